@@ -1,0 +1,12 @@
+/** What a crypto provider implements, and the vocabulary that every Mortise module shares. */
+@SuppressWarnings("module") // The qualified export names modules that are built later.
+module org.mortisetls.api {
+  requires static org.jspecify;
+
+  exports org.mortisetls.api;
+  exports org.mortisetls.api.crypto;
+  exports org.mortisetls.api.error;
+  exports org.mortisetls.api.key;
+  exports org.mortisetls.api.internal to
+      org.mortisetls.core;
+}

@@ -1,0 +1,35 @@
+package org.mortisetls.api.crypto;
+
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/**
+ * One signature scheme. An ECDSA scheme stands for its hash and takes a key on any of the three
+ * NIST curves, as certificates and TLS 1.2 need; the engine ties it to one curve under TLS 1.3.
+ */
+public interface SignatureAlgorithm extends Primitive {
+  /** Signs with one loaded key, from many threads at once. */
+  interface Signer {
+    /** Signs {@code message}, which is not hashed yet. */
+    byte[] sign(byte[] message) throws CryptoException;
+  }
+
+  /** Returns which scheme this is. */
+  SignatureScheme scheme();
+
+  /**
+   * Tells whether {@code signature} is valid. One that does not parse is not.
+   *
+   * @throws CryptoException if the key is invalid, or not of the scheme's kind
+   */
+  boolean verify(PublicKeyInfo key, byte[] message, byte[] signature) throws CryptoException;
+
+  /**
+   * Loads a private key. The caller may wipe {@code key} once this returns.
+   *
+   * @throws CryptoException if the key is invalid, or unfit for the scheme
+   */
+  Signer signer(PrivateKeyInfo key) throws CryptoException;
+}

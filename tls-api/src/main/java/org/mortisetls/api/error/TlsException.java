@@ -1,0 +1,38 @@
+package org.mortisetls.api.error;
+
+import java.io.IOException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A fatal failure of a TLS connection. Its message never holds a secret. */
+public class TlsException extends IOException {
+  private static final long serialVersionUID = 1L;
+
+  private final Reason reason;
+
+  /** Creates a failure that its reason explains in full. */
+  public TlsException(Reason reason) {
+    super(inWords(reason));
+    this.reason = reason;
+  }
+
+  /** Creates a failure whose message is the reason followed by {@code detail}. */
+  public TlsException(Reason reason, String detail) {
+    this(reason, detail, null);
+  }
+
+  /** Creates a failure that another one caused. */
+  public TlsException(Reason reason, String detail, @Nullable Throwable cause) {
+    super(inWords(reason) + ": " + detail, cause);
+    this.reason = reason;
+  }
+
+  /** Returns why the connection failed, and through that the fault and the alert. */
+  public final Reason reason() {
+    return reason;
+  }
+
+  private static String inWords(Reason reason) {
+    return reason.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+}

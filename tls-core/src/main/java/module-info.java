@@ -1,0 +1,5 @@
+/** The TLS engine with its configs, certificate checks, key files and stream adapter. */
+module org.mortisetls.core {
+  requires static org.jspecify;
+  requires transitive org.mortisetls.api;
+}
