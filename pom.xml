@@ -20,6 +20,7 @@
   <modules>
     <module>tls-api</module>
     <module>tls-core</module>
+    <module>conformance/interop</module>
   </modules>
 
   <properties>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>org.mortisetls</groupId>
         <artifactId>fixtures</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
+        <artifactId>interop</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -303,6 +309,35 @@
               <execution>
                 <goals>
                   <goal>check</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the *IT classes, which need outside programs. See docs/testing.md. -->
+    <profile>
+      <id>interop</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.5.4</version>
+            <configuration>
+              <useModulePath>false</useModulePath>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+              <systemPropertyVariables>
+                <mortise.root>${mortise.root}</mortise.root>
+                <mortise.vectors>${mortise.vectors}</mortise.vectors>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
                 </goals>
               </execution>
             </executions>

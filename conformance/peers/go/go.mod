@@ -1,0 +1,3 @@
+module mortisetls.org/conformance/peers/go
+
+go 1.26
