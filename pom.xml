@@ -19,6 +19,8 @@
 
   <modules>
     <module>tls-api</module>
+    <module>provider-jca</module>
+    <module>provider-bc</module>
     <module>tls-core</module>
     <module>conformance/interop</module>
   </modules>

@@ -8,5 +8,16 @@ module org.mortisetls.api {
   exports org.mortisetls.api.error;
   exports org.mortisetls.api.key;
   exports org.mortisetls.api.internal to
+      org.mortisetls.hpke,
+      org.mortisetls.provider.bc,
+      org.mortisetls.provider.jca,
+      org.mortisetls.provider.tink,
       org.mortisetls.core;
+  exports org.mortisetls.api.internal.algorithm to
+      org.mortisetls.hpke,
+      org.mortisetls.provider.bc,
+      org.mortisetls.provider.jca,
+      org.mortisetls.provider.tink;
+
+  uses org.mortisetls.api.crypto.ProviderFactory;
 }

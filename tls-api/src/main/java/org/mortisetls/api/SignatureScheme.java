@@ -1,5 +1,6 @@
 package org.mortisetls.api;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 
@@ -76,6 +77,18 @@ public final class SignatureScheme extends CodePoint {
   /** Returns the schemes named here, most preferred first. */
   public static List<SignatureScheme> standard() {
     return STANDARD;
+  }
+
+  /**
+   * Picks the {@code candidates} that take a kind of key. An ECDSA key's own scheme comes first,
+   * and then the other hashes, which only TLS 1.2 allows.
+   */
+  public static List<SignatureScheme> forKey(KeyAlgorithm key, List<SignatureScheme> candidates) {
+    return candidates.stream()
+        .filter(
+            scheme -> scheme.keyAlgorithm.equals(key) || scheme.fits(key, ProtocolVersion.TLS_1_2))
+        .sorted(Comparator.comparing(scheme -> !scheme.keyAlgorithm.equals(key)))
+        .toList();
   }
 
   /** Returns the kind of key that the scheme takes under TLS 1.3. */

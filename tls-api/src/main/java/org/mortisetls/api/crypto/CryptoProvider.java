@@ -2,6 +2,7 @@ package org.mortisetls.api.crypto;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,11 +14,29 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.api.key.SigningKey;
 
 /**
  * The algorithms that a config may use, in order of preference. Immutable, and possibly partial.
  */
 public final class CryptoProvider {
+  /**
+   * One line of a provider's listing.
+   *
+   * @param kind what sort of algorithm it is, such as {@code group}
+   * @param algorithm the algorithm's name
+   * @param library the library that really computes it
+   */
+  public record Offer(String kind, String algorithm, String library) {
+    @Override
+    public String toString() {
+      return kind + " " + algorithm + ": " + library;
+    }
+  }
+
   private final String name;
   private final Map<HashAlgorithm, HashFunction> hashes;
   private final Map<AeadAlgorithm, Aead> aeads;
@@ -37,6 +56,30 @@ public final class CryptoProvider {
         definedSuites.stream()
             .filter(suite -> aeads.containsKey(suite.aead()) && hashes.containsKey(suite.hash()))
             .toList();
+  }
+
+  /**
+   * Finds the provider that the system property {@code mortise.provider} names, or else the one of
+   * highest priority: bc, then tink, then jca. Each is built once.
+   *
+   * @throws ConfigException if there is none
+   */
+  public static CryptoProvider find() {
+    return Discovery.preferred();
+  }
+
+  /**
+   * Finds the provider called {@code name}.
+   *
+   * @throws ConfigException if there is none
+   */
+  public static CryptoProvider find(String name) {
+    return Discovery.named(name);
+  }
+
+  /** Finds every provider, highest priority first. */
+  public static List<CryptoProvider> findAll() {
+    return Discovery.all();
   }
 
   /** Starts an empty provider. */
@@ -82,6 +125,56 @@ public final class CryptoProvider {
   /** Looks up a signature scheme. */
   public Optional<SignatureAlgorithm> signature(SignatureScheme scheme) {
     return Optional.ofNullable(signatures.get(scheme));
+  }
+
+  /**
+   * Loads a private key for every offered scheme that it fits. The caller may wipe {@code key} once
+   * this returns.
+   *
+   * @throws CryptoException if the key is invalid, or fits no scheme
+   */
+  public SigningKey signingKey(PrivateKeyInfo key) throws CryptoException {
+    return LoadedSigningKey.load(key, this);
+  }
+
+  /** Lists every algorithm, with the library that computes it. */
+  public List<Offer> offers() {
+    List<Offer> offers = new ArrayList<>();
+    list("hash", hashes, offers);
+    list("cipher", aeads, offers);
+    list("group", keyExchanges, offers);
+    list("signature", signatures, offers);
+    return List.copyOf(offers);
+  }
+
+  private static void list(String kind, Map<?, ? extends Primitive> table, List<Offer> offers) {
+    table.forEach((id, found) -> offers.add(new Offer(kind, id.toString(), found.library())));
+  }
+
+  /** Returns the part of this provider that is of one kind, such as {@code Aead.class}. */
+  public CryptoProvider only(Class<? extends Primitive> kind) {
+    return builder(name).addAll(this, kind).build();
+  }
+
+  /**
+   * Returns this provider, completed by whatever else {@code rest} offers. Groups and schemes of a
+   * provider's own come first in the result, and the standard ones follow in their standard order.
+   */
+  public CryptoProvider over(CryptoProvider rest) {
+    Builder both =
+        builder(name + "+" + rest.name).addAll(rest, Primitive.class).addAll(this, Primitive.class);
+    moveToEnd(both.keyExchanges, NamedGroup.standard());
+    moveToEnd(both.signatures, SignatureScheme.standard());
+    return both.build();
+  }
+
+  private static <K, V> void moveToEnd(Map<K, V> table, List<K> ids) {
+    for (K id : ids) {
+      V found = table.remove(id);
+      if (found != null) {
+        table.put(id, found);
+      }
+    }
   }
 
   @Override
@@ -130,6 +223,24 @@ public final class CryptoProvider {
     public Builder add(CipherSuite suite) {
       suites.add(suite);
       return this;
+    }
+
+    private Builder addAll(CryptoProvider source, Class<? extends Primitive> kind) {
+      copy(source.hashes, hashes, kind);
+      copy(source.aeads, aeads, kind);
+      copy(source.keyExchanges, keyExchanges, kind);
+      copy(source.signatures, signatures, kind);
+      suites.addAll(source.definedSuites);
+      return this;
+    }
+
+    private static <K, V> void copy(Map<K, V> from, Map<K, V> to, Class<?> kind) {
+      from.forEach(
+          (id, primitive) -> {
+            if (kind.isInstance(primitive)) {
+              to.put(id, primitive);
+            }
+          });
     }
 
     /** Returns the provider. */

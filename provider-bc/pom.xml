@@ -1,0 +1,28 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.mortisetls</groupId>
+    <artifactId>mortise-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>provider-bc</artifactId>
+  <description>The default crypto provider, on Bouncy Castle's lightweight API.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-jca</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,63 @@
+package org.mortisetls.provider.bc.internal;
+
+import java.math.BigInteger;
+import java.security.SecureRandom;
+import org.bouncycastle.crypto.agreement.ECDHRawAgreement;
+import org.bouncycastle.crypto.params.ECDomainParameters;
+import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
+import org.bouncycastle.math.ec.FixedPointCombMultiplier;
+import org.bouncycastle.util.BigIntegers;
+import org.mortisetls.api.crypto.DiffieHellman;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.key.Secret;
+
+/** ECDH on a NIST curve. */
+record BcEcdh(Curve curve) implements DiffieHellman {
+  @Override
+  public String library() {
+    return BcFactory.LIBRARY;
+  }
+
+  @Override
+  public Key generate(SecureRandom random) {
+    ECDomainParameters domain = NistKeys.domain(curve);
+    BigInteger scalar;
+    do {
+      scalar = BigIntegers.createRandomBigInteger(curve.bits(), random);
+    } while (scalar.signum() == 0 || scalar.compareTo(domain.getN()) >= 0);
+    return new Pair(new ECPrivateKeyParameters(scalar, domain));
+  }
+
+  @Override
+  public Key load(Secret privateKey) throws CryptoException {
+    return new Pair(NistKeys.privateKey(curve, privateKey));
+  }
+
+  private final class Pair implements Key {
+    private final ECPrivateKeyParameters key;
+    private final byte[] publicKey;
+
+    Pair(ECPrivateKeyParameters key) {
+      this.key = key;
+      publicKey =
+          new FixedPointCombMultiplier()
+              .multiply(key.getParameters().getG(), key.getD())
+              .getEncoded(false);
+    }
+
+    @Override
+    public byte[] publicKey() {
+      return publicKey.clone();
+    }
+
+    @Override
+    public Secret agree(byte[] peerKey) throws CryptoException {
+      ECDHRawAgreement agreement = new ECDHRawAgreement();
+      agreement.init(key);
+      byte[] secret = new byte[curve.scalarLength()];
+      agreement.calculateAgreement(NistKeys.publicKey(curve, peerKey), secret, 0);
+      return Secret.wrap(secret);
+    }
+  }
+}

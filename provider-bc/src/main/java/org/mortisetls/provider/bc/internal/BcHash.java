@@ -1,0 +1,69 @@
+package org.mortisetls.provider.bc.internal;
+
+import org.bouncycastle.crypto.ExtendedDigest;
+import org.bouncycastle.crypto.digests.SHA256Digest;
+import org.bouncycastle.crypto.digests.SHA384Digest;
+import org.bouncycastle.crypto.digests.SHA512Digest;
+import org.bouncycastle.crypto.macs.HMac;
+import org.bouncycastle.crypto.params.KeyParameter;
+import org.bouncycastle.util.Memoable;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.key.Secret;
+
+/** SHA-2 and its HMAC. */
+record BcHash(HashAlgorithm algorithm) implements HashFunction {
+  @Override
+  public String library() {
+    return BcFactory.LIBRARY;
+  }
+
+  @Override
+  public Digest start() {
+    return new Running(Running.engine(algorithm));
+  }
+
+  @Override
+  public byte[] hmac(Secret key, byte[]... parts) {
+    return Running.hmac(algorithm, key, parts);
+  }
+
+  /** Apart from the record, so that listing a hash loads none of Bouncy Castle. */
+  record Running(ExtendedDigest state) implements Digest {
+    static ExtendedDigest engine(HashAlgorithm algorithm) {
+      if (algorithm.equals(HashAlgorithm.SHA_256)) {
+        return new SHA256Digest();
+      }
+      return algorithm.equals(HashAlgorithm.SHA_384) ? new SHA384Digest() : new SHA512Digest();
+    }
+
+    static byte[] hmac(HashAlgorithm algorithm, Secret key, byte[]... parts) {
+      HMac mac = new HMac(engine(algorithm));
+      mac.init(new KeyParameter(key.exposeSecret()));
+      for (byte[] part : parts) {
+        mac.update(part, 0, part.length);
+      }
+      byte[] tag = new byte[algorithm.length()];
+      mac.doFinal(tag, 0);
+      return tag;
+    }
+
+    @Override
+    public void update(byte[] input) {
+      state.update(input, 0, input.length);
+    }
+
+    @Override
+    public byte[] current() {
+      byte[] digest = new byte[state.getDigestSize()];
+      fork().state.doFinal(digest, 0);
+      return digest;
+    }
+
+    @Override
+    public Running fork() {
+      return new Running((ExtendedDigest) ((Memoable) state).copy());
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The adapters to Bouncy Castle. */
+@NullMarked
+package org.mortisetls.provider.bc.internal;
+
+import org.jspecify.annotations.NullMarked;

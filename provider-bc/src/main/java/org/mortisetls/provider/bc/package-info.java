@@ -1,0 +1,5 @@
+/** Mortise's algorithms from Bouncy Castle. */
+@NullMarked
+package org.mortisetls.provider.bc;
+
+import org.jspecify.annotations.NullMarked;

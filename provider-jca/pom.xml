@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>org.mortisetls</groupId>
+    <artifactId>mortise-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>provider-jca</artifactId>
+  <description>A crypto provider over any list of JCA providers.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,100 @@
+package org.mortisetls.provider.jca.internal;
+
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.Provider;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.key.Secret;
+
+/** A hash and its HMAC. Cloning a prototype is far cheaper than asking the JCA for an instance. */
+final class JcaHash implements HashFunction {
+  private final HashAlgorithm algorithm;
+  private final Provider provider;
+  private final MessageDigest emptyDigest;
+  private final Mac unkeyedMac;
+  private final boolean macIsCloneable;
+
+  JcaHash(HashAlgorithm algorithm, Provider provider) throws GeneralSecurityException {
+    this.algorithm = algorithm;
+    this.provider = provider;
+    unkeyedMac = Mac.getInstance("Hmac" + algorithm.name().replace("-", ""), provider);
+    macIsCloneable = isCloneable(unkeyedMac);
+    // The JDK keeps its digests in one provider and its HMACs in another.
+    emptyDigest =
+        copy(
+            provider.getName().equals("SunJCE")
+                ? MessageDigest.getInstance(algorithm.name(), "SUN")
+                : MessageDigest.getInstance(algorithm.name(), provider));
+  }
+
+  @Override
+  public HashAlgorithm algorithm() {
+    return algorithm;
+  }
+
+  @Override
+  public String library() {
+    return ProviderList.library(provider);
+  }
+
+  @Override
+  public Digest start() {
+    return new Running(copy(emptyDigest));
+  }
+
+  @Override
+  public byte[] hmac(Secret key, byte[]... parts) {
+    try {
+      Mac mac =
+          macIsCloneable
+              ? (Mac) unkeyedMac.clone()
+              : Mac.getInstance(unkeyedMac.getAlgorithm(), provider);
+      // The JCA refuses an empty key. HMAC pads keys with zeros, so one zero byte is the same key.
+      byte[] keyBytes = key.length() == 0 ? new byte[1] : key.exposeSecret();
+      mac.init(new SecretKeySpec(keyBytes, mac.getAlgorithm()));
+      for (byte[] part : parts) {
+        mac.update(part);
+      }
+      return mac.doFinal();
+    } catch (GeneralSecurityException | CloneNotSupportedException e) {
+      throw ProviderList.broken(provider, e);
+    }
+  }
+
+  private static boolean isCloneable(Mac mac) {
+    try {
+      return mac.clone() instanceof Mac;
+    } catch (CloneNotSupportedException e) {
+      return false;
+    }
+  }
+
+  private static MessageDigest copy(MessageDigest digest) {
+    try {
+      return (MessageDigest) digest.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new UnsupportedOperationException("a transcript hash must be cloneable", e);
+    }
+  }
+
+  private record Running(MessageDigest digest) implements Digest {
+    @Override
+    public void update(byte[] input) {
+      digest.update(input);
+    }
+
+    @Override
+    public byte[] current() {
+      return copy(digest).digest();
+    }
+
+    @Override
+    public Digest fork() {
+      return new Running(copy(digest));
+    }
+  }
+}

@@ -1,0 +1,54 @@
+package org.mortisetls.provider.jca.internal;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.security.GeneralSecurityException;
+import java.security.Provider;
+import java.util.Arrays;
+import javax.crypto.Cipher;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.ChaCha20ParameterSpec;
+import org.mortisetls.api.crypto.HeaderMask;
+
+/** QUIC header protection. */
+final class JcaHeaderMasks {
+  private static final int SAMPLE_LENGTH = 16;
+  private static final int MASK_LENGTH = 5;
+
+  private JcaHeaderMasks() {}
+
+  /** RFC 9001 section 5.4.3. */
+  @SuppressWarnings("InsecureCryptoUsage") // The RFC calls for one raw block.
+  static HeaderMask aes(SecretKey key, Provider provider) throws GeneralSecurityException {
+    Cipher block = Cipher.getInstance("AES/ECB/NoPadding", provider);
+    block.init(Cipher.ENCRYPT_MODE, key);
+    return sample -> {
+      try {
+        return Arrays.copyOf(block.doFinal(sample, 0, SAMPLE_LENGTH), MASK_LENGTH);
+      } catch (GeneralSecurityException e) {
+        throw ProviderList.broken(provider, e);
+      }
+    };
+  }
+
+  static HeaderMask chaCha20(SecretKey key, Provider provider) throws GeneralSecurityException {
+    chaCha20Mask(key, provider, new byte[SAMPLE_LENGTH]); // Not every ChaCha20 takes a counter.
+    return sample -> {
+      try {
+        return chaCha20Mask(key, provider, sample);
+      } catch (GeneralSecurityException e) {
+        throw ProviderList.broken(provider, e);
+      }
+    };
+  }
+
+  /** RFC 9001 section 5.4.4. The JDK refuses one cipher the same nonce twice, so each is new. */
+  private static byte[] chaCha20Mask(SecretKey key, Provider provider, byte[] sample)
+      throws GeneralSecurityException {
+    int counter = ByteBuffer.wrap(sample).order(ByteOrder.LITTLE_ENDIAN).getInt();
+    byte[] nonce = Arrays.copyOfRange(sample, Integer.BYTES, SAMPLE_LENGTH);
+    Cipher stream = Cipher.getInstance("ChaCha20", provider);
+    stream.init(Cipher.ENCRYPT_MODE, key, new ChaCha20ParameterSpec(nonce, counter));
+    return stream.doFinal(new byte[MASK_LENGTH]);
+  }
+}

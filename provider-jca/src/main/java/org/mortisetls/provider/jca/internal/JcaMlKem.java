@@ -1,0 +1,106 @@
+package org.mortisetls.provider.jca.internal;
+
+import java.security.GeneralSecurityException;
+import java.security.InvalidAlgorithmParameterException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.Provider;
+import java.security.PublicKey;
+import java.security.SecureRandom;
+import java.security.spec.NamedParameterSpec;
+import java.util.Arrays;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.crypto.Encapsulation;
+import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.crypto.KeyShare;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.algorithm.MlKem;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.api.key.Secret;
+
+/** ML-KEM as a key exchange. */
+final class JcaMlKem implements KeyExchange {
+  private final MlKem parameters;
+  private final Provider provider;
+  private final JcaKeys keys;
+  private final KemApi kem;
+  private final boolean takesRandom;
+
+  JcaMlKem(MlKem parameters, Provider provider) throws GeneralSecurityException {
+    this.parameters = parameters;
+    this.provider = provider;
+    keys = new JcaKeys(parameters.toString(), provider);
+    kem = new KemApi(parameters.toString(), provider);
+    takesRandom = takesRandom(KeyPairGenerator.getInstance(parameters.toString(), provider));
+  }
+
+  /** Native providers draw their own randomness, and some refuse to be given any. */
+  private boolean takesRandom(KeyPairGenerator generator) {
+    try {
+      generator.initialize(new NamedParameterSpec(parameters.toString()));
+      return true;
+    } catch (InvalidAlgorithmParameterException | UnsupportedOperationException e) {
+      return false;
+    }
+  }
+
+  @Override
+  public NamedGroup group() {
+    return parameters.group();
+  }
+
+  @Override
+  public String library() {
+    return ProviderList.library(provider);
+  }
+
+  @Override
+  public KeyShare offer(SecureRandom random) {
+    try {
+      var generator = KeyPairGenerator.getInstance(parameters.toString(), provider);
+      if (takesRandom) {
+        generator.initialize(new NamedParameterSpec(parameters.toString()), random);
+      }
+      return new Share(generator.generateKeyPair());
+    } catch (GeneralSecurityException e) {
+      throw ProviderList.broken(provider, e);
+    }
+  }
+
+  @Override
+  public Encapsulation answer(byte[] peerShare, SecureRandom random) throws CryptoException {
+    parameters.checkPublicKey(peerShare);
+    PublicKey key =
+        keys.publicKey(PublicKeyInfo.of(parameters.keyAlgorithm(), peerShare).encoded());
+    try {
+      return kem.encapsulate(key, random);
+    } catch (GeneralSecurityException e) {
+      throw ProviderList.broken(provider, e);
+    }
+  }
+
+  private final class Share implements KeyShare {
+    private final KeyPair pair;
+
+    Share(KeyPair pair) {
+      this.pair = pair;
+    }
+
+    @Override
+    public byte[] publicShare() {
+      byte[] encoded = pair.getPublic().getEncoded();
+      return Arrays.copyOfRange(
+          encoded, encoded.length - parameters.publicKeyLength(), encoded.length);
+    }
+
+    @Override
+    public Secret complete(byte[] peerShare) throws CryptoException {
+      parameters.checkCiphertext(peerShare);
+      try {
+        return kem.decapsulate(pair.getPrivate(), peerShare);
+      } catch (GeneralSecurityException e) {
+        throw ProviderList.broken(provider, e);
+      }
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package org.mortisetls.provider.jca.internal;
+
+import java.security.GeneralSecurityException;
+import java.security.InvalidKeyException;
+import java.security.PrivateKey;
+import java.security.Provider;
+import java.security.ProviderException;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.SignatureException;
+import java.security.spec.MGF1ParameterSpec;
+import java.security.spec.PSSParameterSpec;
+import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.internal.algorithm.RsaKeys;
+import org.mortisetls.api.internal.algorithm.SchemeRecipe;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/** One provider's {@link Signature} for one scheme. */
+final class SignatureEngines {
+  private final SchemeRecipe recipe;
+  private final Provider provider;
+  private final String name;
+
+  SignatureEngines(SchemeRecipe recipe, Provider provider) throws GeneralSecurityException {
+    this.recipe = recipe;
+    this.provider = provider;
+    name =
+        switch (recipe.family()) {
+          case ECDSA -> recipe.hash().name().replace("-", "") + "withECDSA";
+          case RSA_PKCS1 -> recipe.hash().name().replace("-", "") + "withRSA";
+          case RSA_PSS -> "RSASSA-PSS";
+          case ED25519 -> "Ed25519";
+          case ML_DSA -> recipe.scheme().keyAlgorithm().toString();
+        };
+    create();
+  }
+
+  /** Signs with a key that cannot be looked into, once the provider has accepted it. */
+  SignatureAlgorithm.Signer opaqueSigner(PrivateKey key, PublicKeyInfo publicKey)
+      throws GeneralSecurityException {
+    switch (recipe.family()) {
+      case RSA_PSS, RSA_PKCS1 -> RsaKeys.readPublic(publicKey, recipe);
+      case ECDSA -> Curve.of(publicKey.algorithm());
+      case ED25519, ML_DSA -> recipe.checkKind(publicKey.algorithm());
+    }
+    create().initSign(key);
+    return message -> sign(key, message);
+  }
+
+  byte[] sign(PrivateKey key, byte[] message) throws CryptoException {
+    Signature engine = engine();
+    try {
+      engine.initSign(key);
+      engine.update(message);
+      return engine.sign();
+    } catch (InvalidKeyException | SignatureException | ProviderException e) {
+      throw new CryptoException(provider.getName() + " could not sign with " + recipe.scheme(), e);
+    }
+  }
+
+  boolean verify(PublicKey key, byte[] message, byte[] signature) throws CryptoException {
+    Signature engine = engine();
+    try {
+      engine.initVerify(key);
+      engine.update(message);
+      return engine.verify(signature);
+    } catch (InvalidKeyException e) {
+      throw new CryptoException("the public key is invalid for " + recipe.scheme(), e);
+    } catch (SignatureException malformed) {
+      return false;
+    }
+  }
+
+  private Signature engine() {
+    try {
+      return create();
+    } catch (GeneralSecurityException e) {
+      throw ProviderList.broken(provider, e);
+    }
+  }
+
+  private Signature create() throws GeneralSecurityException {
+    Signature engine = Signature.getInstance(name, provider);
+    if (recipe.family() == SchemeRecipe.Family.RSA_PSS) {
+      // RFC 8446 section 4.2.3: the mask uses the same hash, and the salt is as long as a digest.
+      String hash = recipe.hash().name();
+      engine.setParameter(
+          new PSSParameterSpec(
+              hash,
+              "MGF1",
+              new MGF1ParameterSpec(hash),
+              recipe.hash().length(),
+              PSSParameterSpec.TRAILER_FIELD_BC));
+    }
+    return engine;
+  }
+}

@@ -1,0 +1,118 @@
+package org.mortisetls.api.crypto;
+
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.key.Secret;
+
+/** Two key exchanges run side by side. Their shares are concatenated, and so are their secrets. */
+public final class HybridKeyExchange implements KeyExchange {
+  /**
+   * One half of a hybrid.
+   *
+   * @param exchange what computes it
+   * @param offerLength the size in bytes of the share that is sent first
+   * @param answerLength the size in bytes of the share that answers it
+   */
+  public record Part(KeyExchange exchange, int offerLength, int answerLength) {}
+
+  private final NamedGroup group;
+  private final Part first;
+  private final Part second;
+
+  /** Joins two parts, in the order that they have on the wire and in the secret. */
+  public HybridKeyExchange(NamedGroup group, Part first, Part second) {
+    this.group = group;
+    this.first = first;
+    this.second = second;
+  }
+
+  @Override
+  public NamedGroup group() {
+    return group;
+  }
+
+  @Override
+  public String library() {
+    return Stream.of(first, second)
+        .map(part -> part.exchange.library())
+        .distinct()
+        .collect(Collectors.joining(" and "));
+  }
+
+  @Override
+  public KeyShare offer(SecureRandom random) {
+    return new Share(first.exchange.offer(random), second.exchange.offer(random));
+  }
+
+  @Override
+  public Encapsulation answer(byte[] peerShare, SecureRandom random) throws CryptoException {
+    byte[][] shares = split(peerShare, first.offerLength, second.offerLength);
+    Encapsulation head = first.exchange.answer(shares[0], random);
+    try {
+      Encapsulation tail = second.exchange.answer(shares[1], random);
+      return new Encapsulation(
+          Bytes.concat(head.ciphertext(), tail.ciphertext()), join(head.secret(), tail.secret()));
+    } finally {
+      head.secret().wipe();
+    }
+  }
+
+  private byte[][] split(byte[] share, int headLength, int tailLength) throws CryptoException {
+    Bytes.requireLength(share, headLength + tailLength, group, "share");
+    return new byte[][] {
+      Arrays.copyOf(share, headLength), Arrays.copyOfRange(share, headLength, share.length)
+    };
+  }
+
+  private static Secret join(Secret head, Secret consumedTail) {
+    Secret joined = Secret.wrap(Bytes.concat(head.exposeSecret(), consumedTail.exposeSecret()));
+    consumedTail.wipe();
+    return joined;
+  }
+
+  private final class Share implements KeyShare {
+    private final KeyShare head;
+    private final KeyShare tail;
+
+    Share(KeyShare head, KeyShare tail) {
+      this.head = head;
+      this.tail = tail;
+    }
+
+    @Override
+    public byte[] publicShare() {
+      return Bytes.concat(head.publicShare(), tail.publicShare());
+    }
+
+    @Override
+    public Secret complete(byte[] peerShare) throws CryptoException {
+      byte[][] shares = split(peerShare, first.answerLength, second.answerLength);
+      Secret headSecret = head.complete(shares[0]);
+      try {
+        return join(headSecret, tail.complete(shares[1]));
+      } finally {
+        headSecret.wipe();
+      }
+    }
+
+    @Override
+    public Optional<KeyShare> component(NamedGroup wanted) {
+      if (wanted.equals(first.exchange.group())) {
+        return Optional.of(head);
+      }
+      return wanted.equals(second.exchange.group()) ? Optional.of(tail) : Optional.empty();
+    }
+
+    @Override
+    public void wipe() {
+      head.wipe();
+      tail.wipe();
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package org.mortisetls.api.crypto;
+
+/**
+ * The service through which {@link CryptoProvider#find()} discovers a provider. Declare it with
+ * {@code provides} for the module path, and in {@code META-INF/services} for the class path.
+ */
+public interface ProviderFactory {
+  /** Returns the name that chooses this provider, such as {@code bc}. */
+  String name();
+
+  /** Ranks this provider when none is named. The highest wins: bc has 300, tink 200, jca 100. */
+  default int priority() {
+    return 0;
+  }
+
+  /** Builds the provider. Discovery calls this when the provider is first wanted. */
+  CryptoProvider create();
+}

@@ -1,0 +1,130 @@
+package org.mortisetls.api.internal.algorithm;
+
+import java.math.BigInteger;
+import java.security.spec.RSAPrivateCrtKeySpec;
+import java.security.spec.RSAPublicKeySpec;
+import java.util.Map;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.DerReader;
+import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/** Reads RSA keys (RFC 8017 appendix A.1), and judges whether they can serve a scheme. */
+public final class RsaKeys {
+  // These bound the work that a peer's key can cause.
+  private static final int LONGEST_MODULUS = 16384;
+  private static final int LONGEST_EXPONENT = 64;
+
+  private static final String MGF1 = "1.2.840.113549.1.1.8";
+  private static final Map<HashAlgorithm, String> HASH_OIDS =
+      Map.of(
+          HashAlgorithm.SHA_256, "2.16.840.1.101.3.4.2.1",
+          HashAlgorithm.SHA_384, "2.16.840.1.101.3.4.2.2",
+          HashAlgorithm.SHA_512, "2.16.840.1.101.3.4.2.3");
+
+  /** Eleven bytes of padding and nineteen of DigestInfo (RFC 8017 section 9.2). */
+  private static final int PKCS1_OVERHEAD = 30;
+
+  private RsaKeys() {}
+
+  public static RSAPublicKeySpec readPublic(PublicKeyInfo key, SchemeRecipe recipe)
+      throws CryptoException {
+    checkRestriction(DerReader.only(DerTag.SEQUENCE, key.encoded()), recipe);
+    DerReader numbers = DerReader.only(DerTag.SEQUENCE, key.keyBytes());
+    var spec = new RSAPublicKeySpec(numbers.integer(), numbers.integer());
+    numbers.end();
+    checkNumbers(spec.getModulus(), spec.getPublicExponent(), recipe);
+    return spec;
+  }
+
+  public static RSAPrivateCrtKeySpec readPrivate(PrivateKeyInfo key, SchemeRecipe recipe)
+      throws CryptoException {
+    DerReader info = DerReader.only(DerTag.SEQUENCE, key.encoded().exposeSecret());
+    info.skip();
+    checkRestriction(info, recipe);
+    DerReader numbers = DerReader.only(DerTag.SEQUENCE, key.keyBytes().exposeSecret());
+    if (numbers.integer().signum() != 0) {
+      throw new CryptoException("RSA keys with more than two primes are not supported");
+    }
+    var spec =
+        new RSAPrivateCrtKeySpec(
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer(),
+            numbers.integer());
+    numbers.end();
+    checkNumbers(spec.getModulus(), spec.getPublicExponent(), recipe);
+    if (!isConsistent(spec)) {
+      throw new CryptoException("the numbers of the RSA private key do not belong together");
+    }
+    return spec;
+  }
+
+  private static boolean isConsistent(RSAPrivateCrtKeySpec key) {
+    BigInteger p = key.getPrimeP();
+    BigInteger q = key.getPrimeQ();
+    BigInteger e = key.getPublicExponent();
+    return p.multiply(q).equals(key.getModulus())
+        && areInverses(e, key.getPrimeExponentP(), p.subtract(BigInteger.ONE))
+        && areInverses(e, key.getPrimeExponentQ(), q.subtract(BigInteger.ONE))
+        && areInverses(q, key.getCrtCoefficient(), p);
+  }
+
+  private static boolean areInverses(BigInteger left, BigInteger right, BigInteger modulus) {
+    return modulus.signum() > 0 && left.multiply(right).mod(modulus).equals(BigInteger.ONE);
+  }
+
+  private static void checkNumbers(BigInteger modulus, BigInteger exponent, SchemeRecipe recipe)
+      throws CryptoException {
+    int bits = modulus.bitLength();
+    if (modulus.signum() <= 0 || !modulus.testBit(0) || bits > LONGEST_MODULUS) {
+      throw new CryptoException("the RSA modulus is even, negative or over 16384 bits long");
+    }
+    if (exponent.compareTo(BigInteger.TWO) <= 0
+        || !exponent.testBit(0)
+        || exponent.bitLength() > LONGEST_EXPONENT) {
+      throw new CryptoException("the RSA exponent is even, below 3 or over 64 bits long");
+    }
+    int digest = recipe.hash().length();
+    boolean fits =
+        recipe.family() == SchemeRecipe.Family.RSA_PSS
+            ? (bits + 6) / 8 >= 2 * digest + 2 // RFC 8017 section 9.1.1
+            : (bits + 7) / 8 >= digest + PKCS1_OVERHEAD;
+    if (!fits) {
+      throw new CryptoException("a " + bits + "-bit RSA key is too small for " + recipe.scheme());
+    }
+  }
+
+  /** An RSASSA-PSS key may be tied to one hash and a least salt length (RFC 4055 section 3.3). */
+  private static void checkRestriction(DerReader key, SchemeRecipe recipe) throws CryptoException {
+    DerReader identifier = key.enter(DerTag.SEQUENCE);
+    identifier.skip();
+    if (identifier.nextIs(DerTag.SEQUENCE)
+        && !permits(identifier.enter(DerTag.SEQUENCE), recipe.hash())) {
+      throw new CryptoException("the parameters of the RSA key forbid " + recipe.scheme());
+    }
+  }
+
+  private static boolean permits(DerReader parameters, HashAlgorithm hash) throws CryptoException {
+    String oid = HASH_OIDS.get(hash);
+    // An absent hash or mask means SHA-1.
+    if (!parameters.nextIs(DerTag.explicit(0))
+        || !parameters.enter(DerTag.explicit(0)).enter(DerTag.SEQUENCE).oid().equals(oid)
+        || !parameters.nextIs(DerTag.explicit(1))) {
+      return false;
+    }
+    DerReader mask = parameters.enter(DerTag.explicit(1)).enter(DerTag.SEQUENCE);
+    if (!mask.oid().equals(MGF1) || !mask.enter(DerTag.SEQUENCE).oid().equals(oid)) {
+      return false;
+    }
+    BigInteger saltLength = BigInteger.valueOf(hash.length());
+    return !parameters.nextIs(DerTag.explicit(2))
+        || parameters.enter(DerTag.explicit(2)).integer().compareTo(saltLength) <= 0;
+  }
+}

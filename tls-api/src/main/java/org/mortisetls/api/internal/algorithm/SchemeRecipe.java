@@ -1,0 +1,59 @@
+package org.mortisetls.api.internal.algorithm;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.CryptoException;
+
+/** How a standard signature scheme is computed, and which keys it takes. */
+public record SchemeRecipe(SignatureScheme scheme, Family family, @Nullable HashAlgorithm prehash) {
+  public enum Family {
+    ECDSA,
+    ED25519,
+    RSA_PSS,
+    RSA_PKCS1,
+    ML_DSA
+  }
+
+  public static final int ED25519_KEY_LENGTH = 32;
+  public static final int ML_DSA_SEED_LENGTH = 32;
+
+  /** Returns a recipe for each of {@link SignatureScheme#standard()}, in that order. */
+  public static List<SchemeRecipe> standard() {
+    return SignatureScheme.standard().stream().map(SchemeRecipe::of).toList();
+  }
+
+  /** Reads the recipe off a standard scheme's registered name. */
+  public static SchemeRecipe of(SignatureScheme scheme) {
+    String name = scheme.name().toUpperCase(Locale.ROOT).replace("MLDSA", "ML_DSA");
+    HashAlgorithm prehash = null;
+    for (var hash : List.of(HashAlgorithm.SHA_256, HashAlgorithm.SHA_384, HashAlgorithm.SHA_512)) {
+      if (name.endsWith(hash.name().replace("-", ""))) {
+        prehash = hash;
+      }
+    }
+    for (Family family : Family.values()) {
+      if (name.startsWith(family.name())) {
+        return new SchemeRecipe(scheme, family, prehash);
+      }
+    }
+    throw new IllegalArgumentException(scheme + " is not a standard scheme");
+  }
+
+  /** Returns the hash of an ECDSA or RSA scheme. */
+  public HashAlgorithm hash() {
+    return requireNonNull(prehash);
+  }
+
+  /** Refuses a key of another kind. Any curve passes for an ECDSA scheme. */
+  public void checkKind(KeyAlgorithm key) throws CryptoException {
+    if (!key.oid().equals(scheme.keyAlgorithm().oid())) {
+      throw new CryptoException(scheme + " does not take " + key + " keys");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.mortisetls.api.internal.algorithm;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.DiffieHellman;
+import org.mortisetls.api.crypto.HybridKeyExchange;
+import org.mortisetls.api.crypto.KeyExchange;
+
+/** Builds the standard TLS groups from the curves and the ML-KEM that a library has. */
+public final class StandardGroups {
+  private static final Map<Curve, NamedGroup> CURVE_GROUPS =
+      Map.of(
+          Curve.X25519, NamedGroup.X25519,
+          Curve.P_256, NamedGroup.SECP256R1,
+          Curve.P_384, NamedGroup.SECP384R1,
+          Curve.P_521, NamedGroup.SECP521R1);
+
+  private final Function<Curve, Optional<DiffieHellman>> curves;
+  private final Function<MlKem, Optional<KeyExchange>> kems;
+
+  public StandardGroups(
+      Function<Curve, Optional<DiffieHellman>> curves,
+      Function<MlKem, Optional<KeyExchange>> kems) {
+    this.curves = curves;
+    this.kems = kems;
+  }
+
+  /** Adds each group whose parts are there, in the standard order. */
+  public void addTo(CryptoProvider.Builder provider) {
+    hybrid(NamedGroup.X25519MLKEM768, Curve.X25519, MlKem.ML_KEM_768).ifPresent(provider::add);
+    for (Curve curve : List.of(Curve.X25519, Curve.P_256, Curve.P_384, Curve.P_521)) {
+      plain(curve).ifPresent(provider::add);
+    }
+    hybrid(NamedGroup.SECP256R1MLKEM768, Curve.P_256, MlKem.ML_KEM_768).ifPresent(provider::add);
+    hybrid(NamedGroup.SECP384R1MLKEM1024, Curve.P_384, MlKem.ML_KEM_1024).ifPresent(provider::add);
+  }
+
+  private Optional<KeyExchange> plain(Curve curve) {
+    return curves
+        .apply(curve)
+        .map(found -> found.asKeyExchange(requireNonNull(CURVE_GROUPS.get(curve))));
+  }
+
+  private Optional<KeyExchange> hybrid(NamedGroup group, Curve curve, MlKem kem) {
+    Optional<KeyExchange> postQuantum = kems.apply(kem);
+    Optional<KeyExchange> classical = plain(curve);
+    if (postQuantum.isEmpty() || classical.isEmpty()) {
+      return Optional.empty();
+    }
+    var kemPart =
+        new HybridKeyExchange.Part(
+            postQuantum.get(), kem.publicKeyLength(), kem.ciphertextLength());
+    var curvePart =
+        new HybridKeyExchange.Part(
+            classical.get(), curve.publicKeyLength(), curve.publicKeyLength());
+    // draft-ietf-tls-ecdhe-mlkem: ML-KEM goes before X25519, but after a NIST curve.
+    return Optional.of(
+        curve.isNist()
+            ? new HybridKeyExchange(group, curvePart, kemPart)
+            : new HybridKeyExchange(group, kemPart, curvePart));
+  }
+}
