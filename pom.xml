@@ -19,6 +19,7 @@
 
   <modules>
     <module>tls-api</module>
+    <module>tls-hpke</module>
     <module>provider-jca</module>
     <module>provider-bc</module>
     <module>tls-core</module>

@@ -16,5 +16,9 @@
       <groupId>org.mortisetls</groupId>
       <artifactId>tls-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-hpke</artifactId>
+    </dependency>
   </dependencies>
 </project>

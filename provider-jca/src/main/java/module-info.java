@@ -3,6 +3,7 @@
 module org.mortisetls.provider.jca {
   requires static org.jspecify;
   requires transitive org.mortisetls.api;
+  requires org.mortisetls.hpke;
 
   exports org.mortisetls.provider.jca;
   exports org.mortisetls.provider.jca.internal to

@@ -6,6 +6,7 @@ module org.mortisetls.api {
   exports org.mortisetls.api;
   exports org.mortisetls.api.crypto;
   exports org.mortisetls.api.error;
+  exports org.mortisetls.api.hpke;
   exports org.mortisetls.api.key;
   exports org.mortisetls.api.internal to
       org.mortisetls.hpke,

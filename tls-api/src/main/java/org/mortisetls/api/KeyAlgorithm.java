@@ -27,6 +27,10 @@ public final class KeyAlgorithm {
   public static final KeyAlgorithm ML_KEM_768 = of("ML-KEM-768", "2.16.840.1.101.3.4.4.2");
   public static final KeyAlgorithm ML_KEM_1024 = of("ML-KEM-1024", "2.16.840.1.101.3.4.4.3");
 
+  /** X-Wing, under the identifier of draft-connolly-cfrg-xwing-kem. */
+  public static final KeyAlgorithm MLKEM768_X25519 =
+      of("MLKEM768-X25519", "1.3.6.1.4.1.62253.25722");
+
   private static final List<KeyAlgorithm> STANDARD =
       List.of(
           RSA,
@@ -42,7 +46,8 @@ public final class KeyAlgorithm {
           ML_DSA_87,
           ML_KEM_512,
           ML_KEM_768,
-          ML_KEM_1024);
+          ML_KEM_1024,
+          MLKEM768_X25519);
 
   private final String name;
   private final String oid;

@@ -16,6 +16,8 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.HpkeSuite;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 
@@ -42,6 +44,7 @@ public final class CryptoProvider {
   private final Map<AeadAlgorithm, Aead> aeads;
   private final Map<NamedGroup, KeyExchange> keyExchanges;
   private final Map<SignatureScheme, SignatureAlgorithm> signatures;
+  private final Map<KemId, HpkeKem> hpkeKems;
   private final Set<CipherSuite> definedSuites;
   private final List<CipherSuite> cipherSuites;
 
@@ -51,6 +54,7 @@ public final class CryptoProvider {
     aeads = new LinkedHashMap<>(builder.aeads);
     keyExchanges = new LinkedHashMap<>(builder.keyExchanges);
     signatures = new LinkedHashMap<>(builder.signatures);
+    hpkeKems = new LinkedHashMap<>(builder.hpkeKems);
     definedSuites = new LinkedHashSet<>(builder.suites);
     cipherSuites =
         definedSuites.stream()
@@ -107,6 +111,25 @@ public final class CryptoProvider {
     return List.copyOf(signatures.keySet());
   }
 
+  /** Returns the HPKE suites offered. */
+  public List<HpkeSuite> hpkeSuites() {
+    return hpkeKems.values().stream().flatMap(kem -> kem.suites().stream()).toList();
+  }
+
+  /** Finds the offered HPKE suite that has these three values on the wire. */
+  public Optional<HpkeSuite> hpkeSuite(int kem, int kdf, int aead) {
+    return hpkeKems.values().stream()
+        .filter(offered -> offered.id().code() == kem)
+        .flatMap(offered -> offered.suites().stream())
+        .filter(suite -> suite.kdf().code() == kdf && suite.aead().code() == aead)
+        .findFirst();
+  }
+
+  /** Looks up HPKE on a KEM. */
+  public Optional<HpkeKem> hpke(KemId kem) {
+    return Optional.ofNullable(hpkeKems.get(kem));
+  }
+
   /** Looks up a hash. */
   public Optional<HashFunction> hash(HashAlgorithm algorithm) {
     return Optional.ofNullable(hashes.get(algorithm));
@@ -144,6 +167,7 @@ public final class CryptoProvider {
     list("cipher", aeads, offers);
     list("group", keyExchanges, offers);
     list("signature", signatures, offers);
+    list("hpke", hpkeKems, offers);
     return List.copyOf(offers);
   }
 
@@ -189,6 +213,7 @@ public final class CryptoProvider {
     private final Map<AeadAlgorithm, Aead> aeads = new LinkedHashMap<>();
     private final Map<NamedGroup, KeyExchange> keyExchanges = new LinkedHashMap<>();
     private final Map<SignatureScheme, SignatureAlgorithm> signatures = new LinkedHashMap<>();
+    private final Map<KemId, HpkeKem> hpkeKems = new LinkedHashMap<>();
     private final Set<CipherSuite> suites = new LinkedHashSet<>(CipherSuite.standard());
 
     private Builder(String name) {
@@ -219,6 +244,12 @@ public final class CryptoProvider {
       return this;
     }
 
+    /** Offers HPKE on a KEM. */
+    public Builder add(HpkeKem kem) {
+      hpkeKems.put(kem.id(), kem);
+      return this;
+    }
+
     /** Offers a suite of the provider's own. The standard suites need not be added. */
     public Builder add(CipherSuite suite) {
       suites.add(suite);
@@ -230,6 +261,7 @@ public final class CryptoProvider {
       copy(source.aeads, aeads, kind);
       copy(source.keyExchanges, keyExchanges, kind);
       copy(source.signatures, signatures, kind);
+      copy(source.hpkeKems, hpkeKems, kind);
       suites.addAll(source.definedSuites);
       return this;
     }

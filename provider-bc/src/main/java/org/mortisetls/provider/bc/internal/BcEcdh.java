@@ -1,12 +1,8 @@
 package org.mortisetls.provider.bc.internal;
 
-import java.math.BigInteger;
 import java.security.SecureRandom;
 import org.bouncycastle.crypto.agreement.ECDHRawAgreement;
-import org.bouncycastle.crypto.params.ECDomainParameters;
 import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
-import org.bouncycastle.math.ec.FixedPointCombMultiplier;
-import org.bouncycastle.util.BigIntegers;
 import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
@@ -21,12 +17,7 @@ record BcEcdh(Curve curve) implements DiffieHellman {
 
   @Override
   public Key generate(SecureRandom random) {
-    ECDomainParameters domain = NistKeys.domain(curve);
-    BigInteger scalar;
-    do {
-      scalar = BigIntegers.createRandomBigInteger(curve.bits(), random);
-    } while (scalar.signum() == 0 || scalar.compareTo(domain.getN()) >= 0);
-    return new Pair(new ECPrivateKeyParameters(scalar, domain));
+    return new Pair(NistKeys.generate(curve, random));
   }
 
   @Override
@@ -40,10 +31,7 @@ record BcEcdh(Curve curve) implements DiffieHellman {
 
     Pair(ECPrivateKeyParameters key) {
       this.key = key;
-      publicKey =
-          new FixedPointCombMultiplier()
-              .multiply(key.getParameters().getG(), key.getD())
-              .getEncoded(false);
+      publicKey = NistKeys.publicHalf(key).getQ().getEncoded(false);
     }
 
     @Override

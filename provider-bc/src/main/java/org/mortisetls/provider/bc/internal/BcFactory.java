@@ -8,6 +8,7 @@ import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.ProviderFactory;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
 import org.mortisetls.provider.jca.internal.JcaAlgorithms;
@@ -53,6 +54,9 @@ public final class BcFactory implements ProviderFactory {
         .addTo(builder);
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       builder.add(new BcSignature(recipe));
+    }
+    for (KemId kem : KemId.standard()) {
+      builder.add(new BcHpke(kem));
     }
     return builder;
   }

@@ -1,11 +1,15 @@
 package org.mortisetls.provider.bc.internal;
 
+import java.math.BigInteger;
+import java.security.SecureRandom;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
 import org.bouncycastle.crypto.params.ECDomainParameters;
 import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
 import org.bouncycastle.crypto.params.ECPublicKeyParameters;
+import org.bouncycastle.math.ec.FixedPointCombMultiplier;
+import org.bouncycastle.util.BigIntegers;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.Secret;
@@ -19,10 +23,25 @@ final class NistKeys {
 
   private NistKeys() {}
 
-  static ECDomainParameters domain(Curve curve) {
+  private static ECDomainParameters domain(Curve curve) {
     return DOMAINS.computeIfAbsent(
         curve,
         wanted -> new ECDomainParameters(CustomNamedCurves.getByName(wanted.standardName())));
+  }
+
+  static ECPrivateKeyParameters generate(Curve curve, SecureRandom random) {
+    ECDomainParameters domain = domain(curve);
+    BigInteger scalar;
+    do {
+      scalar = BigIntegers.createRandomBigInteger(curve.bits(), random);
+    } while (scalar.signum() == 0 || scalar.compareTo(domain.getN()) >= 0);
+    return new ECPrivateKeyParameters(scalar, domain);
+  }
+
+  static ECPublicKeyParameters publicHalf(ECPrivateKeyParameters key) {
+    ECDomainParameters domain = key.getParameters();
+    return new ECPublicKeyParameters(
+        new FixedPointCombMultiplier().multiply(domain.getG(), key.getD()), domain);
   }
 
   static ECPublicKeyParameters publicKey(Curve curve, byte[] point) throws CryptoException {

@@ -4,6 +4,7 @@ import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.Security;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,12 +18,16 @@ import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.SignatureAlgorithm;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.MlKem;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
+import org.mortisetls.hpke.provider.DhKem;
+import org.mortisetls.hpke.provider.KeySchedule;
+import org.mortisetls.hpke.provider.LabeledKdf;
 
 /** The algorithms of a list of JCA providers, each taken from the first that has it. */
 public final class JcaAlgorithms {
@@ -42,7 +47,12 @@ public final class JcaAlgorithms {
   public CryptoProvider provider() {
     CryptoProvider.Builder builder = CryptoProvider.builder(NAME);
     addHashesAndCiphers(builder);
-    new StandardGroups(this::diffieHellman, this::mlKem).addTo(builder);
+    Map<Curve, DiffieHellman> curves = new EnumMap<>(Curve.class);
+    for (Curve curve : Curve.values()) {
+      diffieHellman(curve).ifPresent(found -> curves.put(curve, found));
+    }
+    addHpke(builder, curves);
+    new StandardGroups(curve -> Optional.ofNullable(curves.get(curve)), this::mlKem).addTo(builder);
     addSignatures(builder);
     return builder.build();
   }
@@ -60,7 +70,18 @@ public final class JcaAlgorithms {
     }
   }
 
-  public void addSignatures(CryptoProvider.Builder builder) {
+  private static void addHpke(CryptoProvider.Builder builder, Map<Curve, DiffieHellman> curves) {
+    CryptoProvider symmetric = builder.build();
+    KeySchedule schedule = KeySchedule.over(symmetric);
+    curves.forEach(
+        (curve, diffieHellman) -> {
+          KemId id = KemId.forKey(curve.keyAlgorithm()).orElseThrow();
+          LabeledKdf.find(DhKem.kdfOf(id), symmetric)
+              .ifPresent(kdf -> builder.add(schedule.hpke(new DhKem(id, diffieHellman, kdf))));
+        });
+  }
+
+  private void addSignatures(CryptoProvider.Builder builder) {
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       providers.first(provider -> new JcaSignature(recipe, provider)).ifPresent(builder::add);
     }

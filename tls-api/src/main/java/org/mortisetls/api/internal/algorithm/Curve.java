@@ -3,6 +3,7 @@ package org.mortisetls.api.internal.algorithm;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.Optional;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.Bytes;
@@ -33,12 +34,14 @@ public enum Curve {
   }
 
   public static Curve of(KeyAlgorithm algorithm) throws CryptoException {
-    for (Curve curve : values()) {
-      if (curve.keyAlgorithm.equals(algorithm)) {
-        return curve;
-      }
-    }
-    throw new CryptoException(algorithm + " is not a supported curve");
+    return find(algorithm)
+        .orElseThrow(() -> new CryptoException(algorithm + " is not a supported curve"));
+  }
+
+  public static Optional<Curve> find(KeyAlgorithm algorithm) {
+    return Arrays.stream(values())
+        .filter(curve -> curve.keyAlgorithm.equals(algorithm))
+        .findFirst();
   }
 
   public KeyAlgorithm keyAlgorithm() {

@@ -1,5 +1,7 @@
 package org.mortisetls.api.internal.algorithm;
 
+import java.util.Arrays;
+import java.util.Optional;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.CryptoException;
@@ -27,6 +29,10 @@ public enum MlKem {
     this.group = NamedGroup.of(groupCode, name().replace("_", ""));
     this.publicKeyLength = publicKeyLength;
     this.ciphertextLength = ciphertextLength;
+  }
+
+  public static Optional<MlKem> find(KeyAlgorithm algorithm) {
+    return Arrays.stream(values()).filter(kem -> kem.keyAlgorithm.equals(algorithm)).findFirst();
   }
 
   public KeyAlgorithm keyAlgorithm() {

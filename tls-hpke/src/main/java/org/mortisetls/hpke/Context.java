@@ -1,0 +1,56 @@
+package org.mortisetls.hpke;
+
+import org.mortisetls.api.hpke.HpkeContext;
+import org.mortisetls.api.hpke.HpkeSuite;
+import org.mortisetls.api.key.Secret;
+
+/** What a {@link Sender} and a {@link Receiver} have in common. Threads may share one. */
+public abstract sealed class Context permits Sender, Receiver {
+  private final HpkeSuite suite;
+  private final HpkeContext state;
+  private boolean wiped;
+
+  Context(HpkeSuite suite, HpkeContext state) {
+    this.suite = suite;
+    this.state = state;
+  }
+
+  /** Returns the suite. */
+  public final HpkeSuite suite() {
+    return suite;
+  }
+
+  /**
+   * Derives a secret that the other side can derive too (RFC 9180 section 5.3).
+   *
+   * @param length up to 255 times the length of the KDF's digest
+   */
+  public final synchronized Secret export(byte[] exporterContext, int length) {
+    checkLive();
+    int longest = 255 * suite.kdf().hash().length();
+    if (length < 0 || length > longest) {
+      throw new IllegalArgumentException(
+          suite.kdf() + " exports 0 to " + longest + " bytes, not " + length);
+    }
+    return length == 0 ? Secret.wrap(new byte[0]) : state.export(exporterContext, length);
+  }
+
+  /** Overwrites the secrets, as far as the provider's library allows. Any later use fails. */
+  public final synchronized void wipe() {
+    wiped = true;
+    state.wipe();
+  }
+
+  final void checkCipher() {
+    checkLive();
+    if (suite.aead().cipher().isEmpty()) {
+      throw new IllegalStateException("an export-only suite can neither seal nor open");
+    }
+  }
+
+  private void checkLive() {
+    if (wiped) {
+      throw new IllegalStateException("the context was wiped");
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package org.mortisetls.hpke;
+
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KdfId;
+import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.hpke.provider.DhKem;
+import org.mortisetls.hpke.provider.KeySchedule;
+import org.mortisetls.hpke.provider.LabeledKdf;
+
+/** A key whose one private operation happens elsewhere. The rest runs on the provider's hashes. */
+record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Secret>> decapsulate)
+    implements ReceiverKey {
+  @Override
+  public CompletionStage<Receiver> receiver(Hpke hpke, byte[] enc) {
+    KeySchedule schedule = KeySchedule.over(hpke.provider());
+    if (!schedule.suites(publicKey.kem()).contains(hpke.suite()) || hpke.isAuthMode()) {
+      throw new ConfigException(
+          "an external "
+              + publicKey.kem()
+              + " key needs a suite of its KEM whose hash and cipher the provider "
+              + hpke.provider()
+              + " offers, in the Base or PSK mode");
+    }
+    byte[] received = enc.clone();
+    try {
+      hpke.checkEnc(received);
+    } catch (CryptoException invalid) {
+      return CompletableFuture.failedFuture(invalid);
+    }
+    return decapsulate
+        .apply(received.clone())
+        .thenApply(
+            answer -> schedule.receiver(hpke.setup(), false, sharedSecret(hpke, received, answer)))
+        .thenApply(context -> new Receiver(hpke.suite(), context));
+  }
+
+  private Secret sharedSecret(Hpke hpke, byte[] enc, Secret answer) {
+    KemId kem = publicKey.kem();
+    Optional<Curve> curve = Curve.find(kem.keyAlgorithm());
+    try {
+      int length = curve.map(Curve::scalarLength).orElse(kem.sizes().secret());
+      Bytes.requireLength(answer.exposeSecret(), length, kem, "key's answer");
+      if (curve.isEmpty()) {
+        return answer;
+      }
+      if (!curve.get().isNist()) {
+        curve.get().nonZero(answer.exposeSecret()); // RFC 9180 section 7.1.4
+      }
+    } catch (CryptoException invalid) {
+      throw new CompletionException(invalid);
+    }
+    KdfId kdf = DhKem.kdfOf(kem);
+    return DhKem.sharedSecret(
+        kem,
+        LabeledKdf.find(kdf, hpke.provider())
+            .orElseThrow(
+                () ->
+                    new ConfigException(
+                        "the provider " + hpke.provider() + " lacks " + kdf.hash())),
+        answer,
+        Bytes.concat(enc, publicKey.serialize()));
+  }
+}
