@@ -2,4 +2,7 @@
 module org.mortisetls.core {
   requires static org.jspecify;
   requires transitive org.mortisetls.api;
+
+  exports org.mortisetls.core.keys;
+  exports org.mortisetls.core.trust;
 }

@@ -1,0 +1,54 @@
+package org.mortisetls.core.internal.files;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One thing in a file, under its PEM label. Damage shows only when the contents are asked for. */
+public final class Item {
+  public static final String CERTIFICATE = "CERTIFICATE";
+  public static final String PUBLIC_KEY = "PUBLIC KEY";
+  public static final String PRIVATE_KEY = "PRIVATE KEY";
+  static final String ENCRYPTED_PRIVATE_KEY = "ENCRYPTED PRIVATE KEY";
+  static final String RSA_PRIVATE_KEY = "RSA PRIVATE KEY";
+  static final String RSA_PUBLIC_KEY = "RSA PUBLIC KEY";
+  static final String EC_PRIVATE_KEY = "EC PRIVATE KEY";
+  static final String CRL = "X509 CRL";
+  static final String REQUEST = "CERTIFICATE REQUEST";
+  static final String PKCS7 = "PKCS7";
+  static final String PKCS12 = "PKCS12";
+  static final String JKS = "JKS";
+
+  /** Yields the bytes of an item. */
+  interface Contents {
+    byte[] get() throws UnusableFileException;
+  }
+
+  private final String label;
+  private final String place;
+  private final @Nullable String dekInfo;
+  private final Contents contents;
+
+  Item(String label, String place, @Nullable String dekInfo, Contents contents) {
+    this.label = label;
+    this.place = place;
+    this.dekInfo = dekInfo;
+    this.contents = contents;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  public byte[] contents() throws UnusableFileException {
+    return contents.get();
+  }
+
+  /** Returns the cipher and IV of a key that is encrypted in OpenSSL's traditional way. */
+  Optional<String> dekInfo() {
+    return Optional.ofNullable(dekInfo);
+  }
+
+  UnusableFileException damaged(Exception cause) {
+    return new UnusableFileException(place + " is damaged: " + cause.getMessage(), cause);
+  }
+}

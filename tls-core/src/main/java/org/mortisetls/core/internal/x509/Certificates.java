@@ -1,0 +1,98 @@
+package org.mortisetls.core.internal.x509;
+
+import java.io.ByteArrayInputStream;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.util.Arrays;
+import java.util.Optional;
+import javax.security.auth.x500.X500Principal;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.DerReader;
+import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/** Parses certificates, and reads the fields that the JDK would re-encode or cannot name. */
+public final class Certificates {
+  private Certificates() {}
+
+  /** Parses exactly one certificate in DER. */
+  public static X509Certificate parse(byte[] der) throws CryptoException {
+    // The JDK's factory would also take PEM, indefinite lengths and trailing bytes.
+    SignedData.parse(der);
+    try {
+      var certificate =
+          (X509Certificate) factory().generateCertificate(new ByteArrayInputStream(der));
+      if (!Arrays.equals(certificate.getEncoded(), der)) {
+        throw new CryptoException("the certificate is not in DER");
+      }
+      return certificate;
+    } catch (CertificateException | RuntimeException e) {
+      throw new CryptoException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  public static CertificateFactory factory() {
+    try {
+      return CertificateFactory.getInstance("X.509");
+    } catch (CertificateException e) {
+      throw new IllegalStateException("every Java runtime reads X.509", e);
+    }
+  }
+
+  public static byte[] encoded(X509Certificate certificate) {
+    try {
+      return certificate.getEncoded();
+    } catch (CertificateEncodingException e) {
+      throw new IllegalArgumentException(describe(certificate) + " has no encoding", e);
+    }
+  }
+
+  /** Returns the key byte for byte as the certificate has it. */
+  public static PublicKeyInfo publicKey(X509Certificate certificate) throws CryptoException {
+    DerReader fields = DerReader.only(DerTag.SEQUENCE, encoded(certificate)).enter(DerTag.SEQUENCE);
+    if (fields.nextIs(DerTag.explicit(0))) {
+      fields.skip();
+    }
+    // RFC 5280 section 4.1: serial number, signature, issuer, validity, subject.
+    for (int skipped = 0; skipped < 5; skipped++) {
+      fields.skip();
+    }
+    return PublicKeyInfo.parse(fields.element());
+  }
+
+  /** Returns the value of an extension, without the octet string around it. */
+  public static Optional<byte[]> extension(java.security.cert.X509Extension holder, String oid)
+      throws CryptoException {
+    byte[] wrapped = holder.getExtensionValue(oid);
+    return wrapped == null
+        ? Optional.empty()
+        : Optional.of(new DerReader(wrapped).contents(DerTag.OCTET_STRING));
+  }
+
+  public static boolean isSelfIssued(X509Certificate certificate) {
+    return namesAsIssuer(certificate, certificate);
+  }
+
+  public static boolean namesAsIssuer(X509Certificate certificate, X509Certificate issuer) {
+    return certificate.getIssuerX500Principal().equals(issuer.getSubjectX500Principal());
+  }
+
+  /** Names a certificate for an error message. */
+  public static String describe(X509Certificate certificate) {
+    X500Principal subject = certificate.getSubjectX500Principal();
+    return subject.getName().isEmpty()
+        ? "the certificate with serial number " + certificate.getSerialNumber().toString(16)
+        : describe(subject);
+  }
+
+  public static String describe(X500Principal name) {
+    return '"' + printable(name.getName()) + '"';
+  }
+
+  /** Keeps text that a peer chose from forging log lines or steering a terminal. */
+  public static String printable(String text) {
+    return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]", "?");
+  }
+}

@@ -1,0 +1,75 @@
+package org.mortisetls.core.internal.x509;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.DerReader;
+import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/** The envelope that certificates, CRLs and OCSP responses share: data, algorithm, signature. */
+public final class SignedData {
+  private final byte[] data;
+  private final byte[] algorithm;
+  private final byte[] signatureBits;
+
+  /** Consumes the three fields. */
+  SignedData(DerReader fields) throws CryptoException {
+    data = fields.element();
+    algorithm = fields.element();
+    signatureBits = fields.contents(DerTag.BIT_STRING);
+  }
+
+  public static SignedData parse(byte[] der) throws CryptoException {
+    DerReader fields = DerReader.only(DerTag.SEQUENCE, der);
+    SignedData signed = new SignedData(fields);
+    fields.end();
+    return signed;
+  }
+
+  /** Returns a reader of the signed fields. */
+  DerReader fields() throws CryptoException {
+    return DerReader.only(DerTag.SEQUENCE, data);
+  }
+
+  /** Returns the scheme of the signature, given the signer's kind of key if that is known. */
+  public Optional<SignatureScheme> scheme(@Nullable KeyAlgorithm signer) {
+    return SignatureIdentifiers.scheme(algorithm, signer);
+  }
+
+  /**
+   * Tells whether {@code key} made the signature.
+   *
+   * @throws TlsException if the algorithm is one that we refuse or the provider lacks
+   */
+  boolean isSignedBy(PublicKeyInfo key, CryptoProvider provider) throws TlsException {
+    SignatureAlgorithm verifier =
+        scheme(key.algorithm())
+            .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
+            .flatMap(provider::signature)
+            .orElseThrow(() -> unsupported(provider));
+    if (signatureBits.length == 0 || signatureBits[0] != 0) {
+      return false;
+    }
+    try {
+      return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
+    } catch (CryptoException unfitKey) {
+      return false;
+    }
+  }
+
+  private TlsException unsupported(CryptoProvider provider) {
+    return new TlsException(
+        CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
+        scheme(null)
+            .map(scheme -> "provider " + provider + " does not offer " + scheme)
+            .orElseGet(() -> SignatureIdentifiers.name(algorithm) + " is not accepted"));
+  }
+}

@@ -1,0 +1,31 @@
+package org.mortisetls.core.keys;
+
+import java.util.List;
+import java.util.Optional;
+import org.mortisetls.api.error.ConfigException;
+
+/** Chooses what this side shows in a handshake. It is used from many threads at once. */
+@FunctionalInterface
+public interface IdentitySource {
+  /** Returns identities, best first. The first whose key and chain the peer can use is shown. */
+  List<Identity> candidates(IdentityRequest request);
+
+  /**
+   * Returns a digest of the credentials on offer, the same in every process, so that a session
+   * resumes only under the same ones. Empty if the source cannot say.
+   */
+  default Optional<byte[]> policyId() {
+    return Optional.empty();
+  }
+
+  /**
+   * Offers those of {@code identities} that match the server name, exact names before wildcards, or
+   * all of them if none matches. Among equals, those issued under an authority that the peer listed
+   * come first, and then the order given holds.
+   *
+   * @throws ConfigException if there are none
+   */
+  static IdentitySource of(List<Identity> identities) {
+    return new FixedIdentities(identities);
+  }
+}

@@ -1,0 +1,120 @@
+package org.mortisetls.core.keys;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.file.Path;
+import java.security.cert.X509CRL;
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.files.FileBytes;
+import org.mortisetls.core.internal.files.FileItems;
+import org.mortisetls.core.internal.files.Item;
+import org.mortisetls.core.internal.files.NewFile;
+import org.mortisetls.core.internal.files.PemText;
+import org.mortisetls.core.internal.files.UnusableFileException;
+
+/**
+ * Reads and writes key and certificate files. The format is told from the contents, never from the
+ * name: PEM, DER or base64; PKCS#8 plain or encrypted, PKCS#1, SEC1, PKCS#7, PKCS#12 or JKS. A file
+ * over 64 MiB is refused.
+ */
+public final class KeyFiles {
+  private KeyFiles() {}
+
+  /** Reads all certificates, of which there must be at least one, in the file's order. */
+  public static List<X509Certificate> readCertificates(Path file) throws KeyFileException {
+    return readCertificates(file, null);
+  }
+
+  /** As {@link #readCertificates(Path)}, with the password of a key store. */
+  public static List<X509Certificate> readCertificates(Path file, char @Nullable [] password)
+      throws KeyFileException {
+    return about(file, () -> FileItems.read(file).certificates(password));
+  }
+
+  /** Reads the file's one private key. */
+  public static PrivateKeyInfo readPrivateKey(Path file) throws KeyFileException {
+    return readPrivateKey(file, null);
+  }
+
+  /** As {@link #readPrivateKey(Path)}. A password that is not needed is ignored. */
+  public static PrivateKeyInfo readPrivateKey(Path file, char @Nullable [] password)
+      throws KeyFileException {
+    return about(file, () -> FileItems.read(file).privateKey(password));
+  }
+
+  /** Reads the file's one public key, or else the key of its first certificate. */
+  public static PublicKeyInfo readPublicKey(Path file) throws KeyFileException {
+    return about(file, () -> FileItems.read(file).publicKey());
+  }
+
+  /** Reads all certificate revocation lists, of which there must be at least one. */
+  public static List<X509CRL> readCrls(Path file) throws KeyFileException {
+    return about(file, () -> FileItems.read(file).crls());
+  }
+
+  /** Reads the PEM blocks of a file; the list is empty if it has none. */
+  public static List<PemBlock> readPem(Path file) throws KeyFileException {
+    return about(
+        file,
+        () -> {
+          List<PemBlock> blocks = new ArrayList<>();
+          for (Item item : PemText.items(FileBytes.read(file))) {
+            blocks.add(new PemBlock(item.label(), item.contents()));
+          }
+          return List.copyOf(blocks);
+        });
+  }
+
+  /** Reads a text file in UTF-8, UTF-16 or UTF-32, without its byte-order mark. */
+  public static String readText(Path file) throws KeyFileException {
+    return FileBytes.text(readBytes(file));
+  }
+
+  /** Reads a binary file, such as an OCSP response, that must not be empty. */
+  public static byte[] readBytes(Path file) throws KeyFileException {
+    return about(file, () -> FileBytes.read(file));
+  }
+
+  /** Writes a new file that only its owner can read. An existing file is never replaced. */
+  public static void writePrivate(Path file, List<PemBlock> blocks) throws KeyFileException {
+    write(file, blocks, true);
+  }
+
+  /** Writes a new file with the usual permissions. An existing file is never replaced. */
+  public static void writePublic(Path file, List<PemBlock> blocks) throws KeyFileException {
+    write(file, blocks, false);
+  }
+
+  private static void write(Path file, List<PemBlock> blocks, boolean ownerOnly)
+      throws KeyFileException {
+    String text = blocks.stream().map(PemBlock::encode).collect(Collectors.joining());
+    try {
+      NewFile.write(file, text.getBytes(US_ASCII), ownerOnly);
+    } catch (UnusableFileException e) {
+      throw named(file, e);
+    }
+  }
+
+  /** Work on a file whose failure does not name the file yet. */
+  interface FileWork<T> {
+    T run() throws UnusableFileException;
+  }
+
+  static <T> T about(Path file, FileWork<T> work) throws KeyFileException {
+    try {
+      return work.run();
+    } catch (UnusableFileException e) {
+      throw named(file, e);
+    }
+  }
+
+  private static KeyFileException named(Path file, UnusableFileException e) {
+    return new KeyFileException(file, String.valueOf(e.getMessage()), e.getCause());
+  }
+}

@@ -1,0 +1,37 @@
+package org.mortisetls.core.keys;
+
+import java.util.List;
+import java.util.Optional;
+import org.mortisetls.api.error.ConfigException;
+
+/**
+ * Identities that can be swapped while a server runs. Handshakes that start after {@link #replace}
+ * show the new ones, and open connections go on.
+ */
+public final class ReplaceableIdentities implements IdentitySource {
+  private volatile IdentitySource current;
+
+  /** Starts with {@code identities}, chosen from as by {@link IdentitySource#of}. */
+  public ReplaceableIdentities(List<Identity> identities) {
+    current = IdentitySource.of(identities);
+  }
+
+  /**
+   * Swaps all identities at once.
+   *
+   * @throws ConfigException if there are none; the old ones then stay
+   */
+  public void replace(List<Identity> identities) {
+    current = IdentitySource.of(identities);
+  }
+
+  @Override
+  public List<Identity> candidates(IdentityRequest request) {
+    return current.candidates(request);
+  }
+
+  @Override
+  public Optional<byte[]> policyId() {
+    return current.policyId();
+  }
+}

@@ -1,0 +1,169 @@
+package org.mortisetls.core.trust;
+
+import static java.util.Objects.requireNonNull;
+
+import java.security.cert.X509Certificate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.SignedData;
+
+/**
+ * What one side shows: a certificate chain or a raw public key, and what is stapled to it.
+ * Immutable. Holding one says nothing of whether it is trusted.
+ */
+public final class Credential {
+  private final PublicKeyInfo publicKey;
+  private final List<X509Certificate> chain;
+  private final byte @Nullable [] ocspResponse;
+  private final byte @Nullable [] sctList;
+  private volatile @Nullable List<SignatureScheme> chainSchemes;
+
+  private Credential(
+      PublicKeyInfo publicKey,
+      List<X509Certificate> chain,
+      byte @Nullable [] ocspResponse,
+      byte @Nullable [] sctList) {
+    this.publicKey = publicKey;
+    this.chain = List.copyOf(chain);
+    this.ocspResponse = ocspResponse;
+    this.sctList = sctList;
+  }
+
+  /**
+   * Wraps a chain whose first certificate is the leaf.
+   *
+   * @throws IllegalArgumentException if the chain is empty or the leaf's key does not parse
+   */
+  public static Credential ofChain(List<X509Certificate> chain) {
+    if (chain.isEmpty()) {
+      throw new IllegalArgumentException("a chain needs at least one certificate");
+    }
+    try {
+      return new Credential(Certificates.publicKey(chain.get(0)), chain, null, null);
+    } catch (CryptoException e) {
+      throw new IllegalArgumentException("the leaf's key does not parse: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Parses the certificates that a peer sent, each exactly one DER element.
+   *
+   * @throws TlsException with {@link CertificateProblem#MALFORMED_CERTIFICATE}
+   */
+  public static Credential parseChain(List<byte[]> der) throws TlsException {
+    List<X509Certificate> chain = new ArrayList<>(der.size());
+    try {
+      for (byte[] certificate : der) {
+        chain.add(Certificates.parse(certificate));
+      }
+      return ofChain(chain);
+    } catch (CryptoException | IllegalArgumentException e) {
+      throw new TlsException(
+          CertificateProblem.MALFORMED_CERTIFICATE,
+          Certificates.printable(String.valueOf(e.getMessage())),
+          e);
+    }
+  }
+
+  /** Wraps a raw public key (RFC 7250). */
+  public static Credential ofRawKey(PublicKeyInfo key) {
+    return new Credential(requireNonNull(key), List.of(), null, null);
+  }
+
+  /** Returns a copy with a DER OCSPResponse stapled to the leaf. */
+  public Credential withOcspResponse(byte[] response) {
+    return new Credential(publicKey, chain, staple(response, "an OCSP response"), sctList);
+  }
+
+  /** Returns a copy with a serialized SignedCertificateTimestampList (RFC 6962 section 3.3). */
+  public Credential withSctList(byte[] list) {
+    return new Credential(publicKey, chain, ocspResponse, staple(list, "an SCT list"));
+  }
+
+  private static byte[] staple(byte[] bytes, String what) {
+    if (bytes.length == 0) {
+      throw new IllegalArgumentException(what + " cannot be empty");
+    }
+    return bytes.clone();
+  }
+
+  /** Returns whether this is a chain or a raw key. */
+  public CertificateType type() {
+    return chain.isEmpty() ? CertificateType.RAW_PUBLIC_KEY : CertificateType.X509;
+  }
+
+  /** Returns the leaf's key, or the raw key. */
+  public PublicKeyInfo publicKey() {
+    return publicKey;
+  }
+
+  /** Returns the certificates as given, leaf first; empty for a raw key. */
+  public List<X509Certificate> chain() {
+    return chain;
+  }
+
+  /** Returns each certificate in DER, or the one SubjectPublicKeyInfo of a raw key. */
+  public List<byte[]> encoded() {
+    return chain.isEmpty()
+        ? List.of(publicKey.encoded())
+        : chain.stream().map(Certificates::encoded).toList();
+  }
+
+  /** Returns the stapled OCSP response. */
+  public Optional<byte[]> ocspResponse() {
+    return Optional.ofNullable(ocspResponse).map(byte[]::clone);
+  }
+
+  /** Returns the stapled certificate timestamps. They are passed on, not verified. */
+  public Optional<byte[]> sctList() {
+    return Optional.ofNullable(sctList).map(byte[]::clone);
+  }
+
+  /**
+   * Returns the known schemes that sign the certificates. Self-signed ones are left out, as nobody
+   * checks their signatures (RFC 8446 section 4.4.2.2).
+   */
+  public List<SignatureScheme> chainSchemes() {
+    List<SignatureScheme> schemes = chainSchemes;
+    if (schemes == null) {
+      schemes =
+          chain.stream()
+              .filter(certificate -> !Certificates.isSelfIssued(certificate))
+              .flatMap(certificate -> schemeOf(certificate).stream())
+              .distinct()
+              .toList();
+      chainSchemes = schemes;
+    }
+    return schemes;
+  }
+
+  private Optional<SignatureScheme> schemeOf(X509Certificate certificate) {
+    try {
+      KeyAlgorithm signer = null;
+      for (X509Certificate issuer : chain) {
+        if (Certificates.namesAsIssuer(certificate, issuer)) {
+          signer = Certificates.publicKey(issuer).algorithm();
+        }
+      }
+      return SignedData.parse(Certificates.encoded(certificate)).scheme(signer);
+    } catch (CryptoException unknown) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public String toString() {
+    return chain.isEmpty()
+        ? "raw " + publicKey
+        : publicKey.algorithm() + " certificate " + Certificates.describe(chain.get(0));
+  }
+}

@@ -1,0 +1,44 @@
+package org.mortisetls.core.trust;
+
+import java.security.cert.X509Certificate;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.x509.CertificateRules;
+import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.SubjectNames;
+import org.mortisetls.core.internal.x509.Usage;
+
+/** What a leaf must satisfy for a claim, whoever vouches for it. */
+final class LeafRules {
+  private LeafRules() {}
+
+  static X509Certificate leafOf(PeerClaim claim) throws TlsException {
+    if (claim.credential().type() != CertificateType.X509) {
+      throw new TlsException(
+          CertificateProblem.WRONG_CERTIFICATE_TYPE, "wanted a certificate, found a raw key");
+    }
+    return claim.credential().chain().get(0);
+  }
+
+  static Usage.Purpose purposeOf(PeerClaim claim) {
+    return claim.serverName().isPresent() ? Usage.Purpose.SERVER : Usage.Purpose.CLIENT;
+  }
+
+  static void check(X509Certificate leaf, PeerClaim claim) throws TlsException {
+    CertificateRules.requireCurrent(leaf, claim.now());
+    CertificateRules.requireStrongKey(leaf);
+    purposeOf(claim).require(leaf);
+    if (!claim.keyUse().allowedBy(claim.credential())) {
+      throw new TlsException(
+          CertificateProblem.WRONG_KEY_USAGE,
+          "the key usage of " + Certificates.describe(leaf) + " lacks " + claim.keyUse().bitName());
+    }
+    ServerName wanted = claim.serverName().orElse(null);
+    if (wanted != null && !wanted.matches(leaf)) {
+      throw new TlsException(
+          CertificateProblem.NAME_MISMATCH,
+          "wanted %s%s, found %s"
+              .formatted(wanted.isAddress() ? "address " : "", wanted, SubjectNames.of(leaf)));
+    }
+  }
+}

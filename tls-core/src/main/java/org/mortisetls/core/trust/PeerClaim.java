@@ -1,0 +1,67 @@
+package org.mortisetls.core.trust;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.crypto.CryptoProvider;
+
+/** What a {@link PeerVerifier} is asked: may this credential speak for this peer, now? */
+public final class PeerClaim {
+  private final @Nullable ServerName serverName;
+  private final Credential credential;
+  private final KeyUse keyUse;
+  private final Instant now;
+  private final CryptoProvider provider;
+
+  private PeerClaim(
+      @Nullable ServerName serverName,
+      Credential credential,
+      KeyUse keyUse,
+      Instant now,
+      CryptoProvider provider) {
+    this.serverName = serverName;
+    this.credential = requireNonNull(credential);
+    this.keyUse = requireNonNull(keyUse);
+    this.now = requireNonNull(now);
+    this.provider = requireNonNull(provider);
+  }
+
+  /** The claim of a server to be {@code name}. */
+  public static PeerClaim ofServer(
+      ServerName name, Credential credential, KeyUse keyUse, Instant now, CryptoProvider provider) {
+    return new PeerClaim(requireNonNull(name), credential, keyUse, now, provider);
+  }
+
+  /** The claim of a client. */
+  public static PeerClaim ofClient(
+      Credential credential, KeyUse keyUse, Instant now, CryptoProvider provider) {
+    return new PeerClaim(null, credential, keyUse, now, provider);
+  }
+
+  /** Returns the name that the server must have, or empty if the peer is a client. */
+  public Optional<ServerName> serverName() {
+    return Optional.ofNullable(serverName);
+  }
+
+  /** Returns what the peer sent. */
+  public Credential credential() {
+    return credential;
+  }
+
+  /** Returns what the handshake does with the peer's key. */
+  public KeyUse keyUse() {
+    return keyUse;
+  }
+
+  /** Returns the time by the config's clock. */
+  public Instant now() {
+    return now;
+  }
+
+  /** Returns the provider that is to check signatures. */
+  public CryptoProvider provider() {
+    return provider;
+  }
+}

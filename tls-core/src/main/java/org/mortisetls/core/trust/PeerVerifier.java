@@ -1,0 +1,67 @@
+package org.mortisetls.core.trust;
+
+import java.security.cert.X509Certificate;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import javax.security.auth.x500.X500Principal;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.PublicKeyInfo;
+
+/**
+ * Decides whether to trust a peer's credential. {@link ChainVerifier} is the usual one. The engine
+ * itself checks that the peer holds the private key. A verifier is used from many threads at once.
+ */
+@FunctionalInterface
+public interface PeerVerifier {
+  /**
+   * Judges a claim. To refuse it, throw a {@link TlsException} or fail the stage with one; a {@link
+   * CertificateProblem} as its reason picks the alert. A stage that is not complete on return
+   * pauses the handshake until it is.
+   *
+   * @return the verified path, leaf first and anchor last, or an empty list where there is none
+   */
+  CompletionStage<List<X509Certificate>> verify(PeerClaim claim) throws TlsException;
+
+  /**
+   * Returns a digest of everything that decides trust, the same in every process, so that a session
+   * resumes only under equal settings. Empty if the verifier cannot say.
+   */
+  default Optional<byte[]> policyId() {
+    return Optional.empty();
+  }
+
+  /** Returns the names to offer in {@code certificate_authorities}. */
+  default List<X500Principal> authorities() {
+    return List.of();
+  }
+
+  /** Returns the forms of credential that the verifier takes, most preferred first. */
+  default List<CertificateType> certificateTypes() {
+    return List.of(CertificateType.X509);
+  }
+
+  /** Tells whether to ask the peer for a stapled OCSP response. */
+  default boolean wantsOcspResponse() {
+    return true;
+  }
+
+  /** Trusts exactly these raw public keys (RFC 7250), under any name. */
+  static PeerVerifier pinnedRawKeys(Collection<PublicKeyInfo> keys) {
+    return new RawKeyVerifier(keys);
+  }
+
+  /**
+   * Trusts exactly this certificate, and nothing that it issues. Its dates, names, usages and key
+   * size are still checked.
+   */
+  static PeerVerifier selfSigned(X509Certificate certificate) {
+    return new SingleCertificateVerifier(certificate);
+  }
+
+  /** Trusts every certificate, so that anyone on the network can pose as the peer. */
+  static PeerVerifier dangerousAcceptAnything() {
+    return new AcceptAnything();
+  }
+}

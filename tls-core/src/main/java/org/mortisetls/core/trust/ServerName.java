@@ -1,0 +1,132 @@
+package org.mortisetls.core.trust;
+
+import java.net.IDN;
+import java.security.cert.X509Certificate;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.IpAddresses;
+import org.mortisetls.core.internal.x509.SubjectNames;
+
+/** The DNS name or IP address that a client wants to reach. Making one never asks DNS. */
+public final class ServerName {
+  private static final int LONGEST_NAME = 253;
+  private static final int LONGEST_LABEL = 63;
+
+  /** The characters that IDNA2003, which the JDK has, sends to another host than IDNA2008 does. */
+  private static final Pattern AMBIGUOUS = Pattern.compile("[\u00df\u1e9e\u03c2\u200c\u200d]");
+
+  private final String name;
+  private final boolean isAddress;
+
+  private ServerName(String name, boolean isAddress) {
+    this.name = name;
+    this.isAddress = isAddress;
+  }
+
+  /**
+   * Parses a DNS name, an IPv4 address or an IPv6 address with or without brackets. A name is put
+   * in lower case, loses one trailing dot, and has its international labels turned into A-labels.
+   *
+   * @throws IllegalArgumentException if {@code text} is none of these; the message says why
+   */
+  public static ServerName of(String text) {
+    if (text.indexOf(':') >= 0 || text.startsWith("[")) {
+      return ofIpv6(text);
+    }
+    String name = toAscii(text).toLowerCase(Locale.ROOT);
+    if (name.endsWith(".")) {
+      name = name.substring(0, name.length() - 1);
+    }
+    if (name.isEmpty() || name.length() > LONGEST_NAME) {
+      throw invalid(text, "a name has 1 to " + LONGEST_NAME + " characters");
+    }
+    String[] labels = name.split("\\.", -1);
+    for (String label : labels) {
+      checkLabel(text, label);
+    }
+    // RFC 9525 section 7.4: what looks like an address is never matched as a name.
+    boolean numeric = labels[labels.length - 1].chars().allMatch(Character::isDigit);
+    if (numeric && IpAddresses.parseV4(name).isEmpty()) {
+      throw invalid(text, "an IPv4 address is four numbers up to 255, without leading zeros");
+    }
+    return new ServerName(name, numeric);
+  }
+
+  private static ServerName ofIpv6(String text) {
+    boolean bracketed = text.startsWith("[") && text.endsWith("]");
+    String literal = bracketed ? text.substring(1, text.length() - 1) : text;
+    // A zone picks an interface of this machine, and says nothing of the peer.
+    byte[] address =
+        IpAddresses.parseV6(literal.replaceFirst("%[\\w.-]+$", ""))
+            .orElseThrow(
+                () -> invalid(text, "it is no IPv6 address, and a name has no scheme or port"));
+    return new ServerName(IpAddresses.format(address), true);
+  }
+
+  private static String toAscii(String text) {
+    if (text.chars().allMatch(c -> c < 0x80)) {
+      return text;
+    }
+    if (AMBIGUOUS.matcher(text).find()) {
+      throw invalid(text, "IDNA2003 and IDNA2008 disagree on it, so give its xn-- form");
+    }
+    try {
+      return IDN.toASCII(text);
+    } catch (IllegalArgumentException e) {
+      throw invalid(text, "it has no IDNA form (" + e.getMessage() + ")");
+    }
+  }
+
+  /** Underscores break RFC 1123, but private networks have them and so do their certificates. */
+  private static void checkLabel(String text, String label) {
+    if (label.isEmpty() || label.length() > LONGEST_LABEL) {
+      throw invalid(text, "a label has 1 to " + LONGEST_LABEL + " characters");
+    }
+    if (label.startsWith("-") || label.endsWith("-")) {
+      throw invalid(text, "a label neither starts nor ends with a hyphen");
+    }
+    if (!label.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '-' || c == '_')) {
+      throw invalid(text, "a label holds only letters, digits, hyphens and underscores");
+    }
+  }
+
+  private static IllegalArgumentException invalid(String text, String why) {
+    return new IllegalArgumentException(
+        Certificates.printable('"' + text + "\" is not a server name: " + why));
+  }
+
+  /** Tells whether this is an IP address, for which no server name indication is sent. */
+  public boolean isAddress() {
+    return isAddress;
+  }
+
+  /** Tells whether the certificate's subjectAltName covers this name, by RFC 9525 section 6. */
+  public boolean matches(X509Certificate certificate) {
+    return matches(SubjectNames.of(certificate));
+  }
+
+  boolean matches(SubjectNames names) {
+    return isAddress
+        ? names.addresses().contains(name)
+        : names.hosts().stream()
+            .anyMatch(host -> host.equals(name) || SubjectNames.wildcardCovers(host, name));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ServerName that && name.equals(that.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  /** Returns the canonical form: ASCII, in lower case, without brackets or a trailing dot. */
+  @Override
+  public String toString() {
+    return name;
+  }
+}

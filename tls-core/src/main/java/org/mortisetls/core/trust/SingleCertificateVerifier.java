@@ -1,0 +1,47 @@
+package org.mortisetls.core.trust;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.Digests;
+
+/** Trusts one certificate as a leaf. */
+final class SingleCertificateVerifier implements PeerVerifier {
+  private final X509Certificate trusted;
+  private final byte[] policyId;
+
+  SingleCertificateVerifier(X509Certificate trusted) {
+    this.trusted = trusted;
+    this.policyId = Digests.ofSet("one certificate", Stream.of(Certificates.encoded(trusted)));
+  }
+
+  @Override
+  public CompletionStage<List<X509Certificate>> verify(PeerClaim claim) throws TlsException {
+    X509Certificate leaf = LeafRules.leafOf(claim);
+    if (!leaf.equals(trusted)) {
+      throw new TlsException(
+          CertificateProblem.PIN_MISMATCH,
+          "the peer's %s is not the one trusted certificate, %s"
+              .formatted(claim.credential(), Certificates.describe(trusted)));
+    }
+    LeafRules.check(leaf, claim);
+    return completedFuture(List.of(leaf));
+  }
+
+  @Override
+  public Optional<byte[]> policyId() {
+    return Optional.of(policyId.clone());
+  }
+
+  @Override
+  public boolean wantsOcspResponse() {
+    return false;
+  }
+}
