@@ -22,6 +22,7 @@
     <module>tls-hpke</module>
     <module>provider-jca</module>
     <module>provider-bc</module>
+    <module>conformance/fixtures</module>
     <module>tls-core</module>
     <module>conformance/interop</module>
   </modules>
