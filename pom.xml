@@ -22,8 +22,10 @@
     <module>tls-hpke</module>
     <module>provider-jca</module>
     <module>provider-bc</module>
+    <module>provider-tink</module>
     <module>conformance/fixtures</module>
     <module>tls-core</module>
+    <module>conformance</module>
     <module>conformance/interop</module>
   </modules>
 

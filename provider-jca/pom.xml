@@ -20,5 +20,10 @@
       <groupId>org.mortisetls</groupId>
       <artifactId>tls-hpke</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>fixtures</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

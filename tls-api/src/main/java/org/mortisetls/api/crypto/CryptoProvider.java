@@ -101,6 +101,16 @@ public final class CryptoProvider {
     return cipherSuites;
   }
 
+  /** Returns the hashes offered. */
+  public List<HashAlgorithm> hashes() {
+    return List.copyOf(hashes.keySet());
+  }
+
+  /** Returns the ciphers offered. */
+  public List<AeadAlgorithm> aeads() {
+    return List.copyOf(aeads.keySet());
+  }
+
   /** Returns the groups offered. */
   public List<NamedGroup> groups() {
     return List.copyOf(keyExchanges.keySet());

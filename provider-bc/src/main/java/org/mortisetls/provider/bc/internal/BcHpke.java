@@ -1,6 +1,7 @@
 package org.mortisetls.provider.bc.internal;
 
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,6 +32,9 @@ final class BcHpke implements HpkeKem {
   /** The bytes that each hybrid's deterministic encapsulation consumes. ML-KEM alone takes 32. */
   private static final Map<KemId, Integer> HYBRID_RANDOMNESS =
       Map.of(KemId.MLKEM768_X25519, 64, KemId.MLKEM768_P256, 160, KemId.MLKEM1024_P384, 80);
+
+  private static final Map<KemId, Curve> HYBRID_CURVES =
+      Map.of(KemId.MLKEM768_P256, Curve.P_256, KemId.MLKEM1024_P384, Curve.P_384);
 
   private final KemId id;
   private final @Nullable Curve curve;
@@ -136,7 +140,17 @@ final class BcHpke implements HpkeKem {
   }
 
   private AsymmetricKeyParameter publicKey(HPKE hpke, byte[] serialized) throws CryptoException {
+    checkPointForm(serialized);
     return refusingBadKeys(() -> hpke.deserializePublicKey(serialized));
+  }
+
+  /** A NIST point ends a key or an enc. In a hybrid, Bouncy Castle takes other forms of it too. */
+  private void checkPointForm(byte[] value) throws CryptoException {
+    Curve last = HYBRID_CURVES.getOrDefault(id, curve);
+    if (last != null) {
+      last.checkPublicKeyForm(
+          Arrays.copyOfRange(value, value.length - last.publicKeyLength(), value.length));
+    }
   }
 
   private HpkeContext.Sealing sealing(HpkeSetup setup, Supplier<HPKEContextWithEncapsulation> step)
@@ -149,11 +163,9 @@ final class BcHpke implements HpkeKem {
     try {
       return step.get();
     } catch (IllegalArgumentException | IllegalStateException e) {
-      String problem =
-          curve != null
-              ? curve.invalidPublicKey().getMessage()
-              : "the " + id + " public key or enc is invalid";
-      throw new CryptoException(problem + " (" + e.getMessage() + ")", e);
+      throw curve != null
+          ? curve.invalidPublicKey(e)
+          : new CryptoException("the " + id + " public key or enc is invalid", e);
     }
   }
 
@@ -187,6 +199,7 @@ final class BcHpke implements HpkeKem {
     @Override
     public HpkeContext.Opening setupReceiver(
         HpkeSetup setup, byte[] enc, byte @Nullable [] senderKey) throws CryptoException {
+      checkPointForm(enc);
       HPKE hpke = engine(setup, senderKey != null);
       AsymmetricKeyParameter sender =
           senderKey == null ? null : BcHpke.this.publicKey(hpke, senderKey);

@@ -50,7 +50,7 @@ final class NistKeys {
     try {
       return new ECPublicKeyParameters(domain.getCurve().decodePoint(point), domain);
     } catch (IllegalArgumentException offTheCurve) {
-      throw curve.invalidPublicKey();
+      throw curve.invalidPublicKey(offTheCurve);
     }
   }
 

@@ -1,14 +1,17 @@
 package org.mortisetls.provider.jca.internal;
 
+import java.security.MessageDigest;
 import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.Security;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.HashAlgorithm;
@@ -18,6 +21,7 @@ import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.SignatureAlgorithm;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.MlKem;
@@ -26,6 +30,7 @@ import org.mortisetls.api.internal.algorithm.StandardGroups;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.hpke.provider.DhKem;
+import org.mortisetls.hpke.provider.Kem;
 import org.mortisetls.hpke.provider.KeySchedule;
 import org.mortisetls.hpke.provider.LabeledKdf;
 
@@ -47,13 +52,14 @@ public final class JcaAlgorithms {
   public CryptoProvider provider() {
     CryptoProvider.Builder builder = CryptoProvider.builder(NAME);
     addHashesAndCiphers(builder);
-    Map<Curve, DiffieHellman> curves = new EnumMap<>(Curve.class);
-    for (Curve curve : Curve.values()) {
-      diffieHellman(curve).ifPresent(found -> curves.put(curve, found));
-    }
-    addHpke(builder, curves);
-    new StandardGroups(curve -> Optional.ofNullable(curves.get(curve)), this::mlKem).addTo(builder);
+    Map<Curve, DiffieHellman> curves = curves();
+    addGroups(builder, curves);
     addSignatures(builder);
+    CryptoProvider primitives = builder.build();
+    KeySchedule schedule = KeySchedule.over(primitives);
+    for (Kem kem : kems(curves, id -> LabeledKdf.find(id, primitives))) {
+      builder.add(schedule.hpke(kem));
+    }
     return builder.build();
   }
 
@@ -70,29 +76,53 @@ public final class JcaAlgorithms {
     }
   }
 
-  private static void addHpke(CryptoProvider.Builder builder, Map<Curve, DiffieHellman> curves) {
-    CryptoProvider symmetric = builder.build();
-    KeySchedule schedule = KeySchedule.over(symmetric);
-    curves.forEach(
-        (curve, diffieHellman) -> {
-          KemId id = KemId.forKey(curve.keyAlgorithm()).orElseThrow();
-          LabeledKdf.find(DhKem.kdfOf(id), symmetric)
-              .ifPresent(kdf -> builder.add(schedule.hpke(new DhKem(id, diffieHellman, kdf))));
-        });
-  }
-
-  private void addSignatures(CryptoProvider.Builder builder) {
+  public void addSignatures(CryptoProvider.Builder builder) {
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       providers.first(provider -> new JcaSignature(recipe, provider)).ifPresent(builder::add);
     }
   }
 
-  public Optional<DiffieHellman> diffieHellman(Curve curve) {
-    return providers.<DiffieHellman>first(provider -> new JcaDiffieHellman(curve, provider));
+  /** Returns a map that the caller may change. */
+  public Map<Curve, DiffieHellman> curves() {
+    Map<Curve, DiffieHellman> curves = new EnumMap<>(Curve.class);
+    for (Curve curve : Curve.values()) {
+      providers
+          .first(provider -> new JcaDiffieHellman(curve, provider))
+          .ifPresent(found -> curves.put(curve, found));
+    }
+    return curves;
   }
 
-  public Optional<KeyExchange> mlKem(MlKem parameters) {
-    return providers.<KeyExchange>first(provider -> new JcaMlKem(parameters, provider));
+  public void addGroups(CryptoProvider.Builder builder, Map<Curve, DiffieHellman> curves) {
+    new StandardGroups(
+            curve -> Optional.ofNullable(curves.get(curve)),
+            sizes -> providers.<KeyExchange>first(provider -> new JcaMlKem(sizes, provider)))
+        .addTo(builder);
+  }
+
+  /** Returns the HPKE KEMs. The hybrids need more output from SHAKE256 than the JCA gives. */
+  public List<Kem> kems(
+      Map<Curve, DiffieHellman> curves, Function<KdfId, Optional<LabeledKdf>> kdfs) {
+    List<Kem> kems = new ArrayList<>();
+    curves.forEach(
+        (curve, group) -> {
+          KemId id = KemId.forKey(curve.keyAlgorithm()).orElseThrow();
+          kdfs.apply(DhKem.kdfOf(id)).ifPresent(kdf -> kems.add(new DhKem(id, group, kdf)));
+        });
+    Optional<Provider> shake =
+        providers.first(
+            provider -> MessageDigest.getInstance(JcaMlKemHpke.SHAKE, provider).getProvider());
+    for (MlKem sizes : MlKem.values()) {
+      KemId id = KemId.forKey(sizes.keyAlgorithm()).orElseThrow();
+      shake
+          .flatMap(
+              found ->
+                  providers.first(
+                      provider ->
+                          new JcaMlKemHpke(id, new JcaMlKem(sizes, provider).seedable(), found)))
+          .ifPresent(kems::add);
+    }
+    return kems;
   }
 
   public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {

@@ -153,9 +153,7 @@ final class JcaDiffieHellman implements DiffieHellman {
       byte[] secret = engine.generateSecret();
       return curve.isNist() ? Secret.wrap(secret) : curve.nonZero(secret);
     } catch (InvalidKeyException | IllegalStateException e) {
-      CryptoException refusal = curve.invalidPublicKey();
-      refusal.initCause(e);
-      throw refusal;
+      throw curve.invalidPublicKey(e);
     }
   }
 

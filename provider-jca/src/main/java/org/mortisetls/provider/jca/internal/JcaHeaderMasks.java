@@ -49,6 +49,10 @@ final class JcaHeaderMasks {
     byte[] nonce = Arrays.copyOfRange(sample, Integer.BYTES, SAMPLE_LENGTH);
     Cipher stream = Cipher.getInstance("ChaCha20", provider);
     stream.init(Cipher.ENCRYPT_MODE, key, new ChaCha20ParameterSpec(nonce, counter));
+    if (!Arrays.equals(
+        nonce, stream.getIV())) { // Conscrypt draws one if it does not know the spec.
+      throw new GeneralSecurityException("the provider ignored the nonce");
+    }
     return stream.doFinal(new byte[MASK_LENGTH]);
   }
 }

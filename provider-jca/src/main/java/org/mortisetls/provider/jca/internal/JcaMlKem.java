@@ -44,6 +44,14 @@ final class JcaMlKem implements KeyExchange {
     }
   }
 
+  /** Returns this object, if its provider can be given a seed to make a key from. */
+  JcaMlKem seedable() throws GeneralSecurityException {
+    if (!takesRandom) {
+      throw new GeneralSecurityException("the key generator takes no randomness");
+    }
+    return this;
+  }
+
   @Override
   public NamedGroup group() {
     return parameters.group();

@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureAlgorithm;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
@@ -59,7 +60,8 @@ final class JcaSignature implements SignatureAlgorithm {
         switch (recipe.family()) {
           case ECDSA -> ecPublicKey(key);
           case RSA_PSS, RSA_PKCS1 -> keys.publicKey(RsaKeys.readPublic(key, recipe));
-          case ED25519, ML_DSA -> keys.publicKey(key.encoded());
+          case ED25519 -> ed25519PublicKey(key);
+          case ML_DSA -> keys.publicKey(key.encoded());
         };
     // Some JDKs overlook bytes after an Ed25519 signature.
     if (recipe.family() == SchemeRecipe.Family.ED25519
@@ -101,6 +103,12 @@ final class JcaSignature implements SignatureAlgorithm {
     } finally {
       scalar.wipe();
     }
+  }
+
+  private PublicKey ed25519PublicKey(PublicKeyInfo key) throws CryptoException {
+    Bytes.requireLength(
+        key.keyBytes(), SchemeRecipe.ED25519_KEY_LENGTH, key.algorithm(), "public key");
+    return keys.publicKey(key.encoded());
   }
 
   /** Re-encodes the key, because not every provider reads the version that has the public half. */

@@ -1,10 +1,8 @@
 package org.mortisetls.provider.jca.internal;
 
-import java.nio.ByteBuffer;
 import java.security.KeyPairGenerator;
 import java.security.PrivateKey;
 import java.security.Provider;
-import java.security.SecureRandom;
 import java.security.spec.NamedParameterSpec;
 import java.util.Arrays;
 import java.util.List;
@@ -42,18 +40,15 @@ record MlDsaKeyLoader(Provider provider, JcaKeys keys) {
     }
   }
 
-  /** JDK 25 reads no seeds, but its key generation is FIPS 204's function of 32 random bytes. */
   private Optional<PrivateKey> regenerate(String algorithm, Secret seed) {
     return new ProviderList(List.of(provider))
         .first(
             candidate -> {
-              var replay = new SeedReplay(seed.exposeSecret());
+              var replay = new SeedReplay(seed);
               var generator = KeyPairGenerator.getInstance(algorithm, candidate);
               generator.initialize(new NamedParameterSpec(algorithm), replay);
               PrivateKey key = generator.generateKeyPair().getPrivate();
-              if (replay.unread.hasRemaining()) {
-                throw new CryptoException("the generator ignored the seed");
-              }
+              replay.requireConsumed();
               return key;
             });
   }
@@ -71,22 +66,5 @@ record MlDsaKeyLoader(Provider provider, JcaKeys keys) {
               + " store the key as a seed alone");
     }
     return expanded;
-  }
-
-  @SuppressWarnings("serial") // Never serialised.
-  private static final class SeedReplay extends SecureRandom {
-    private final ByteBuffer unread;
-
-    SeedReplay(byte[] seed) {
-      unread = ByteBuffer.wrap(seed);
-    }
-
-    @Override
-    public void nextBytes(byte[] bytes) {
-      if (bytes.length > unread.remaining()) {
-        throw new UnsupportedOperationException("the generator wants more than a seed");
-      }
-      unread.get(bytes);
-    }
   }
 }

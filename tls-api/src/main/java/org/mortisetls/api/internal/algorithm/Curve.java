@@ -90,6 +90,12 @@ public enum Curve {
         "the " + this + " public key is " + (isNist() ? "not on the curve" : "of low order"));
   }
 
+  public CryptoException invalidPublicKey(Exception libraryRefusal) {
+    CryptoException refusal = invalidPublicKey();
+    refusal.initCause(libraryRefusal);
+    return refusal;
+  }
+
   /** Reads a NIST scalar, which must lie between 1 and the group's order. */
   public BigInteger scalar(Secret privateKey, BigInteger order) throws CryptoException {
     Bytes.requireLength(privateKey.exposeSecret(), scalarLength(), this, "private key");

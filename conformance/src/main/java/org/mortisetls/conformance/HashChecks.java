@@ -1,0 +1,78 @@
+package org.mortisetls.conformance;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
+import static org.mortisetls.conformance.KnownAnswers.input;
+import static org.mortisetls.conformance.KnownAnswers.secret;
+
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.key.Secret;
+
+/** A hash, its HMAC and its HKDF. */
+final class HashChecks {
+  private final Subject subject;
+  private final HashAlgorithm id;
+  private final HashFunction hash;
+
+  HashChecks(Subject subject, HashAlgorithm id) {
+    this.subject = subject;
+    this.id = id;
+    hash = subject.provider().hash(id).orElseThrow();
+  }
+
+  Checklist list() {
+    return new Checklist("hash", id, hash)
+        .add("known answers", this::knownAnswers)
+        .add("agrees with the reference", this::agreesWithReference)
+        .add("running digests", this::runningDigests)
+        .addConcurrent(
+            200,
+            () -> {
+              byte[] digest = hash.hash(MESSAGE);
+              byte[] tag = hash.hmac(secret(32), MESSAGE);
+              return () -> {
+                assertArrayEquals(digest, hash.hash(MESSAGE));
+                assertArrayEquals(tag, hash.hmac(secret(32), MESSAGE));
+              };
+            });
+  }
+
+  private void knownAnswers() {
+    assertArrayEquals(KnownAnswers.of(id, "hash"), hash.hash(MESSAGE), "hash");
+    for (int keyLength : new int[] {0, 20, 200}) {
+      assertArrayEquals(
+          KnownAnswers.of(id, "hmac" + keyLength),
+          hash.hmac(secret(keyLength), MESSAGE),
+          "HMAC with a key of " + keyLength);
+    }
+    Secret expanded = hash.expand(hash.extract(secret(13), secret(22)), input(10), 150);
+    assertArrayEquals(KnownAnswers.of(id, "hkdf"), expanded.exposeSecret(), "HKDF");
+  }
+
+  private void agreesWithReference() {
+    HashFunction reference = subject.fromReference(provider -> provider.hash(id));
+    for (int length = 0; length <= 260; length++) {
+      byte[] part = input(length);
+      assertArrayEquals(reference.hash(part, MESSAGE), hash.hash(part, MESSAGE), "hash");
+      assertArrayEquals(
+          reference.hmac(secret(length), part, MESSAGE),
+          hash.hmac(secret(length), part, MESSAGE),
+          "HMAC");
+    }
+  }
+
+  private void runningDigests() {
+    Digest digest = hash.start();
+    digest.update(MESSAGE);
+    assertEquals(id.length(), digest.current().length);
+    assertArrayEquals(hash.hash(MESSAGE), digest.current(), "asking twice");
+    Digest fork = digest.fork();
+    digest.update(input(1));
+    fork.update(input(2));
+    assertArrayEquals(hash.hash(MESSAGE, input(1)), digest.current(), "the original");
+    assertArrayEquals(hash.hash(MESSAGE, input(2)), fork.current(), "the fork");
+  }
+}

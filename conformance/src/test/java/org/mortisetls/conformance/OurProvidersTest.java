@@ -1,0 +1,61 @@
+package org.mortisetls.conformance;
+
+import org.junit.jupiter.api.Nested;
+import org.mortisetls.api.crypto.Aead;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.provider.bc.BouncyCastle;
+
+/** Every provider of this project passes the kit. */
+class OurProvidersTest {
+  @Nested
+  class Bc extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      return Providers.BC;
+    }
+
+    @Override
+    protected CryptoProvider reference() {
+      return Providers.JCA.over(super.reference());
+    }
+  }
+
+  @Nested
+  class PureBcCiphers extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      CryptoProvider pure = BouncyCastle.pure();
+      return pure.only(Aead.class).over(pure.only(HashFunction.class));
+    }
+
+    @Override
+    protected CryptoProvider reference() {
+      return Providers.BC;
+    }
+  }
+
+  @Nested
+  class OnTink extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      return Providers.TINK;
+    }
+  }
+
+  @Nested
+  class OnTheJdk extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      return Providers.JCA;
+    }
+  }
+
+  @Nested
+  class OnAccpAndConscrypt extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      return Providers.nativeJca();
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.mortisetls.provider.jca.internal;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.Provider;
+import java.security.SecureRandom;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.crypto.Encapsulation;
+import org.mortisetls.api.crypto.KeyShare;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.api.internal.algorithm.MlKem;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.hpke.provider.Kem;
+
+/** ML-KEM as an HPKE KEM (draft-ietf-hpke-pq). Its private keys are seeds. */
+record JcaMlKemHpke(KemId id, JcaMlKem mlKem, Provider shakeProvider) implements Kem {
+  /** SHAKE256 with 64 bytes of output, which is the length of a seed. */
+  static final String SHAKE = "SHAKE256-512";
+
+  @Override
+  public String library() {
+    return mlKem.library();
+  }
+
+  /** {@code SHAKE256.LabeledDerive(ikm, "DeriveKeyPair", "", 64)}. */
+  @Override
+  public Key derive(Secret inputKeyMaterial) throws CryptoException {
+    byte[] label = "DeriveKeyPair".getBytes(US_ASCII);
+    ByteBuffer suffix = ByteBuffer.allocate(16 + label.length).put("HPKE-v1KEM".getBytes(US_ASCII));
+    suffix
+        .putChar((char) id.code())
+        .putChar((char) label.length)
+        .put(label)
+        .putChar((char) MlKem.SEED_LENGTH);
+    MessageDigest shake;
+    try {
+      shake = MessageDigest.getInstance(SHAKE, shakeProvider);
+    } catch (GeneralSecurityException e) {
+      throw ProviderList.broken(shakeProvider, e);
+    }
+    shake.update(inputKeyMaterial.exposeSecret());
+    return adopt(Secret.wrap(shake.digest(suffix.array())));
+  }
+
+  @Override
+  public Key load(Secret privateKey) throws CryptoException {
+    return adopt(privateKey.copy());
+  }
+
+  private Key adopt(Secret seed) throws CryptoException {
+    SeedReplay replay = new SeedReplay(seed);
+    KeyShare pair = mlKem.offer(replay);
+    replay.requireConsumed();
+    return new Pair(seed, pair);
+  }
+
+  @Override
+  public Encapsulation encapsulate(byte[] receiverKey, SecureRandom random) throws CryptoException {
+    return mlKem.answer(receiverKey, random);
+  }
+
+  /** The share of {@link JcaMlKem} keeps no state, so it can decapsulate any number of times. */
+  private record Pair(Secret seed, KeyShare share) implements Key {
+    @Override
+    public byte[] publicKey() {
+      return share.publicShare();
+    }
+
+    @Override
+    public Secret privateKey() {
+      return seed.copy();
+    }
+
+    @Override
+    public Secret decapsulate(byte[] enc, byte @Nullable [] senderKey) throws CryptoException {
+      return share.complete(enc);
+    }
+
+    @Override
+    public void wipe() {
+      seed.wipe();
+    }
+  }
+}
