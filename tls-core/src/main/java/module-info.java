@@ -1,8 +1,30 @@
 /** The TLS engine with its configs, certificate checks, key files and stream adapter. */
+@SuppressWarnings("module") // The qualified exports name modules that are built later.
 module org.mortisetls.core {
   requires static org.jspecify;
   requires transitive org.mortisetls.api;
 
+  exports org.mortisetls.core;
+  exports org.mortisetls.core.handshake;
   exports org.mortisetls.core.keys;
+  exports org.mortisetls.core.quic;
+  exports org.mortisetls.core.session;
   exports org.mortisetls.core.trust;
+
+  // The hello seam and the authentication seam, with the types that they speak in.
+  exports org.mortisetls.core.internal.client to
+      org.mortisetls.ech,
+      org.mortisetls.authkem;
+  exports org.mortisetls.core.internal.handshake to
+      org.mortisetls.ech,
+      org.mortisetls.authkem;
+  exports org.mortisetls.core.internal.schedule to
+      org.mortisetls.ech,
+      org.mortisetls.authkem;
+  exports org.mortisetls.core.internal.server to
+      org.mortisetls.ech,
+      org.mortisetls.authkem;
+  exports org.mortisetls.core.internal.wire to
+      org.mortisetls.ech,
+      org.mortisetls.authkem;
 }

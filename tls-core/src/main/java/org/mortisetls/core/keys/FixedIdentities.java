@@ -43,12 +43,19 @@ final class FixedIdentities implements IdentitySource {
     Comparator<Identity> listedFirst =
         Comparator.comparing(identity -> !isIssuedUnder(identity, request.authorities()));
     List<Identity> matching =
-        request.serverName().stream()
+        request.serverName().filter(name -> !request.isForClient()).stream()
             .flatMap(name -> namesCovering(name.toString()))
             .flatMap(name -> byName.getOrDefault(name, List.of()).stream().sorted(listedFirst))
             .distinct()
             .toList();
-    return matching.isEmpty() ? all.stream().sorted(listedFirst).toList() : matching;
+    if (matching.isEmpty()) {
+      return all.stream().sorted(listedFirst).toList();
+    }
+    // A raw key names nobody, so it serves every name.
+    return Stream.concat(
+            matching.stream(),
+            all.stream().filter(identity -> identity.credential().chain().isEmpty()))
+        .toList();
   }
 
   private static Stream<String> namesCovering(String host) {

@@ -16,6 +16,7 @@ public final class IdentityRequest {
   private final @Nullable ServerName serverName;
   private final List<SignatureScheme> schemes;
   private final List<X500Principal> authorities;
+  private final boolean forClient;
 
   /** Creates a request. The engine does, and so may a test of an {@link IdentitySource}. */
   public IdentityRequest(
@@ -23,6 +24,16 @@ public final class IdentityRequest {
       @Nullable ServerName serverName,
       List<SignatureScheme> schemes,
       List<X500Principal> authorities) {
+    this(version, serverName, schemes, authorities, false);
+  }
+
+  private IdentityRequest(
+      ProtocolVersion version,
+      @Nullable ServerName serverName,
+      List<SignatureScheme> schemes,
+      List<X500Principal> authorities,
+      boolean forClient) {
+    this.forClient = forClient;
     this.version = requireNonNull(version);
     this.serverName = serverName;
     this.schemes = List.copyOf(schemes);
@@ -47,5 +58,15 @@ public final class IdentityRequest {
   /** Returns the issuers that the peer trusts, or an empty list if it did not say. */
   public List<X500Principal> authorities() {
     return authorities;
+  }
+
+  /** Returns this request as a client makes it, where the server name is the peer's. */
+  public IdentityRequest forClient() {
+    return new IdentityRequest(version, serverName, schemes, authorities, true);
+  }
+
+  /** Tells whether a client asks, to answer a server's request for a certificate. */
+  public boolean isForClient() {
+    return forClient;
   }
 }

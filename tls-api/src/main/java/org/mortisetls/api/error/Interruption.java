@@ -1,0 +1,33 @@
+package org.mortisetls.api.error;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The ways in which a connection is ended from outside. */
+@SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
+public enum Interruption implements Reason {
+  /** The peer sent a fatal alert. The exception is an {@link AlertReceivedException}. */
+  ALERT_RECEIVED(null),
+  /** The transport ended without close_notify, so the data may have been cut short. */
+  END_OF_STREAM_WITHOUT_CLOSE_NOTIFY(null),
+  /** The peer closed the connection before the handshake was complete. */
+  CLOSED_DURING_HANDSHAKE(null),
+  /** The handshake took longer than the stream's timeout. */
+  HANDSHAKE_TIMED_OUT(null);
+
+  private final @Nullable Alert alert;
+
+  Interruption(@Nullable Alert alert) {
+    this.alert = alert;
+  }
+
+  @Override
+  public Fault fault() {
+    return Fault.ABORTED;
+  }
+
+  @Override
+  public Optional<Alert> alert() {
+    return Optional.ofNullable(alert);
+  }
+}

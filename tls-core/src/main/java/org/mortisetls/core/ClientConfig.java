@@ -1,0 +1,250 @@
+package org.mortisetls.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ClientAddon;
+import org.mortisetls.core.internal.client.ClientAuthenticationSeam;
+import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.client.ClientSettings;
+import org.mortisetls.core.internal.client.ClientStart;
+import org.mortisetls.core.internal.handshake.MessageFilter;
+import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.tls12.Tls12Client;
+import org.mortisetls.core.internal.transport.QuicTransport;
+import org.mortisetls.core.internal.transport.RecordTransport;
+import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.session.ClientSessionCache;
+import org.mortisetls.core.session.ClientSessionStore;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.ChainVerifier;
+import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.ServerName;
+import org.mortisetls.core.trust.TrustRoots;
+
+/** How a client connects. Immutable; build one and share it, as it also holds the session cache. */
+public final class ClientConfig {
+  private final Builder origin;
+  private final ClientSettings settings;
+
+  private ClientConfig(Builder origin, ClientSettings settings) {
+    this.origin = origin;
+    this.settings = settings;
+  }
+
+  /** Starts a config on the provider that {@link CryptoProvider#find()} picks. */
+  public static Builder builder() {
+    return builder(CryptoProvider.find());
+  }
+
+  /** Starts a config on {@code provider}. */
+  public static Builder builder(CryptoProvider provider) {
+    return new Builder(provider);
+  }
+
+  /** Starts a config from this one's settings. The two share their session store. */
+  public Builder toBuilder() {
+    return new Builder(origin);
+  }
+
+  /**
+   * Starts a handshake with the server called {@code name}, a DNS name or an IP address.
+   *
+   * @throws IllegalArgumentException if {@code name} is neither
+   */
+  public ClientConnection newConnection(String name) throws TlsException {
+    ServerName server = ServerName.of(name);
+    RecordTransport transport = new RecordTransport(Role.CLIENT);
+    transport.engine().start(engine -> ClientStart.begin(engine, settings, server));
+    return new ClientConnection(transport);
+  }
+
+  /** Starts the TLS handshake of a QUIC connection to the server called {@code name}. */
+  public QuicConnection newQuicConnection(String name, QuicOptions options) throws TlsException {
+    ServerName server = ServerName.of(name);
+    QuicConnection.requireTls13(settings.common());
+    QuicTransport transport = new QuicTransport(Role.CLIENT, options);
+    transport.engine().start(engine -> ClientStart.begin(engine, settings, server));
+    return new QuicConnection(transport);
+  }
+
+  /** Returns the provider. */
+  public CryptoProvider provider() {
+    return settings.common().provider();
+  }
+
+  /** Returns the enabled versions, newest first. */
+  public List<ProtocolVersion> versions() {
+    return settings.common().versions();
+  }
+
+  /** Returns the enabled suites. */
+  public List<CipherSuite> cipherSuites() {
+    return settings.common().suites().stream().map(Suite::id).toList();
+  }
+
+  /** Collects a client's settings. It needs to be told whom to trust, and nothing else. */
+  public static final class Builder extends ConfigBuilder<Builder> {
+    private static final int CACHED_SERVERS = 256;
+
+    private @Nullable ClientSessionStore sessions;
+    private boolean tickets = true;
+    private boolean earlyData;
+    private boolean sendsServerName = true;
+    private boolean announcesAuthorities;
+    private boolean middleboxCompatibility = true;
+    private ClientHelloSeam helloSeam = ClientHelloSeam.PLAIN;
+    private ClientAuthenticationSeam authenticationSeam = ClientAuthenticationSeam.SIGNATURES;
+
+    private Builder(CryptoProvider provider) {
+      super(new CommonOptions(provider));
+      sessions = new ClientSessionCache(CACHED_SERVERS);
+    }
+
+    private Builder(Builder other) {
+      super(other.options.copy());
+      sessions = other.sessions;
+      tickets = other.tickets;
+      earlyData = other.earlyData;
+      sendsServerName = other.sendsServerName;
+      announcesAuthorities = other.announcesAuthorities;
+      middleboxCompatibility = other.middleboxCompatibility;
+      helloSeam = other.helloSeam;
+      authenticationSeam = other.authenticationSeam;
+    }
+
+    @Override
+    Builder self() {
+      return this;
+    }
+
+    /** Trusts the certificate authorities that the operating system does. */
+    public Builder trustSystemRoots() {
+      return trust(TrustRoots.system());
+    }
+
+    /** Trusts servers whose chain leads to one of {@code roots} and whose name is right. */
+    public Builder trust(TrustRoots roots) {
+      return verifier(ChainVerifier.of(roots));
+    }
+
+    /** Has {@code verifier} judge servers, in place of any trust set before. */
+    public Builder verifier(PeerVerifier verifier) {
+      options.verifyWith(verifier);
+      return this;
+    }
+
+    /** Keeps sessions in {@code store}. Default: in memory, for 256 servers. */
+    public Builder sessionStore(ClientSessionStore store) {
+      sessions = requireNonNull(store);
+      return this;
+    }
+
+    /** Makes every handshake a full one. */
+    public Builder noResumption() {
+      sessions = null;
+      return this;
+    }
+
+    /** Neither asks for tickets nor uses them, which leaves the session ids of TLS 1.2. */
+    public Builder noTickets() {
+      tickets = false;
+      return this;
+    }
+
+    /**
+     * Offers 0-RTT data when a ticket allows it. An attacker may replay such data, and it is not
+     * forward secret. See {@link ClientConnection#writeEarlyData}.
+     */
+    public Builder enableEarlyData() {
+      earlyData = true;
+      return this;
+    }
+
+    /** Sets whether to send the server's name. It is verified either way. Default: yes. */
+    public Builder sendServerName(boolean enabled) {
+      sendsServerName = enabled;
+      return this;
+    }
+
+    /** Lists the trusted authorities in the hello, in the clear, to guide the server's choice. */
+    public Builder announceAuthorities() {
+      announcesAuthorities = true;
+      return this;
+    }
+
+    /** Sets whether TLS 1.3 looks like a resumed TLS 1.2 (RFC 8446 appendix D.4). Default: yes. */
+    public Builder middleboxCompatibility(boolean enabled) {
+      middleboxCompatibility = enabled;
+      return this;
+    }
+
+    /** Opts in to a feature of another Mortise module, in place of an earlier one of its kind. */
+    public Builder with(ClientAddon addon) {
+      if (addon instanceof ClientHelloSeam seam) {
+        helloSeam = seam;
+      } else if (addon instanceof ClientAuthenticationSeam seam) {
+        authenticationSeam = seam;
+      } else if (addon instanceof MessageFilter filter) {
+        options.outgoing = filter;
+      } else {
+        throw foreignAddon(addon);
+      }
+      return this;
+    }
+
+    /**
+     * Returns the config.
+     *
+     * @throws ConfigException if it would trust nobody, or its settings contradict each other
+     */
+    public ClientConfig build() {
+      CommonOptions resolved = options.copy();
+      if (resolved.verifier == null) {
+        authenticationSeam.ownVerifier().ifPresent(resolved::verifyWith);
+      }
+      if (resolved.verifier == null && resolved.externalPsks.isEmpty()) {
+        throw new ConfigException(
+            "the client trusts no server: call trustSystemRoots(), trust(), verifier() or externalPsk()");
+      }
+      if (earlyData && (sessions == null || !tickets)) {
+        throw new ConfigException("early data needs resumption with tickets");
+      }
+      Settings common =
+          resolved.resolve(
+              resolved.verifier != null,
+              Scope.of(resolved.identityPolicy, authenticationSeam.policy()));
+      resolved.checkKeys(authenticationSeam::canUse, common.versions());
+      helloSeam.check(common);
+      authenticationSeam.check(common);
+      List<CertificateType> ownTypes =
+          resolved.identities.stream()
+              .map(identity -> identity.credential().type())
+              .distinct()
+              .toList();
+      return new ClientConfig(
+          new Builder(this),
+          new ClientSettings(
+              common,
+              sessions,
+              tickets,
+              earlyData,
+              sendsServerName,
+              announcesAuthorities,
+              middleboxCompatibility,
+              ownTypes,
+              helloSeam,
+              authenticationSeam,
+              Tls12Client::start));
+    }
+  }
+}

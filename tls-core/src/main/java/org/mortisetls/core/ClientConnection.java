@@ -1,0 +1,31 @@
+package org.mortisetls.core;
+
+import java.nio.ByteBuffer;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.transport.RecordTransport;
+
+/** A client's connection. It starts with its hello ready to {@link #flush}. */
+public final class ClientConnection extends TlsConnection {
+  ClientConnection(RecordTransport transport) {
+    super(transport);
+  }
+
+  /** Returns how many more bytes {@link #writeEarlyData} takes. */
+  public long earlyDataRemaining() {
+    return transport.writer().earlyDataLeft();
+  }
+
+  /**
+   * Queues as much of {@code plaintext} as the ticket allows as 0-RTT data, and returns how much
+   * that was: nothing without a suitable ticket. Send only what is safe to replay. After the
+   * handshake, {@link #earlyDataStatus()} tells whether the server read it.
+   */
+  public int writeEarlyData(ByteBuffer plaintext) throws TlsException {
+    engine.checkFailure();
+    try {
+      return transport.writer().queueEarlyData(plaintext);
+    } catch (RuntimeException e) {
+      throw engine.fail(e);
+    }
+  }
+}

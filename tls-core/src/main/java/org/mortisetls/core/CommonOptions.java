@@ -1,0 +1,196 @@
+package org.mortisetls.core;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.security.SecureRandom;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.key.PrivateKeyHandle;
+import org.mortisetls.api.key.SigningKey;
+import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.internal.handshake.MessageFilter;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.record.Records;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Psk;
+import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.wire.MessageAssembler;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.IdentitySource;
+import org.mortisetls.core.session.PskMode;
+import org.mortisetls.core.trust.PeerVerifier;
+
+/** The choices that both builders collect, and their check against the provider. */
+final class CommonOptions implements Cloneable {
+  final CryptoProvider provider;
+  List<ProtocolVersion> versions = List.of(ProtocolVersion.TLS_1_3, ProtocolVersion.TLS_1_2);
+  List<Suite> suites;
+  List<KeyExchange> groups;
+  List<SignatureScheme> schemes;
+  List<String> protocols = List.of();
+  List<Identity> identities = List.of();
+  @Nullable IdentitySource identitySource;
+  @Nullable PeerVerifier verifier;
+  byte[] verifierPolicy = {};
+  byte[] identityPolicy = {};
+  List<Psk> externalPsks = List.of();
+  List<PskMode> pskModes = List.of(PskMode.WITH_KEY_EXCHANGE);
+  List<CertificateCompression> compression = List.of();
+  int sentRecord = TlsConnection.MAX_RECORD_SIZE;
+  int paddingBlock = 1;
+  int receivedPlaintext = Records.LARGEST_CONTENT + 1;
+  int handshakeMessage = MessageAssembler.DEFAULT_LIMIT;
+  boolean grease = true;
+  boolean legacyMasterSecret;
+  boolean keyExtraction;
+  @Nullable KeyLog keyLog;
+  InstantSource clock = InstantSource.system();
+  SecureRandom random = new SecureRandom();
+  MessageFilter outgoing = MessageFilter.NONE;
+
+  CommonOptions(CryptoProvider provider) {
+    this.provider = provider;
+    suites = provider.cipherSuites().stream().map(suite -> new Suite(suite, provider)).toList();
+    groups =
+        provider.groups().stream().map(group -> provider.keyExchange(group).orElseThrow()).toList();
+    schemes = provider.signatureSchemes();
+  }
+
+  /** Every field holds an immutable or a deliberately shared value, so a shallow copy will do. */
+  CommonOptions copy() {
+    try {
+      return (CommonOptions) clone();
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  void verifyWith(PeerVerifier peerVerifier) {
+    if (peerVerifier.certificateTypes().isEmpty()) {
+      throw new ConfigException("the verifier takes no type of certificate");
+    }
+    verifier = peerVerifier;
+    verifierPolicy = peerVerifier.policyId().orElseGet(CommonOptions::uniquePolicy);
+  }
+
+  /** Stands for a callback that cannot describe itself: its sessions stay with this config. */
+  static byte[] uniquePolicy() {
+    return UUID.randomUUID().toString().getBytes(US_ASCII);
+  }
+
+  boolean hasIdentity() {
+    return identitySource != null || !identities.isEmpty();
+  }
+
+  void checkKeys(Predicate<PrivateKeyHandle> addonCanUse, List<ProtocolVersion> enabled) {
+    for (Identity identity : identities) {
+      PrivateKeyHandle key = identity.key();
+      boolean usable =
+          key instanceof SigningKey signer
+              ? signer.schemes().stream()
+                  .anyMatch(
+                      scheme ->
+                          schemes.contains(scheme)
+                              && enabled.stream()
+                                  .anyMatch(version -> scheme.fits(key.algorithm(), version)))
+              : addonCanUse.test(key);
+      if (!usable) {
+        throw new ConfigException(
+            "no enabled signature scheme or add-on can use the "
+                + key.algorithm()
+                + " key with "
+                + enabled);
+      }
+    }
+  }
+
+  /**
+   * Resolves the options.
+   *
+   * @param certificates whether handshakes without a pre-shared key are possible
+   * @param policy what else sessions are tied to
+   */
+  Settings resolve(boolean certificates, byte[] policy) {
+    List<ProtocolVersion> enabled =
+        versions.stream().filter(version -> isComplete(version, certificates)).toList();
+    if (enabled.isEmpty()) {
+      throw new ConfigException(
+          "for none of "
+              + versions
+              + " is there a cipher suite, a group and a way to authenticate; provider "
+              + provider
+              + " has suites "
+              + suites.stream().map(Suite::id).toList()
+              + " and groups "
+              + groups.stream().map(KeyExchange::group).toList()
+              + " enabled");
+    }
+    List<Suite> usable =
+        suites.stream().filter(suite -> enabled.contains(suite.id().version())).toList();
+    IdentitySource source =
+        identitySource != null
+            ? identitySource
+            : identities.isEmpty() ? request -> List.of() : IdentitySource.of(identities);
+    return new Settings(
+        provider,
+        enabled,
+        usable,
+        groups,
+        schemes,
+        protocols,
+        source,
+        verifier,
+        usablePsks(usable),
+        pskModes,
+        compression,
+        Scope.of(verifierPolicy, policy),
+        new Settings.Limits(sentRecord, paddingBlock, receivedPlaintext, handshakeMessage),
+        grease,
+        legacyMasterSecret,
+        keyExtraction,
+        keyLog,
+        clock,
+        random,
+        outgoing);
+  }
+
+  private boolean isComplete(ProtocolVersion version, boolean certificates) {
+    boolean psk = version == ProtocolVersion.TLS_1_3 && !externalPsks.isEmpty();
+    return suites.stream().anyMatch(suite -> suite.id().version() == version)
+        && groups.stream().anyMatch(exchange -> exchange.group().usableIn(version))
+        && (psk || (certificates && schemes.stream().anyMatch(scheme -> scheme.usableIn(version))));
+  }
+
+  private List<Psk> usablePsks(List<Suite> usable) {
+    List<Psk> fitting =
+        externalPsks.stream()
+            .filter(
+                psk ->
+                    usable.stream()
+                        .anyMatch(
+                            suite ->
+                                suite.id().version() == ProtocolVersion.TLS_1_3 && psk.fits(suite)))
+            .toList();
+    for (Psk psk : externalPsks) {
+      if (fitting.stream().noneMatch(kept -> Objects.equals(kept.external(), psk.external()))) {
+        throw new ConfigException(
+            "a pre-shared key needs TLS 1.3 with a suite that uses " + psk.hash());
+      }
+    }
+    if (externalPsks.isEmpty() && !pskModes.equals(List.of(PskMode.WITH_KEY_EXCHANGE))) {
+      throw new ConfigException(
+          "pskModes applies to external pre-shared keys, and none is configured");
+    }
+    return fitting;
+  }
+}

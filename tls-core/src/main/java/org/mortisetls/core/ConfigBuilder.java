@@ -1,0 +1,252 @@
+package org.mortisetls.core;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.time.InstantSource;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.CodePoint;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.internal.record.Records;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Psk;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.IdentitySource;
+import org.mortisetls.core.session.ExternalPsk;
+import org.mortisetls.core.session.PskMode;
+
+/**
+ * The settings that clients and servers share. Each has a safe default, and a value that could not
+ * work is refused with a {@link ConfigException}. Lists are in order of preference.
+ *
+ * @param <B> the builder's own type
+ */
+public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
+    permits ClientConfig.Builder, ServerConfig.Builder {
+  private static final int SMALLEST_RECORD = 64;
+
+  final CommonOptions options;
+
+  ConfigBuilder(CommonOptions options) {
+    this.options = options;
+  }
+
+  abstract B self();
+
+  /** Enables only these versions. The newest that both sides have is used. Default: 1.3 and 1.2. */
+  public B versions(ProtocolVersion... versions) {
+    options.versions =
+        distinct("versions", List.of(versions)).stream().sorted(Comparator.reverseOrder()).toList();
+    return self();
+  }
+
+  /** Enables only these suites. A version that is left without one is off. */
+  public B cipherSuites(CipherSuite... suites) {
+    options.suites =
+        distinct("cipher suites", List.of(suites)).stream().map(this::resolve).toList();
+    return self();
+  }
+
+  /** Reuses the binding that is there, which holds what it has already computed. */
+  private Suite resolve(CipherSuite suite) {
+    return options.suites.stream()
+        .filter(bound -> bound.id().equals(suite))
+        .findFirst()
+        .orElseGet(() -> new Suite(suite, options.provider));
+  }
+
+  /** Enables only these key-exchange groups. A client sends a share for the first. */
+  public B groups(NamedGroup... groups) {
+    options.groups =
+        distinct("groups", List.of(groups)).stream()
+            .map(group -> options.provider.keyExchange(group).orElseThrow(() -> notOffered(group)))
+            .toList();
+    return self();
+  }
+
+  /** Enables only these schemes for handshake signatures, ours and the peer's. */
+  public B signatureSchemes(SignatureScheme... schemes) {
+    options.schemes =
+        distinct("signature schemes", List.of(schemes)).stream()
+            .map(
+                scheme ->
+                    options
+                        .provider
+                        .signature(scheme)
+                        .orElseThrow(() -> notOffered(scheme))
+                        .scheme())
+            .toList();
+    return self();
+  }
+
+  /** Sets the ALPN protocols, such as {@code "h2"}. Each character stands for one byte. */
+  public B applicationProtocols(String... protocols) {
+    int size = 0;
+    for (String protocol : protocols) {
+      if (protocol.isEmpty()
+          || protocol.length() > 255
+          || protocol.chars().anyMatch(character -> character > 0xff)) {
+        throw new ConfigException(
+            "an ALPN protocol is 1 to 255 Latin-1 characters, not \"" + protocol + "\"");
+      }
+      size += 1 + protocol.length();
+    }
+    inRange("the list of ALPN protocols", size, 0, 8192);
+    options.protocols = List.of(protocols);
+    return self();
+  }
+
+  /** Adds an identity. With several, each peer gets the one that suits its name and algorithms. */
+  public B identity(Identity identity) {
+    if (options.identitySource != null) {
+      throw new ConfigException("give either identities or an identity source, not both");
+    }
+    options.identities = append(options.identities, List.of(identity));
+    return self();
+  }
+
+  /**
+   * Adds the identity in two files, which may be one and the same, loaded by this config's
+   * provider.
+   *
+   * @throws IOException naming the file and what is wrong with it
+   */
+  public B identity(Path certificates, Path privateKey) throws IOException {
+    return identity(Identity.load(certificates, privateKey, options.provider));
+  }
+
+  /** Asks {@code source} for identities at each handshake, in place of any that were added. */
+  public B identitySource(IdentitySource source) {
+    options.identities = List.of();
+    options.identitySource = source;
+    options.identityPolicy =
+        source.policyId().isPresent() ? new byte[0] : CommonOptions.uniquePolicy();
+    return self();
+  }
+
+  /** Adds an external pre-shared key, which authenticates both sides without certificates. */
+  public B externalPsk(ExternalPsk psk) {
+    options.externalPsks = append(options.externalPsks, Psk.of(psk, options.provider));
+    return self();
+  }
+
+  /** Sets how external pre-shared keys are used. Default: only with a key exchange. */
+  public B pskModes(PskMode... modes) {
+    options.pskModes = distinct("PSK modes", List.of(modes));
+    return self();
+  }
+
+  /** Enables certificate compression, in both directions. Default: none. */
+  public B certificateCompression(CertificateCompression... algorithms) {
+    options.compression = List.of(algorithms);
+    return self();
+  }
+
+  /** Sends no record larger than {@code bytes}, its header included. */
+  public B maxRecordSize(int bytes) {
+    options.sentRecord = inRange("the largest record", bytes, SMALLEST_RECORD, Integer.MAX_VALUE);
+    return self();
+  }
+
+  /** Asks the peer to put at most {@code bytes} of plaintext in a record (RFC 8449). */
+  public B recordSizeLimit(int bytes) {
+    options.receivedPlaintext =
+        inRange("the record size limit", bytes, SMALLEST_RECORD, Records.LARGEST_CONTENT + 1);
+    return self();
+  }
+
+  /**
+   * Pads the plaintext of each TLS 1.3 record to a multiple of {@code bytes}, to hide its length.
+   */
+  public B padRecordsTo(int bytes) {
+    options.paddingBlock = inRange("the padding block", bytes, 1, Records.LARGEST_CONTENT);
+    return self();
+  }
+
+  /** Refuses any handshake message larger than {@code bytes}. Default: 128 KiB. */
+  public B maxHandshakeMessageSize(int bytes) {
+    options.handshakeMessage = inRange("the largest handshake message", bytes, 1024, 0xff_ffff);
+    return self();
+  }
+
+  /** Sets whether to send the reserved values of RFC 8701. Default: yes. */
+  public B grease(boolean enabled) {
+    options.grease = enabled;
+    return self();
+  }
+
+  /** Hands every connection's secrets to {@code log}. Default: nothing is logged. */
+  public B keyLog(KeyLog log) {
+    options.keyLog = requireNonNull(log);
+    return self();
+  }
+
+  /** Sets the clock for certificates and sessions. Default: the system's. */
+  public B clock(InstantSource clock) {
+    options.clock = requireNonNull(clock);
+    return self();
+  }
+
+  /** Sets the source of randomness. Default: {@code new SecureRandom()}. */
+  public B random(SecureRandom random) {
+    options.random = requireNonNull(random);
+    return self();
+  }
+
+  /**
+   * Accepts TLS 1.2 peers without the extended master secret, and so the attacks that RFC 7627
+   * describes. Such a connection is never resumed and has no exporter.
+   */
+  public B dangerousAllowLegacyMasterSecret() {
+    options.legacyMasterSecret = true;
+    return self();
+  }
+
+  /** Allows {@link TlsConnection#dangerousExtractKeys()}, as kernel TLS needs. */
+  public B dangerousAllowKeyExtraction() {
+    options.keyExtraction = true;
+    return self();
+  }
+
+  static int inRange(String what, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new ConfigException(
+          what
+              + " must be "
+              + (most == Integer.MAX_VALUE ? "at least " + least : least + " to " + most)
+              + ", not "
+              + value);
+    }
+    return value;
+  }
+
+  static ConfigException foreignAddon(Object addon) {
+    return new ConfigException(
+        addon.getClass().getName() + " is not an add-on of a Mortise module");
+  }
+
+  private ConfigException notOffered(CodePoint algorithm) {
+    return new ConfigException("provider " + options.provider + " does not offer " + algorithm);
+  }
+
+  private static <T> List<T> distinct(String what, List<T> values) {
+    if (values.isEmpty()) {
+      throw new ConfigException("the list of " + what + " is empty");
+    }
+    return values.stream().distinct().toList();
+  }
+
+  private static <T> List<T> append(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}

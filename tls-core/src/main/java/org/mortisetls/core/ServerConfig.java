@@ -1,0 +1,270 @@
+package org.mortisetls.core;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.handshake.ServerAddon;
+import org.mortisetls.core.internal.handshake.MessageFilter;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.server.ServerAuthenticationSeam;
+import org.mortisetls.core.internal.server.ServerHelloSeam;
+import org.mortisetls.core.internal.server.ServerSettings;
+import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.tls12.Tls12Server;
+import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.TicketKeys;
+import org.mortisetls.core.trust.ChainVerifier;
+import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.TrustRoots;
+
+/** How a server answers. Immutable; build one and share it, as it also holds the ticket keys. */
+public final class ServerConfig {
+  private final Builder origin;
+  private final ServerSettings settings;
+
+  private ServerConfig(Builder origin, ServerSettings settings) {
+    this.origin = origin;
+    this.settings = settings;
+  }
+
+  /** Starts a config on the provider that {@link CryptoProvider#find()} picks. */
+  public static Builder builder() {
+    return builder(CryptoProvider.find());
+  }
+
+  /** Starts a config on {@code provider}. */
+  public static Builder builder(CryptoProvider provider) {
+    return new Builder(provider);
+  }
+
+  /**
+   * Starts a config from this one's settings. The two share their ticket keys and session store.
+   */
+  public Builder toBuilder() {
+    return new Builder(origin);
+  }
+
+  /** Returns a connection that waits for a client's hello. */
+  public ServerConnection newConnection() {
+    return acceptor().newConnection();
+  }
+
+  /** Returns the TLS side of a QUIC connection that waits for a client's hello. */
+  public QuicConnection newQuicConnection(QuicOptions options) {
+    QuicConnection.requireTls13(settings.common());
+    return acceptor().newQuicConnection(options);
+  }
+
+  private Acceptor acceptor() {
+    return Acceptor.of(this, hello -> completedFuture(this));
+  }
+
+  /** Returns the provider. */
+  public CryptoProvider provider() {
+    return settings.common().provider();
+  }
+
+  /** Returns the enabled versions, newest first. */
+  public List<ProtocolVersion> versions() {
+    return settings.common().versions();
+  }
+
+  /** Returns the enabled suites. */
+  public List<CipherSuite> cipherSuites() {
+    return settings.common().suites().stream().map(Suite::id).toList();
+  }
+
+  ServerSettings settings() {
+    return settings;
+  }
+
+  /** Collects a server's settings. It needs an identity or a pre-shared key, and nothing else. */
+  public static final class Builder extends ConfigBuilder<Builder> {
+    private static final Duration DEFAULT_LIFETIME = Duration.ofHours(12);
+    private static final int DEFAULT_STORED_SESSIONS = 4096;
+
+    private boolean requiresClientCertificate;
+    private boolean prefersOwnSuites;
+    private boolean resumption = true;
+    private @Nullable TicketKeys keys;
+    private @Nullable ServerSessionStore store;
+    private TicketKeys defaultKeys;
+    private final ServerSessionStore defaultStore;
+    private Duration lifetime = DEFAULT_LIFETIME;
+    private int ticketCount = 2;
+    private int maxEarlyData;
+    private ServerHelloSeam helloSeam = ServerHelloSeam.PLAIN;
+    private ServerAuthenticationSeam authenticationSeam = ServerAuthenticationSeam.SIGNATURES;
+
+    private Builder(CryptoProvider provider) {
+      super(new CommonOptions(provider));
+      defaultKeys = TicketKeys.rotating(lifetime);
+      defaultStore = ServerSessionStore.inMemory(DEFAULT_STORED_SESSIONS);
+    }
+
+    private Builder(Builder other) {
+      super(other.options.copy());
+      requiresClientCertificate = other.requiresClientCertificate;
+      prefersOwnSuites = other.prefersOwnSuites;
+      resumption = other.resumption;
+      keys = other.keys;
+      store = other.store;
+      defaultKeys = other.defaultKeys;
+      defaultStore = other.defaultStore;
+      lifetime = other.lifetime;
+      ticketCount = other.ticketCount;
+      maxEarlyData = other.maxEarlyData;
+      helloSeam = other.helloSeam;
+      authenticationSeam = other.authenticationSeam;
+    }
+
+    @Override
+    Builder self() {
+      return this;
+    }
+
+    /** Refuses any client without a certificate whose chain leads to one of {@code roots}. */
+    public Builder requireClientCertificate(TrustRoots roots) {
+      return requireClientCertificate(ChainVerifier.of(roots));
+    }
+
+    /**
+     * Refuses any client that {@code verifier} does not accept, unless it holds an external PSK.
+     */
+    public Builder requireClientCertificate(PeerVerifier verifier) {
+      options.verifyWith(verifier);
+      requiresClientCertificate = true;
+      return this;
+    }
+
+    /** Asks for a certificate. A client may send none, but one that it sends must verify. */
+    public Builder requestClientCertificate(TrustRoots roots) {
+      return requestClientCertificate(ChainVerifier.of(roots));
+    }
+
+    /** Asks for a certificate. A client may send none, but one that it sends must verify. */
+    public Builder requestClientCertificate(PeerVerifier verifier) {
+      options.verifyWith(verifier);
+      requiresClientCertificate = false;
+      return this;
+    }
+
+    /** Selects the suite by this config's order. Default: by the client's. */
+    public Builder preferOwnCipherSuites() {
+      prefersOwnSuites = true;
+      return this;
+    }
+
+    /**
+     * Issues stateless tickets under {@code keys}. A config with neither keys nor a store issues
+     * them under rotating keys of its own.
+     */
+    public Builder ticketKeys(TicketKeys keys) {
+      this.keys = requireNonNull(keys);
+      resumption = true;
+      return this;
+    }
+
+    /** Keeps sessions in {@code store}. If there are ticket keys too, they serve where they can. */
+    public Builder sessionStore(ServerSessionStore store) {
+      this.store = requireNonNull(store);
+      resumption = true;
+      return this;
+    }
+
+    /** Makes every handshake a full one. */
+    public Builder noResumption() {
+      resumption = false;
+      keys = null;
+      store = null;
+      return this;
+    }
+
+    /** Sets how long a session can be resumed, from a second to seven days. Default: 12 hours. */
+    public Builder sessionLifetime(Duration lifetime) {
+      if (lifetime.toSeconds() < 1 || lifetime.compareTo(Provenance.LONGEST_LIFE) > 0) {
+        throw new ConfigException("a session lives from a second to seven days, not " + lifetime);
+      }
+      this.lifetime = lifetime;
+      defaultKeys = TicketKeys.rotating(lifetime);
+      return this;
+    }
+
+    /** Sets how many tickets follow a full TLS 1.3 handshake, up to 16. Default: 2. */
+    public Builder ticketCount(int count) {
+      ticketCount = inRange("the number of tickets", count, 0, 16);
+      return this;
+    }
+
+    /**
+     * Accepts up to {@code maxBytes} of 0-RTT data, once for each ticket. That takes a session
+     * store: by default one in memory. See {@link ServerConnection#readEarlyData}.
+     */
+    public Builder enableEarlyData(int maxBytes) {
+      maxEarlyData = inRange("the early data limit", maxBytes, 1, 1 << 24);
+      return this;
+    }
+
+    /** Opts in to a feature of another Mortise module, in place of an earlier one of its kind. */
+    public Builder with(ServerAddon addon) {
+      if (addon instanceof ServerHelloSeam seam) {
+        helloSeam = seam;
+      } else if (addon instanceof ServerAuthenticationSeam seam) {
+        authenticationSeam = seam;
+      } else if (addon instanceof MessageFilter filter) {
+        options.outgoing = filter;
+      } else {
+        throw foreignAddon(addon);
+      }
+      return this;
+    }
+
+    /**
+     * Returns the config.
+     *
+     * @throws ConfigException if it could not authenticate, or its settings contradict each other
+     */
+    public ServerConfig build() {
+      if (!options.hasIdentity() && options.externalPsks.isEmpty()) {
+        throw new ConfigException(
+            "the server has nothing to authenticate with: call identity(), identitySource() or externalPsk()");
+      }
+      Settings common =
+          options.resolve(
+              options.hasIdentity(), new byte[] {(byte) (requiresClientCertificate ? 1 : 0)});
+      options.checkKeys(authenticationSeam::canUse, common.versions());
+      helloSeam.check(common);
+      authenticationSeam.check(common);
+      return new ServerConfig(
+          new Builder(this),
+          new ServerSettings(
+              common,
+              requiresClientCertificate,
+              prefersOwnSuites,
+              resumption(),
+              helloSeam,
+              authenticationSeam,
+              Tls12Server::start));
+    }
+
+    private ServerSettings.Resumption resumption() {
+      boolean byDefault = resumption && keys == null && store == null;
+      ServerSessionStore chosenStore = byDefault && maxEarlyData > 0 ? defaultStore : store;
+      if (maxEarlyData > 0 && chosenStore == null) {
+        throw new ConfigException(
+            "early data needs a session store, shared by the whole fleet, to keep it from being replayed: call sessionStore()");
+      }
+      return new ServerSettings.Resumption(
+          byDefault ? defaultKeys : keys, chosenStore, lifetime, ticketCount, maxEarlyData);
+    }
+  }
+}

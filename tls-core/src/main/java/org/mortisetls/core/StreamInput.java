@@ -1,0 +1,202 @@
+package org.mortisetls.core;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ReceiveStatus;
+
+/** The reading half of a {@link TlsStream}. Whoever holds its lock also runs the handshake. */
+final class StreamInput extends InputStream {
+  private static final ByteBuffer NONE = ByteBuffer.allocate(0);
+  private static final int FIRST_BUFFER = 2048;
+  private static final int LOCK_POLL_MILLIS = 10;
+
+  private final TlsConnection connection;
+  private final InputStream in;
+  private final StreamOutput.Step sendPending;
+  private final Closeable owner;
+  private final ReentrantLock lock = new ReentrantLock();
+
+  /**
+   * Both are ready for reading, and grow to the largest record seen, so quiet streams stay small.
+   */
+  private ByteBuffer network = ByteBuffer.allocate(FIRST_BUFFER).limit(0);
+
+  private ByteBuffer plaintext = NONE;
+  private volatile boolean stopped;
+
+  StreamInput(
+      TlsConnection connection, InputStream in, StreamOutput.Step sendPending, Closeable owner) {
+    this.connection = connection;
+    this.in = in;
+    this.sendPending = sendPending;
+    this.owner = owner;
+  }
+
+  @Override
+  public int read() throws IOException {
+    byte[] one = new byte[1];
+    return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset, int length) throws IOException {
+    Objects.checkFromIndexSize(offset, length, buffer.length);
+    if (length == 0) {
+      return 0;
+    }
+    lock.lock();
+    try {
+      while (!plaintext.hasRemaining()) {
+        if (step() == ReceiveStatus.CLOSED) {
+          return -1;
+        }
+      }
+      int count = Math.min(length, plaintext.remaining());
+      plaintext.get(buffer, offset, count);
+      return count;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  @Override
+  public int available() {
+    if (!lock.tryLock()) {
+      return 0;
+    }
+    try {
+      return plaintext.remaining();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /**
+   * Runs the handshake until {@code done}. A reader may be running it already, and keeps the lock
+   * long after, so the condition is watched while waiting for the lock.
+   */
+  void pumpUntil(BooleanSupplier done) throws IOException {
+    try {
+      while (!done.getAsBoolean()) {
+        if (lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+          try {
+            if (!connection.isEstablished() && !done.getAsBoolean()) {
+              step();
+            }
+          } finally {
+            lock.unlock();
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      throw interrupted();
+    }
+  }
+
+  /** Does one thing that the connection needs. All earlier plaintext must have been read. */
+  private ReceiveStatus step() throws IOException {
+    if (stopped) {
+      throw new SocketException("the TLS stream is closed");
+    }
+    try {
+      if (connection.isEstablished() && plaintext.capacity() < network.capacity()) {
+        plaintext = ByteBuffer.allocate(network.capacity());
+      }
+      ReceiveStatus status = receive();
+      if (connection.hasOutput()
+          && (status != ReceiveStatus.PROGRESS
+              || connection.isEstablished()
+              || connection.canSend())) {
+        sendPending.run();
+      }
+      if (status == ReceiveStatus.NEED_INPUT) {
+        fill();
+      } else if (status == ReceiveStatus.PAUSED) {
+        awaitPause();
+      }
+      return status;
+    } catch (TlsException failure) {
+      try {
+        sendPending.run();
+      } catch (IOException unsent) {
+        failure.addSuppressed(unsent);
+      }
+      throw failure;
+    }
+  }
+
+  private ReceiveStatus receive() throws TlsException {
+    try {
+      return connection.receive(network, plaintext.clear());
+    } finally {
+      plaintext.flip();
+    }
+  }
+
+  private void fill() throws IOException {
+    boolean wasFull = network.limit() == network.capacity();
+    if (wasFull && network.capacity() < TlsConnection.MAX_RECORD_SIZE) {
+      network = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE).put(network).flip();
+    } else if (network.position() > 0) {
+      network.compact().flip();
+    }
+    int count = in.read(network.array(), network.limit(), network.capacity() - network.limit());
+    if (count < 0) {
+      connection.endOfInput();
+    } else {
+      network.limit(network.limit() + count);
+    }
+  }
+
+  private void awaitPause() throws IOException {
+    Optional<CompletionStage<?>> pause = connection.pause();
+    try {
+      if (pause.isPresent()) {
+        pause.get().toCompletableFuture().get();
+      }
+    } catch (InterruptedException e) {
+      throw interrupted();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("a pause never fails", e);
+    }
+  }
+
+  private static InterruptedIOException interrupted() {
+    Thread.currentThread().interrupt();
+    return new InterruptedIOException("interrupted during the TLS handshake");
+  }
+
+  /**
+   * Ends reading. What has arrived unread, such as tickets, is dropped first: closing a socket with
+   * unread bytes resets it, and the peer could lose the end of our data.
+   */
+  void stop() {
+    stopped = true;
+    if (lock.tryLock()) {
+      try {
+        in.skipNBytes(in.available());
+      } catch (IOException alreadyGone) {
+        // Then there is nothing left to protect.
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    owner.close();
+  }
+}

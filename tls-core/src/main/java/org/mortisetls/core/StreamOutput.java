@@ -1,0 +1,157 @@
+package org.mortisetls.core;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+
+/** The writing half of a {@link TlsStream}. */
+final class StreamOutput extends OutputStream {
+  /** Something that one half has the other do. */
+  interface Step {
+    void run() throws IOException;
+  }
+
+  private static final int SMALL_BUFFER = 2048;
+
+  private final TlsConnection connection;
+  private final OutputStream out;
+  private final Step awaitWritable;
+  private final Closeable owner;
+  private final ReentrantLock lock = new ReentrantLock();
+  private ByteBuffer network = ByteBuffer.allocate(SMALL_BUFFER);
+  private @Nullable IOException broken;
+
+  StreamOutput(TlsConnection connection, OutputStream out, Step awaitWritable, Closeable owner) {
+    this.connection = connection;
+    this.out = out;
+    this.awaitWritable = awaitWritable;
+    this.owner = owner;
+  }
+
+  @Override
+  public void write(int value) throws IOException {
+    write(new byte[] {(byte) value}, 0, 1);
+  }
+
+  @Override
+  public void write(byte[] buffer, int offset, int length) throws IOException {
+    ByteBuffer plaintext = ByteBuffer.wrap(buffer, offset, length);
+    if (!connection.canSend()) {
+      awaitWritable.run();
+    }
+    lock.lock();
+    try {
+      if (length > SMALL_BUFFER / 2) {
+        grow();
+      }
+      while (plaintext.hasRemaining()) {
+        if (connection.isOutputClosed()) {
+          throw connection
+              .failure()
+              .orElseGet(
+                  () -> new TlsException(LocalFailure.OUTPUT_CLOSED, "close_notify was sent"));
+        }
+        connection.send(plaintext, network.clear());
+        if (network.position() == 0) { // Padding can make a short record large.
+          grow();
+        }
+        transmit();
+      }
+    } finally {
+      lock.unlock();
+    }
+    offerPending();
+  }
+
+  /** Sends the protocol's own records. Data is never held back. */
+  @Override
+  public void flush() throws IOException {
+    if (connection.hasOutput()) {
+      lock.lock();
+      try {
+        drain();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /**
+   * The same, unless a writer is at work, who then does it: a reader must not wait for a writer.
+   */
+  void offerPending() throws IOException {
+    while (connection.hasOutput() && lock.tryLock()) {
+      try {
+        drain();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  void shutdown() throws IOException {
+    lock.lock();
+    try {
+      connection.closeOutput();
+      drain();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** A write that a close cuts short gets no close_notify, so that the peer sees the truncation. */
+  void shutdownIfIdle() {
+    if (lock.tryLock()) {
+      try {
+        shutdown();
+      } catch (IOException peerGone) {
+        // It need not wait for our close_notify (RFC 8446 section 6.1).
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  /** A flight goes out in one write where it can. */
+  private void drain() throws IOException {
+    while (connection.hasOutput()) {
+      connection.flush(network.clear());
+      if (connection.hasOutput() && grow()) {
+        connection.flush(network);
+      }
+      transmit();
+    }
+  }
+
+  private boolean grow() {
+    boolean small = network.capacity() < TlsConnection.MAX_RECORD_SIZE;
+    if (small) {
+      network = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE).put(network.flip());
+    }
+    return small;
+  }
+
+  /** After a failed write nobody knows how much of a record left, so no other may follow it. */
+  private void transmit() throws IOException {
+    if (broken != null) {
+      throw new IOException("an earlier write failed: " + broken.getMessage(), broken);
+    }
+    try {
+      out.write(network.array(), 0, network.position());
+      out.flush();
+    } catch (IOException e) {
+      broken = e;
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    owner.close();
+  }
+}

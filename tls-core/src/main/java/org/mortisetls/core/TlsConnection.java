@@ -1,0 +1,182 @@
+package org.mortisetls.core;
+
+import java.nio.ByteBuffer;
+import java.nio.ReadOnlyBufferException;
+import java.util.Objects;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ExtractedKeys;
+import org.mortisetls.core.handshake.ReceiveStatus;
+import org.mortisetls.core.internal.record.Records;
+import org.mortisetls.core.internal.transport.RecordTransport;
+
+/**
+ * A TLS connection as bytes in and bytes out, on the caller's buffers, heap or direct.
+ *
+ * <p>It has two halves, and each may have a thread of its own. The receiving half is {@link
+ * #receive} and {@link #endOfInput}; it also runs the handshake and its callbacks. The sending half
+ * is {@link #send}, {@link #flush}, {@link #updateKeys} and {@link #closeOutput}. After a failure,
+ * {@link #flush} still yields the alert for the peer.
+ */
+public abstract sealed class TlsConnection extends Endpoint
+    permits ClientConnection, ServerConnection {
+  /** A network buffer of this size holds any record. */
+  public static final int MAX_RECORD_SIZE = Records.HEADER_LENGTH + Records.LARGEST_BODY;
+
+  /** A plaintext buffer with this much room lets any record be opened straight into it. */
+  public static final int MAX_PLAINTEXT_SIZE = Records.LARGEST_BODY;
+
+  final RecordTransport transport;
+
+  TlsConnection(RecordTransport transport) {
+    super(transport.engine());
+    this.transport = transport;
+  }
+
+  /**
+   * Takes at most one whole record from {@code network}, and puts any application data that it
+   * holds into {@code plaintext}. Nothing is kept back. The free space of {@code plaintext} may be
+   * written beyond its new position. The two buffers may not share memory.
+   */
+  public final ReceiveStatus receive(ByteBuffer network, ByteBuffer plaintext) throws TlsException {
+    requireWritable(plaintext);
+    return transport.receive(network, plaintext);
+  }
+
+  /**
+   * Reports that the transport has ended and all of its bytes were received.
+   *
+   * @throws TlsException unless the peer sent close_notify first
+   */
+  public final void endOfInput() throws TlsException {
+    transport.endOfInput();
+  }
+
+  /**
+   * Puts into {@code network} the protocol's own records that are due and then, if {@link
+   * #canSend()}, as much of {@code plaintext} as fits. The two buffers may not share memory.
+   */
+  public final void send(ByteBuffer plaintext, ByteBuffer network) throws TlsException {
+    if (admitsData(network)) {
+      try {
+        transport.writer().send(plaintext, network);
+      } catch (TlsException | RuntimeException e) {
+        throw sendFailure(e);
+      }
+    }
+  }
+
+  /** The same, gathering from {@code count} buffers into shared records. */
+  public final void send(ByteBuffer[] plaintexts, int first, int count, ByteBuffer network)
+      throws TlsException {
+    Objects.checkFromIndexSize(first, count, plaintexts.length);
+    if (admitsData(network)) {
+      try {
+        transport.writer().send(plaintexts, first, count, network);
+      } catch (TlsException | RuntimeException e) {
+        throw sendFailure(e);
+      }
+    }
+  }
+
+  private boolean admitsData(ByteBuffer network) throws TlsException {
+    requireWritable(network);
+    engine.checkFailure();
+    if (engine.mayWrite()) {
+      return true;
+    }
+    flush(network);
+    return false;
+  }
+
+  /** Writing after a close is the caller's mistake, and leaves the receiving half alone. */
+  private TlsException sendFailure(Exception cause) {
+    return cause instanceof TlsException typed && typed.reason() == LocalFailure.OUTPUT_CLOSED
+        ? engine.failure().orElse(typed)
+        : engine.fail(cause);
+  }
+
+  /** Puts into {@code network} as much as fits of the protocol's own records that are due. */
+  public final void flush(ByteBuffer network) throws TlsException {
+    requireWritable(network);
+    try {
+      transport.writer().flush(network);
+    } catch (RuntimeException e) {
+      throw engine.fail(e);
+    }
+  }
+
+  /** Tells whether {@link #flush} would yield something. */
+  public final boolean hasOutput() {
+    return transport.writer().hasOutput();
+  }
+
+  /**
+   * Tells whether {@link #send} takes application data. That can be before {@link
+   * #isEstablished()}, but only by opting in, as with early data.
+   */
+  public final boolean canSend() {
+    return engine.mayWrite() && !isOutputClosed();
+  }
+
+  /**
+   * Changes our TLS 1.3 keys and asks the peer to change its own. Keys also change by themselves
+   * before their usage limit.
+   *
+   * @throws IllegalStateException unless the connection is established with TLS 1.3
+   */
+  public final void updateKeys() throws TlsException {
+    engine.checkFailure();
+    if (info().version() != ProtocolVersion.TLS_1_3) {
+      throw new IllegalStateException("only TLS 1.3 can update keys");
+    }
+    try {
+      transport.writer().requestKeyUpdate();
+    } catch (RuntimeException e) {
+      throw engine.fail(e);
+    }
+  }
+
+  /** Queues close_notify, which ends our data. The peer's data can still be received. */
+  public final void closeOutput() {
+    try {
+      transport.writer().close(Alert.CLOSE_NOTIFY);
+    } catch (RuntimeException e) {
+      engine.fail(e);
+    }
+  }
+
+  /** Tells whether our direction has ended, by {@link #closeOutput()} or by a failure. */
+  public final boolean isOutputClosed() {
+    return transport.writer().isClosed();
+  }
+
+  /** Tells whether the peer's close_notify has arrived. */
+  public final boolean isInputClosed() {
+    return transport.isPeerClosed();
+  }
+
+  /**
+   * Ends this object's use and hands over the record keys, as for kernel TLS. Flush first. Neither
+   * half may be running.
+   *
+   * @throws IllegalStateException if the config does not allow it, or the connection is not
+   *     established, is closed, or has output or a part of a message pending
+   */
+  public final ExtractedKeys dangerousExtractKeys() throws TlsException {
+    engine.checkFailure();
+    if (!isEstablished() || !engine.allowsKeyExtraction()) {
+      throw new IllegalStateException(
+          "keys can be extracted after the handshake, if the config has dangerousAllowKeyExtraction()");
+    }
+    return transport.extractKeys();
+  }
+
+  private static void requireWritable(ByteBuffer buffer) {
+    if (buffer.isReadOnly()) {
+      throw new ReadOnlyBufferException();
+    }
+  }
+}

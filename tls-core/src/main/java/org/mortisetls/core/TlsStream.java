@@ -1,0 +1,220 @@
+package org.mortisetls.core;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.Socket;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ConnectionInfo;
+
+/**
+ * A blocking TLS connection over a socket or a pair of streams. One thread may read while another
+ * writes, and neither holds up {@link #close()}. It is safe on virtual threads. A read that times
+ * out, as by {@link Socket#setSoTimeout}, can be repeated.
+ */
+public final class TlsStream implements Closeable {
+  /** How long the handshake of {@link #client} and {@link #server} may take. */
+  public static final Duration DEFAULT_HANDSHAKE_TIMEOUT = Duration.ofSeconds(30);
+
+  /** How long {@link #close()} waits for a peer that does not read our close_notify. */
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+
+  private final TlsConnection connection;
+  private final Closeable transport;
+  private final StreamOutput output;
+  private final StreamInput input;
+  private final AtomicBoolean closed = new AtomicBoolean();
+
+  private TlsStream(
+      TlsConnection connection, InputStream in, OutputStream out, Closeable transport) {
+    this.connection = connection;
+    this.transport = transport;
+    this.output = new StreamOutput(connection, out, this::awaitWritable, this);
+    this.input = new StreamInput(connection, in, output::offerPending, this);
+  }
+
+  /** Runs a client's handshake on {@code socket}, which is closed if that fails. */
+  public static TlsStream client(ClientConfig config, String serverName, Socket socket)
+      throws IOException {
+    try {
+      return connect(config.newConnection(serverName), socket);
+    } catch (TlsException | RuntimeException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  /** Runs a server's handshake on {@code socket}, which is closed if that fails. */
+  public static TlsStream server(ServerConfig config, Socket socket) throws IOException {
+    return connect(config.newConnection(), socket);
+  }
+
+  private static TlsStream connect(TlsConnection connection, Socket socket) throws IOException {
+    try {
+      TlsStream stream = over(connection, socket);
+      stream.handshake(DEFAULT_HANDSHAKE_TIMEOUT);
+      return stream;
+    } catch (IOException e) {
+      socket.close();
+      throw e;
+    }
+  }
+
+  /**
+   * Joins a connection to a socket without any I/O yet. Call {@link #handshake} next, or leave the
+   * handshake to the first read or write, where only the socket's own timeout bounds it.
+   */
+  public static TlsStream over(TlsConnection connection, Socket socket) throws IOException {
+    socket.setTcpNoDelay(true); // Each write is a whole flight or record, so Nagle only adds delay.
+    return over(connection, socket.getInputStream(), socket.getOutputStream(), socket);
+  }
+
+  /** The same for any streams. Closing {@code transport} must end a read or write that blocks. */
+  public static TlsStream over(
+      TlsConnection connection, InputStream in, OutputStream out, Closeable transport) {
+    return new TlsStream(connection, in, out, transport);
+  }
+
+  /**
+   * Completes the handshake, if it is not complete. The timeout covers all of it, pauses included,
+   * and closes the transport when it runs out.
+   */
+  public void handshake(Duration timeout) throws IOException {
+    CompletableFuture<Boolean> deadline =
+        deadline(
+            timeout,
+            () -> {
+              if (!connection.isEstablished()) {
+                connection.abort(
+                    new TlsException(
+                        Interruption.HANDSHAKE_TIMED_OUT, "after " + timeout.toMillis() + " ms"));
+                closeTransport();
+              }
+            });
+    try {
+      handshake();
+    } catch (IOException e) {
+      throw connection
+          .failure()
+          .filter(failure -> failure.reason() == Interruption.HANDSHAKE_TIMED_OUT)
+          .map(IOException.class::cast)
+          .orElse(e);
+    } finally {
+      deadline.complete(false);
+    }
+  }
+
+  /** Completes the handshake, if it is not complete, with no timeout but the transport's own. */
+  public void handshake() throws IOException {
+    input.pumpUntil(connection::isEstablished);
+    output.flush();
+  }
+
+  private void awaitWritable() throws IOException {
+    input.pumpUntil(() -> connection.canSend() || connection.isOutputClosed());
+  }
+
+  /**
+   * Returns the peer's data. It ends at close_notify; a transport that ends without one is a {@link
+   * TlsException}, after all that was received. Closing it closes the whole stream.
+   */
+  public InputStream input() {
+    return input;
+  }
+
+  /** Returns the way to send data. It does not buffer. Closing it closes the whole stream. */
+  public OutputStream output() {
+    return output;
+  }
+
+  /**
+   * Reads a client's 0-RTT data, which {@link #input()} never yields, going on with the handshake
+   * only as far as needed. Returns -1 at its end, and at once on a client.
+   */
+  public int readEarlyData(byte[] buffer, int offset, int length) throws IOException {
+    ByteBuffer into = ByteBuffer.wrap(buffer, offset, length);
+    if (!(connection instanceof ServerConnection server)) {
+      return -1;
+    }
+    input.pumpUntil(
+        () -> {
+          boolean over = server.isEstablished();
+          server.readEarlyData(into);
+          return over || length == 0 || into.position() > offset;
+        });
+    return into.position() > offset || length == 0 ? into.position() - offset : -1;
+  }
+
+  /** Returns the connection, for its exporter and its status. Leave its I/O to this stream. */
+  public TlsConnection connection() {
+    return connection;
+  }
+
+  /** Returns what the handshake agreed on. */
+  public ConnectionInfo info() {
+    return connection.info();
+  }
+
+  /** Changes our TLS 1.3 keys now, and asks the peer to change its own. */
+  public void updateKeys() throws IOException {
+    connection.updateKeys();
+    output.flush();
+  }
+
+  /** Sends close_notify. The peer's data can still be read. */
+  public void shutdownOutput() throws IOException {
+    output.shutdown();
+  }
+
+  /** Sends close_notify, unless a write is under way or the peer does not read, and closes. */
+  @Override
+  public void close() throws IOException {
+    if (!closed.compareAndSet(false, true)) {
+      return;
+    }
+    CompletableFuture<Boolean> deadline = deadline(CLOSE_TIMEOUT, this::closeTransport);
+    try (transport) {
+      output.shutdownIfIdle();
+      input.stop();
+    } finally {
+      deadline.complete(false);
+      if (!connection.isEstablished()) {
+        connection.abort(
+            new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the stream was closed"));
+      }
+    }
+  }
+
+  /**
+   * Runs {@code action} on the JDK's timer after {@code timeout}, unless the result is completed.
+   */
+  private static CompletableFuture<Boolean> deadline(Duration timeout, Runnable action) {
+    CompletableFuture<Boolean> expired = new CompletableFuture<>();
+    var unused =
+        expired
+            .completeOnTimeout(true, TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS)
+            .thenAccept(
+                late -> {
+                  if (late) {
+                    action.run();
+                  }
+                });
+    return expired;
+  }
+
+  private void closeTransport() {
+    try {
+      transport.close();
+    } catch (IOException e) {
+      System.getLogger("org.mortisetls")
+          .log(System.Logger.Level.DEBUG, "closing the transport failed", e);
+    }
+  }
+}

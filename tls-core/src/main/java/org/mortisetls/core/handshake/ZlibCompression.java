@@ -1,0 +1,49 @@
+package org.mortisetls.core.handshake;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.zip.DataFormatException;
+import java.util.zip.Deflater;
+import java.util.zip.Inflater;
+
+/** Certificate compression with the JDK's zlib. */
+final class ZlibCompression implements CertificateCompression {
+  @Override
+  public int code() {
+    return 1;
+  }
+
+  @Override
+  public byte[] compress(byte[] message) {
+    Deflater deflater = new Deflater();
+    try {
+      deflater.setInput(message);
+      deflater.finish();
+      ByteArrayOutputStream compressed = new ByteArrayOutputStream();
+      byte[] chunk = new byte[2048];
+      while (!deflater.finished()) {
+        compressed.write(chunk, 0, deflater.deflate(chunk));
+      }
+      return compressed.toByteArray();
+    } finally {
+      deflater.end();
+    }
+  }
+
+  @Override
+  public void decompress(byte[] compressed, byte[] message) throws IOException {
+    Inflater inflater = new Inflater();
+    try {
+      inflater.setInput(compressed);
+      boolean filled = inflater.inflate(message) == message.length;
+      boolean ended = inflater.inflate(new byte[1]) == 0 && inflater.finished();
+      if (!filled || !ended || inflater.getRemaining() != 0) {
+        throw new IOException("the zlib stream does not hold exactly " + message.length + " bytes");
+      }
+    } catch (DataFormatException e) {
+      throw new IOException("the zlib stream is corrupt", e);
+    } finally {
+      inflater.end();
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package org.mortisetls.core.internal.client;
+
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.session.Session;
+import org.mortisetls.core.internal.session.SessionFormat;
+import org.mortisetls.core.session.ClientSessionStore;
+import org.mortisetls.core.trust.ServerName;
+
+/** One connection's view of the session store: the sessions for its name and its settings. */
+public final class ClientSessions {
+  /** A larger ticket could make the next hello overflow its extension block. */
+  private static final int LARGEST_TICKET = 32 * 1024;
+
+  /** How many unusable sessions are discarded in search of a usable one. */
+  private static final int MOST_TRIES = 8;
+
+  private final ClientSettings settings;
+  private final byte[] scope;
+
+  ClientSessions(ClientSettings settings, ServerName name, boolean quic) {
+    this.settings = settings;
+    // The identities may be replaced while the config lives, and a session speaks for the old ones.
+    byte[] identities = settings.common().identities().policyId().orElse(new byte[0]);
+    this.scope = Scope.ofConnection(Scope.of(settings.common().policy(), identities), name, quic);
+  }
+
+  boolean keepsTickets() {
+    return settings.sessions() != null && settings.tickets();
+  }
+
+  /** Removes a session from the store, so that no ticket is sent twice (RFC 8446 appendix C.4). */
+  Optional<Session> take(Predicate<Suite> suitable) {
+    ClientSessionStore store = settings.sessions();
+    try {
+      for (int tries = 0; store != null && tries < MOST_TRIES; tries++) {
+        Optional<Secret> stored = store.take(Scope.storeKey(scope));
+        if (stored.isEmpty()) {
+          break;
+        }
+        Optional<Session> session =
+            SessionFormat.decode(stored.get()).filter(found -> isUsable(found, suitable));
+        if (session.isPresent()) {
+          return session;
+        }
+      }
+    } catch (RuntimeException e) {
+      warn(e);
+    }
+    return Optional.empty();
+  }
+
+  private boolean isUsable(Session session, Predicate<Suite> suitable) {
+    return session.isUsable(scope, settings.common().clock().instant())
+        && settings.common().suite(session.suite()).filter(suitable).isPresent()
+        && (settings.tickets() || session.handle().ticket().length == 0);
+  }
+
+  /** Stores a new session. The caller still owns {@code secret}. */
+  public void keep(
+      Suite suite,
+      Secret secret,
+      Duration lifetime,
+      Provenance provenance,
+      Session.Handle handle,
+      Session.EarlyTerms early) {
+    if (handle.ticket().length <= LARGEST_TICKET) {
+      keep(
+          Session.issue(
+              scope,
+              suite.id(),
+              secret,
+              settings.common().clock().instant(),
+              lifetime,
+              provenance,
+              handle,
+              early));
+    }
+  }
+
+  public void keep(Session session) {
+    ClientSessionStore store = settings.sessions();
+    try {
+      if (store != null && session.lifetimeSeconds() > 0) {
+        store.put(Scope.storeKey(scope), SessionFormat.encode(session), session.expiry());
+      }
+    } catch (RuntimeException e) {
+      warn(e);
+    }
+  }
+
+  private static void warn(RuntimeException e) {
+    System.getLogger("org.mortisetls").log(Level.WARNING, "the session store failed", e);
+  }
+}

@@ -1,0 +1,34 @@
+package org.mortisetls.core.internal.client;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.handshake.State;
+import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.session.ClientSessionStore;
+import org.mortisetls.core.trust.CertificateType;
+
+/**
+ * A client config as the engine sees it.
+ *
+ * @param ownTypes the certificate types of our identities
+ * @param tls12 takes over if the server selects TLS 1.2
+ */
+public record ClientSettings(
+    Settings common,
+    @Nullable ClientSessionStore sessions,
+    boolean tickets,
+    boolean earlyData,
+    boolean sendsServerName,
+    boolean announcesAuthorities,
+    boolean middleboxCompatibility,
+    List<CertificateType> ownTypes,
+    ClientHelloSeam helloSeam,
+    ClientAuthenticationSeam authenticationSeam,
+    OlderVersion tls12) {
+  /** The handshake of TLS 1.2, from the ServerHello on. */
+  public interface OlderVersion {
+    State start(ClientContext context, ServerHello hello) throws TlsException;
+  }
+}

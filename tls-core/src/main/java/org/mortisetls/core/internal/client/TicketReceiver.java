@@ -1,0 +1,82 @@
+package org.mortisetls.core.internal.client;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.internal.handshake.Engine;
+import org.mortisetls.core.internal.handshake.Established;
+import org.mortisetls.core.internal.handshake.FloodGuard;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.KeyUpdates;
+import org.mortisetls.core.internal.handshake.Terms;
+import org.mortisetls.core.internal.schedule.MainSecret;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.Session;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.NewSessionTicket;
+import org.mortisetls.core.internal.wire.WireReader;
+
+/** Keeps the tickets that a TLS 1.3 server sends after the handshake (RFC 8446 section 4.6.1). */
+final class TicketReceiver implements Established.Listener {
+  private final Engine engine;
+  private final ClientSessions sessions;
+  private final Provenance provenance;
+  private final Suite suite;
+  private final int group;
+  private final String protocol;
+  private final @Nullable Secret resumptionSecret;
+
+  TicketReceiver(ClientContext context, Provenance provenance, MainSecret main) {
+    Handshake handshake = context.handshake();
+    Terms terms = handshake.terms();
+    this.engine = handshake.engine();
+    this.sessions = context.sessions();
+    this.provenance = provenance;
+    this.suite = terms.suite();
+    this.group = terms.group == null ? 0 : terms.group.code();
+    this.protocol = Objects.toString(terms.protocol, "");
+    // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
+    boolean resumable = sessions.keepsTickets() && !terms.authentication.equals(Authentication.PSK);
+    this.resumptionSecret = resumable ? main.resumptionSecret(handshake.transcript()) : null;
+  }
+
+  @Override
+  public void receive(Message message) throws TlsException {
+    if (!message.is(MessageType.NEW_SESSION_TICKET)) {
+      new KeyUpdates(engine).receive(message);
+      return;
+    }
+    engine.floods().spend(FloodGuard.Kind.TICKET);
+    NewSessionTicket ticket =
+        message.expect(MessageType.NEW_SESSION_TICKET).whole(NewSessionTicket::read);
+    ticket.extensions().checkKnown(ExtensionType.IN_NEW_SESSION_TICKET);
+    Optional<Long> maxEarlyData =
+        ticket.extensions().parse(ExtensionType.EARLY_DATA, WireReader::u32);
+    if (engine.channel().quic().isPresent()
+        && maxEarlyData.isPresent()
+        && maxEarlyData.get() != Session.EarlyTerms.QUIC_EARLY_DATA) {
+      throw new TlsException(
+          Misbehavior.QUIC_VIOLATION, "a ticket limits early data"); // RFC 9001 section 4.6.1
+    }
+    if (resumptionSecret != null) {
+      Secret psk = suite.derive(resumptionSecret, "resumption", ticket.nonce());
+      byte[] transport = engine.peerTransportParameters().orElse(new byte[0]);
+      sessions.keep(
+          suite,
+          psk,
+          Duration.ofSeconds(ticket.lifetimeSeconds()),
+          provenance,
+          new Session.Handle(ticket.ticket(), new byte[0], group),
+          new Session.EarlyTerms(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
+      psk.wipe();
+    }
+  }
+}

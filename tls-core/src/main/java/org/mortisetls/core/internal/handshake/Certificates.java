@@ -1,0 +1,212 @@
+package org.mortisetls.core.internal.handshake;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.Malformation;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.internal.wire.CertificateMessage;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.Credential;
+
+/** Certificate and CertificateVerify under TLS 1.3, in either direction (RFC 8446 section 4.4). */
+public final class Certificates {
+  private Certificates() {}
+
+  /** RFC 8879 section 3. */
+  public static void offerCompression(Settings settings, Extensions.Builder extensions) {
+    if (!settings.compression().isEmpty()) {
+      extensions.put(
+          ExtensionType.COMPRESS_CERTIFICATE,
+          ExtensionBodies.shortCodeList(
+              CodeList.of(settings.compression(), CertificateCompression::code)));
+    }
+  }
+
+  /** Sends our credential with what the peer wished stapled to it, or an empty list. */
+  public static void send(
+      Handshake handshake, @Nullable Credential credential, CertificateWishes wishes) {
+    handshake.terms().localCredential = credential;
+    Message plain = encode(credential, wishes);
+    Optional<CertificateCompression> compression =
+        handshake.settings().compression().stream()
+            .filter(ours -> credential != null && wishes.compression().contains(ours.code()))
+            .findFirst();
+    handshake.send(compression.map(algorithm -> compress(plain.body(), algorithm)).orElse(plain));
+  }
+
+  public static Message encode(@Nullable Credential credential, CertificateWishes wishes) {
+    List<CertificateMessage.Entry> entries = new ArrayList<>();
+    if (credential != null) {
+      for (byte[] data : credential.encoded()) {
+        entries.add(
+            new CertificateMessage.Entry(
+                data, entries.isEmpty() ? staples(credential, wishes) : Extensions.NONE));
+      }
+    }
+    return new CertificateMessage(entries).message();
+  }
+
+  private static Extensions staples(Credential credential, CertificateWishes wishes) {
+    Extensions.Builder staples = new Extensions.Builder();
+    if (wishes.ocsp()) {
+      credential
+          .ocspResponse()
+          .ifPresent(
+              response ->
+                  staples.put(
+                      ExtensionType.STATUS_REQUEST, ExtensionBodies.certificateStatus(response)));
+    }
+    if (wishes.sct()) {
+      credential
+          .sctList()
+          .ifPresent(list -> staples.put(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP, list));
+    }
+    return staples.build();
+  }
+
+  private static Message compress(byte[] body, CertificateCompression algorithm) {
+    return Message.of(
+        MessageType.COMPRESSED_CERTIFICATE,
+        out -> out.u16(algorithm.code()).u24(body.length).opaque24(algorithm.compress(body)));
+  }
+
+  /**
+   * Reads the peer's credential, which is empty if its list was. {@code requested} is what we sent.
+   */
+  public static Optional<Credential> receive(
+      Handshake handshake, Message message, Extensions requested) throws TlsException {
+    boolean compressed =
+        message.is(MessageType.COMPRESSED_CERTIFICATE)
+            && requested.has(ExtensionType.COMPRESS_CERTIFICATE);
+    WireReader body =
+        compressed
+            ? decompress(
+                handshake.settings(), handshake.accept(message, MessageType.COMPRESSED_CERTIFICATE))
+            : handshake.accept(message, MessageType.CERTIFICATE);
+    List<CertificateMessage.Entry> entries = body.whole(CertificateMessage::read).entries();
+    for (CertificateMessage.Entry entry : entries) {
+      entry.extensions().checkAnswers(requested::has, ExtensionType.IN_CERTIFICATE);
+    }
+    if (entries.isEmpty()) {
+      return Optional.empty();
+    }
+    Credential credential =
+        parse(
+            handshake.terms().peerType,
+            entries.stream().map(CertificateMessage.Entry::data).toList());
+    Extensions staples = entries.get(0).extensions();
+    credential =
+        staples
+            .parse(ExtensionType.STATUS_REQUEST, ExtensionBodies::readCertificateStatus)
+            .map(credential::withOcspResponse)
+            .orElse(credential);
+    return Optional.of(
+        staples
+            .parse(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP, ExtensionBodies::readSctList)
+            .map(credential::withSctList)
+            .orElse(credential));
+  }
+
+  /** Parses a chain or a raw key, of either version. */
+  public static Credential parse(CertificateType type, List<byte[]> entries) throws TlsException {
+    if (type == CertificateType.X509) {
+      return Credential.parseChain(entries);
+    }
+    if (entries.size() != 1) { // RFC 8446 section 4.4.2
+      throw new TlsException(Malformation.INVALID_RAW_KEY, entries.size() + " entries");
+    }
+    try {
+      return Credential.ofRawKey(PublicKeyInfo.parse(entries.get(0)));
+    } catch (CryptoException e) {
+      throw new TlsException(Malformation.INVALID_RAW_KEY, String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  /** RFC 8879 section 4. */
+  private static WireReader decompress(Settings settings, WireReader in) throws TlsException {
+    int code = in.u16();
+    int length = in.u24();
+    byte[] compressed = in.whole(rest -> rest.vector24().nonEmpty().rest());
+    CertificateCompression algorithm =
+        settings.compression().stream()
+            .filter(ours -> ours.code() == code)
+            .findFirst()
+            .orElseThrow(
+                () -> new TlsException(Misbehavior.UNOFFERED_COMPRESSION, "algorithm " + code));
+    if (length > settings.limits().handshakeMessage()) {
+      throw new TlsException(
+          Malformation.BAD_COMPRESSED_CERTIFICATE,
+          "it would inflate to "
+              + length
+              + " bytes, and the limit is "
+              + settings.limits().handshakeMessage());
+    }
+    byte[] body = new byte[length];
+    try {
+      algorithm.decompress(compressed, body);
+    } catch (IOException e) {
+      throw new TlsException(
+          Malformation.BAD_COMPRESSED_CERTIFICATE, String.valueOf(e.getMessage()), e);
+    }
+    return new WireReader(body, MessageType.CERTIFICATE.name());
+  }
+
+  /** Signs the transcript, sends the CertificateVerify, and goes on. */
+  public static State sendVerify(
+      Handshake handshake, IdentityChoice signer, State.Next<IdentityChoice> next) {
+    return signer.sign(
+        handshake,
+        signedContent(handshake, handshake.role()),
+        signed -> {
+          handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signed::write));
+          return next.with(signer);
+        });
+  }
+
+  /** Has the verifier judge a signer's credential, and then waits for its CertificateVerify. */
+  public static State expectVerify(
+      Handshake handshake, Credential credential, State.Next<PeerProof> next) throws TlsException {
+    return TrustedPeer.verifySigner(
+        handshake, credential, peer -> new ExpectCertificateVerify(handshake, peer, next));
+  }
+
+  private record ExpectCertificateVerify(
+      Handshake handshake, TrustedPeer peer, State.Next<PeerProof> next)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      byte[] content = signedContent(handshake, handshake.role().peer());
+      DigitallySigned signed =
+          handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
+      return next.with(PeerProof.bySignature(handshake, peer, signed, content));
+    }
+  }
+
+  /** RFC 8446 section 4.4.3. */
+  private static byte[] signedContent(Handshake handshake, Role signer) {
+    String prefix =
+        " ".repeat(64) + "TLS 1.3, " + signer.pick("client", "server") + " CertificateVerify\0";
+    return WireWriter.encode(
+        out ->
+            out.bytes(prefix.getBytes(US_ASCII))
+                .bytes(handshake.transcript().hash(handshake.terms().suite().hash())));
+  }
+}

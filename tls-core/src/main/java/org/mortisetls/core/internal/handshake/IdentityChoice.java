@@ -1,0 +1,85 @@
+package org.mortisetls.core.internal.handshake;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.key.SigningKey;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.IdentityRequest;
+import org.mortisetls.core.trust.Credential;
+
+/** The identity that we authenticate with, and the scheme that its key will use. */
+public record IdentityChoice(Identity identity, SignatureScheme scheme) {
+  /** Finds a scheme for an identity, if the peer can use the identity at all. */
+  public interface SchemeFinder {
+    Optional<SignatureScheme> schemeFor(Identity identity);
+  }
+
+  /** Asks the config for its identities. */
+  public static List<Identity> candidates(
+      Handshake handshake, ProtocolVersion version, CertificateWishes wishes) {
+    List<SignatureScheme> schemes = wishes.schemes().select(handshake.settings().schemes());
+    IdentityRequest request =
+        new IdentityRequest(version, handshake.terms().serverName, schemes, wishes.authorities());
+    return handshake
+        .settings()
+        .identities()
+        .candidates(handshake.role() == Role.CLIENT ? request.forClient() : request);
+  }
+
+  /** Finds, for keys that sign, the key's best scheme that both sides allow. */
+  public static SchemeFinder signing(
+      Settings settings, ProtocolVersion version, CertificateWishes wishes) {
+    return identity ->
+        identity.key() instanceof SigningKey key
+            ? key.schemes().stream()
+                .filter(
+                    scheme ->
+                        wishes.schemes().contains(scheme)
+                            && settings.schemes().contains(scheme)
+                            && scheme.fits(key.algorithm(), version))
+                .findFirst()
+            : Optional.empty();
+  }
+
+  /**
+   * Takes the first usable candidate whose chain the peer can check or, failing that, the first
+   * usable one (RFC 8446 section 4.4.2.2).
+   */
+  public static Optional<IdentityChoice> among(
+      List<Identity> candidates, CodeList types, CertificateWishes wishes, SchemeFinder finder) {
+    List<IdentityChoice> usable = new ArrayList<>();
+    for (Identity identity : candidates) {
+      if (types.contains(identity.credential().type().code())) {
+        finder
+            .schemeFor(identity)
+            .ifPresent(scheme -> usable.add(new IdentityChoice(identity, scheme)));
+      }
+    }
+    if (usable.size() < 2) {
+      return usable.stream().findFirst();
+    }
+    return usable.stream()
+        .filter(choice -> wishes.coversChainOf(choice.credential()))
+        .findFirst()
+        .or(() -> Optional.of(usable.get(0)));
+  }
+
+  public Credential credential() {
+    return identity.credential();
+  }
+
+  /** Signs {@code content}, pausing for as long as the key takes. */
+  public State sign(Handshake handshake, byte[] content, State.Next<DigitallySigned> next) {
+    handshake.publishTerms();
+    return Paused.until(
+        ((SigningKey) identity.key()).sign(scheme, content),
+        LocalFailure.PRIVATE_KEY_FAILED,
+        signature -> next.with(new DigitallySigned(scheme.code(), signature)));
+  }
+}

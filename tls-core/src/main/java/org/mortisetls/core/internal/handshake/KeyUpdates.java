@@ -1,0 +1,33 @@
+package org.mortisetls.core.internal.handshake;
+
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.record.RecordLayer;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireReader;
+
+/** Follows the peer's KeyUpdate messages (RFC 8446 section 4.6.3). */
+public record KeyUpdates(Engine engine) implements Established.Listener {
+  @Override
+  public void receive(Message message) throws TlsException {
+    int request = message.expect(MessageType.KEY_UPDATE).whole(WireReader::u8);
+    RecordLayer records =
+        engine
+            .channel()
+            .records()
+            .orElseThrow(
+                () ->
+                    new TlsException(
+                        Misbehavior.UNEXPECTED_MESSAGE,
+                        "QUIC has no KeyUpdate")); // RFC 9001 section 6
+    if (request > 1) {
+      throw new TlsException(Misbehavior.INVALID_KEY_UPDATE, "request_update is " + request);
+    }
+    engine.requireMessageBoundary();
+    if (!records.writer().peerUpdatedKeys(request == 1)) {
+      engine.floods().spend(FloodGuard.Kind.KEY_UPDATE);
+    }
+    records.reader().updateKeys();
+  }
+}

@@ -1,0 +1,78 @@
+package org.mortisetls.core.internal.handshake;
+
+import static java.util.Objects.requireNonNull;
+
+import java.security.cert.X509Certificate;
+import java.util.List;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.trust.KeyUse;
+import org.mortisetls.core.trust.PeerClaim;
+import org.mortisetls.core.trust.PeerVerifier;
+
+/** Evidence that a verifier accepted a credential. The peer has yet to show that it has the key. */
+public final class TrustedPeer {
+  private final Credential credential;
+  private final List<X509Certificate> path;
+
+  private TrustedPeer(Credential credential, List<X509Certificate> path) {
+    this.credential = credential;
+    this.path = List.copyOf(path);
+  }
+
+  /** Has the config's verifier judge a credential whose key is about to sign. */
+  public static State verifySigner(
+      Handshake handshake, Credential credential, State.Next<TrustedPeer> next)
+      throws TlsException {
+    KeyAlgorithm key = credential.publicKey().algorithm();
+    ProtocolVersion version = handshake.terms().version();
+    if (handshake.settings().schemes().stream().noneMatch(scheme -> scheme.fits(key, version))) {
+      throw new TlsException(
+          Incompatibility.UNUSABLE_PEER_KEY,
+          "no enabled " + version + " scheme takes " + key + " keys");
+    }
+    return verify(handshake, handshake.verifier(), credential, KeyUse.DIGITAL_SIGNATURE, next);
+  }
+
+  public static State verify(
+      Handshake handshake,
+      PeerVerifier verifier,
+      Credential credential,
+      KeyUse use,
+      State.Next<TrustedPeer> next)
+      throws TlsException {
+    if (!verifier.certificateTypes().contains(credential.type())) { // RFC 7250 section 4.2
+      throw new TlsException(
+          Incompatibility.NO_COMMON_CERTIFICATE_TYPE,
+          "the peer has " + credential.type() + ", and we take " + verifier.certificateTypes());
+    }
+    CryptoProvider provider = handshake.settings().provider();
+    PeerClaim claim =
+        handshake.role() == Role.CLIENT
+            ? PeerClaim.ofServer(
+                requireNonNull(handshake.terms().serverName),
+                credential,
+                use,
+                handshake.now(),
+                provider)
+            : PeerClaim.ofClient(credential, use, handshake.now(), provider);
+    handshake.publishTerms();
+    return Paused.until(
+        verifier.verify(claim),
+        LocalFailure.INTERNAL_ERROR,
+        path -> next.with(new TrustedPeer(credential, path)));
+  }
+
+  public Credential credential() {
+    return credential;
+  }
+
+  List<X509Certificate> path() {
+    return path;
+  }
+}

@@ -1,0 +1,342 @@
+package org.mortisetls.core.internal.record;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.RecordKeys;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/**
+ * Cuts and seals records. Application data goes straight into the caller's buffer; the protocol's
+ * own records wait in a queue. Both halves of a connection write here, so every method is
+ * synchronized; none of them blocks.
+ */
+public final class RecordWriter {
+  private static final int FIRST_HELLO_VERSION = 0x0301; // RFC 8446 section 5.1
+  private static final byte[] CHANGE_CIPHER_SPEC = {Records.CHANGE_CIPHER_SPEC, 3, 3, 0, 1, 1};
+
+  /** What a record costs a key beside its plaintext: a block for the tag, and one for rounding. */
+  private static final int USAGE_PER_RECORD = 32;
+
+  private final List<Message> flight = new ArrayList<>();
+  private final Deque<ByteBuffer> sealed = new ArrayDeque<>(2);
+  private final ByteBuffer[] single = {Records.NOTHING};
+
+  private @Nullable RecordCipher cipher;
+  private long usageLeft;
+  private long earlyDataLeft;
+  private int clearVersion = Records.VERSION;
+  private int largestRecord = Integer.MAX_VALUE;
+  private int peerLimit = Integer.MAX_VALUE;
+  private int paddingBlock = 1;
+  private boolean changeCipherSpecDue;
+  private boolean keyUpdateDue;
+  private boolean awaitingPeerUpdate;
+  private boolean closed;
+  private volatile boolean hasOutput;
+
+  public synchronized void shape(int largestRecord, int paddingBlock) {
+    this.largestRecord = largestRecord;
+    this.paddingBlock = paddingBlock;
+  }
+
+  /** Honours the peer's record_size_limit, which binds protected records only (RFC 8449). */
+  public synchronized void limitPlaintext(int limit) {
+    peerLimit = limit;
+  }
+
+  public boolean hasOutput() {
+    return hasOutput;
+  }
+
+  public synchronized boolean isClosed() {
+    return closed;
+  }
+
+  /** Switches keys, after sealing what was written under the old ones. */
+  public synchronized void use(@Nullable RecordCipher next) {
+    sealFlight();
+    if (cipher != null) {
+      cipher.wipe();
+    }
+    cipher = next;
+    earlyDataLeft = 0;
+    if (next != null) {
+      long records =
+          Math.max(
+              2,
+              Math.min(
+                  next.suite.id().aead().recordLimit(), Long.MAX_VALUE / Records.LARGEST_CONTENT));
+      usageLeft = records * Records.LARGEST_CONTENT;
+    }
+  }
+
+  /** Adds a message to the flight, whose messages share records. */
+  public synchronized void queue(Message message) {
+    if (!closed) {
+      flight.add(message);
+      hasOutput = true;
+    }
+  }
+
+  public synchronized void queueFirstHello(Message hello) {
+    clearVersion = FIRST_HELLO_VERSION;
+    queue(hello);
+    sealFlight();
+    clearVersion = Records.VERSION;
+  }
+
+  public synchronized void queueChangeCipherSpec() {
+    sealFlight();
+    changeCipherSpecDue = false;
+    enqueue(ByteBuffer.wrap(CHANGE_CIPHER_SPEC));
+  }
+
+  /** Sends a ChangeCipherSpec with the next record, and not in a packet of its own. */
+  public synchronized void queueChangeCipherSpecLater() {
+    changeCipherSpecDue = true;
+  }
+
+  /** Goes back to the clear, for a server that turns out not to speak TLS 1.3. */
+  public synchronized void abandonEarlyKeys() {
+    use(null);
+    changeCipherSpecDue = false;
+  }
+
+  /** Admits so many bytes of early data, until the keys change. */
+  public synchronized void allowEarlyData(long bytes) {
+    earlyDataLeft = bytes;
+  }
+
+  public synchronized long earlyDataLeft() {
+    return earlyDataLeft;
+  }
+
+  /** Seals as much of {@code data} as is still admitted, and returns how much that was. */
+  public synchronized int queueEarlyData(ByteBuffer data) {
+    int length = (int) Math.min(earlyDataLeft, data.remaining());
+    if (length > 0) {
+      sealFlight();
+      sealToQueue(Records.APPLICATION_DATA, data.slice(data.position(), length));
+      data.position(data.position() + length);
+      earlyDataLeft -= length;
+    }
+    return length;
+  }
+
+  public synchronized void queueAlert(int level, Alert alert) {
+    sealFlight();
+    sealToQueue(Records.ALERT, ByteBuffer.wrap(new byte[] {(byte) level, (byte) alert.code()}));
+  }
+
+  /** Ends this direction with a last alert, if any, and forgets the keys. */
+  public synchronized void close(@Nullable Alert alert) {
+    boolean orderly = Alert.CLOSE_NOTIFY.equals(alert);
+    try {
+      if (!orderly) {
+        flight.clear();
+      }
+      if (alert != null) {
+        queueAlert(orderly ? Records.WARNING : Records.FATAL, alert);
+      }
+    } finally {
+      closed = true;
+      use(null);
+      hasOutput = !sealed.isEmpty();
+    }
+  }
+
+  /** Changes our keys now, and asks the peer to follow unless it still owes us that. */
+  public synchronized void requestKeyUpdate() {
+    if (!closed) {
+      updateKeys(!awaitingPeerUpdate); // RFC 9846 section 4.7.3
+      awaitingPeerUpdate = true;
+    }
+  }
+
+  /**
+   * Notes a KeyUpdate from the peer, and tells whether we had asked for it. An answer waits for our
+   * next data, so any number of requests costs one update (RFC 8446 section 4.6.3).
+   */
+  public synchronized boolean peerUpdatedKeys(boolean answerRequested) {
+    boolean expected = awaitingPeerUpdate;
+    awaitingPeerUpdate = false;
+    keyUpdateDue |= answerRequested;
+    return expected;
+  }
+
+  private void updateKeys(boolean requestAnswer) {
+    Tls13Cipher next = ((Tls13Cipher) requireNonNull(cipher)).next();
+    queue(Message.of(MessageType.KEY_UPDATE, out -> out.u8(requestAnswer ? 1 : 0)));
+    use(next);
+    keyUpdateDue &= requestAnswer;
+  }
+
+  /** Hands over the keys, and ends this direction without a word. */
+  public synchronized RecordKeys extractKeys() {
+    if (hasOutput || keyUpdateDue || closed) {
+      throw new IllegalStateException("the connection is closed, or still has records to send");
+    }
+    RecordKeys keys = requireNonNull(cipher).extract();
+    close(null);
+    return keys;
+  }
+
+  /** Moves queued records to {@code network}, and tells whether that was all of them. */
+  public synchronized boolean flush(ByteBuffer network) {
+    sealFlight();
+    int start = network.position();
+    while (!sealed.isEmpty()) {
+      ByteBuffer record = sealed.getFirst();
+      if (record.remaining() > network.remaining()) {
+        if (network.position() == start) { // A small buffer must not stall the connection.
+          transfer(record, network, network.remaining());
+        }
+        return false;
+      }
+      network.put(sealed.removeFirst());
+    }
+    hasOutput = false;
+    return true;
+  }
+
+  public synchronized void send(ByteBuffer data, ByteBuffer network) throws TlsException {
+    single[0] = data;
+    try {
+      send(single, 0, 1, network);
+    } finally {
+      single[0] = Records.NOTHING; // Do not keep the caller's buffer alive.
+    }
+  }
+
+  /** Seals as much of {@code data} as fits. Only the first record is cut short to make it fit. */
+  public synchronized void send(ByteBuffer[] data, int first, int count, ByteBuffer network)
+      throws TlsException {
+    long available = 0;
+    for (int i = first; i < first + count; i++) {
+      available += data[i].remaining();
+    }
+    int start = network.position();
+    while ((!hasOutput || flush(network)) && available > 0) {
+      if (closed) {
+        throw new TlsException(LocalFailure.OUTPUT_CLOSED, "close_notify was sent");
+      }
+      if (keyUpdateDue || usageLeft < Records.LARGEST_BODY + 4 * USAGE_PER_RECORD) {
+        renewKeys();
+        continue;
+      }
+      int room = network.remaining() - framing();
+      int length = (int) Math.min(available, largestPlaintext() - typeLength());
+      if (padded(length) > room) {
+        length = Math.min(length, room - room % block() - typeLength());
+        if (length <= 0 || network.position() > start) {
+          return;
+        }
+      }
+      seal(Records.APPLICATION_DATA, data, first, length, network);
+      available -= length;
+    }
+  }
+
+  private void renewKeys() throws TlsException {
+    if (!(cipher instanceof Tls13Cipher)) { // RFC 8446 section 5.5
+      throw new TlsException(LocalFailure.KEY_EXHAUSTED, "TLS 1.2 cannot change keys; reconnect");
+    }
+    updateKeys(false);
+  }
+
+  private void sealFlight() {
+    if (flight.isEmpty()) {
+      return;
+    }
+    byte[] messages =
+        WireWriter.encode(out -> flight.forEach(message -> out.bytes(message.encoded())));
+    flight.clear();
+    sealToQueue(Records.HANDSHAKE, ByteBuffer.wrap(messages));
+  }
+
+  private void sealToQueue(int type, ByteBuffer content) {
+    if (changeCipherSpecDue) {
+      queueChangeCipherSpec();
+    }
+    ByteBuffer[] source = {content};
+    while (content.hasRemaining() && !closed) {
+      int length = Math.min(content.remaining(), largestPlaintext() - typeLength());
+      ByteBuffer record = ByteBuffer.allocate(framing() + padded(length));
+      seal(type, source, 0, length, record);
+      enqueue(record.flip());
+    }
+  }
+
+  private void enqueue(ByteBuffer record) {
+    if (!closed) {
+      sealed.addLast(record);
+      hasOutput = true;
+    }
+  }
+
+  /** Gathers the content into its place in {@code out}, and encrypts it there. */
+  private void seal(int type, ByteBuffer[] sources, int first, int length, ByteBuffer out) {
+    int start = out.position();
+    int plaintextStart =
+        start + Records.HEADER_LENGTH + (cipher == null ? 0 : cipher.explicitNonceLength());
+    int plaintextLength = padded(length);
+    out.position(plaintextStart);
+    for (int i = first, left = length; left > 0; i++) {
+      int part = Math.min(left, sources[i].remaining());
+      transfer(sources[i], out, part);
+      left -= part;
+    }
+    for (int i = length; i < plaintextLength; i++) {
+      out.put(i == length ? (byte) type : 0);
+    }
+    out.position(start); // Should the cipher fail, no plaintext counts as written.
+    if (cipher == null) {
+      Records.putHeader(out, start, type, clearVersion, length);
+    } else {
+      cipher.seal(type, out, start, plaintextLength);
+      cipher.advance();
+      usageLeft -= plaintextLength + USAGE_PER_RECORD;
+    }
+    out.position(start + framing() + plaintextLength);
+  }
+
+  private static void transfer(ByteBuffer from, ByteBuffer to, int length) {
+    to.put(to.position(), from, from.position(), length);
+    to.position(to.position() + length);
+    from.position(from.position() + length);
+  }
+
+  private int framing() {
+    return Records.HEADER_LENGTH + (cipher == null ? 0 : cipher.expansion());
+  }
+
+  private int typeLength() {
+    return cipher instanceof Tls13Cipher ? 1 : 0;
+  }
+
+  private int block() {
+    return cipher instanceof Tls13Cipher ? paddingBlock : 1;
+  }
+
+  private int largestPlaintext() {
+    int largest = Math.min(Records.LARGEST_CONTENT + typeLength(), largestRecord - framing());
+    return cipher == null ? largest : Math.min(largest, peerLimit);
+  }
+
+  /** Returns the plaintext's size for so much content, with its type and padding. */
+  private int padded(int contentLength) {
+    int blocks = (contentLength + typeLength() + block() - 1) / block();
+    return Math.min(blocks * block(), largestPlaintext());
+  }
+}

@@ -1,0 +1,73 @@
+package org.mortisetls.core.internal.record;
+
+import java.nio.ByteBuffer;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.schedule.Epoch;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.schedule.TrafficSecret;
+
+/** TLS 1.3 record protection (RFC 8446 section 5.2). The plaintext ends in its type and padding. */
+public final class Tls13Cipher extends RecordCipher {
+  private final byte[] header = new byte[Records.HEADER_LENGTH];
+  private final Epoch epoch;
+  private final Secret secret;
+
+  public Tls13Cipher(TrafficSecret traffic) {
+    this(traffic.suite(), traffic.epoch(), traffic.secret().copy());
+  }
+
+  private Tls13Cipher(Suite suite, Epoch epoch, Secret secret) {
+    super(
+        suite,
+        suite.expandLabel(secret, "key", suite.id().aead().keyLength()),
+        suite.expandLabel(secret, "iv", AeadAlgorithm.NONCE_LENGTH));
+    this.epoch = epoch;
+    this.secret = secret;
+  }
+
+  Epoch epoch() {
+    return epoch;
+  }
+
+  /** Returns the cipher that follows a KeyUpdate (RFC 8446 section 7.2). */
+  Tls13Cipher next() {
+    return new Tls13Cipher(
+        suite, epoch, suite.expandLabel(secret, "traffic upd", suite.hashLength()));
+  }
+
+  @Override
+  protected int explicitNonceLength() {
+    return 0;
+  }
+
+  @Override
+  protected void seal(int type, ByteBuffer record, int offset, int plaintextLength) {
+    Records.putHeader(
+        record, offset, Records.APPLICATION_DATA, Records.VERSION, plaintextLength + expansion());
+    record.get(offset, header);
+    computeNonce();
+    int body = offset + Records.HEADER_LENGTH;
+    aead.seal(nonce, header, record, body, plaintextLength, record, body);
+  }
+
+  @Override
+  protected void open(ByteBuffer record, int offset, int bodyLength, ByteBuffer out, int outOffset)
+      throws CryptoException {
+    record.get(offset, header);
+    computeNonce();
+    aead.open(nonce, header, record, offset + Records.HEADER_LENGTH, bodyLength, out, outOffset);
+  }
+
+  @Override
+  protected Secret copyTrafficSecret() {
+    return secret.copy();
+  }
+
+  @Override
+  protected void wipe() {
+    super.wipe();
+    secret.wipe();
+  }
+}

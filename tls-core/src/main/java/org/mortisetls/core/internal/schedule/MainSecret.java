@@ -1,0 +1,19 @@
+package org.mortisetls.core.internal.schedule;
+
+import org.mortisetls.api.key.Secret;
+
+/** The last stage, from which the application's secrets come. */
+public final class MainSecret extends Stage {
+  MainSecret(Suite suite, Secret salt, Secret input) {
+    super(suite, salt, input);
+  }
+
+  /** Computes a Finished value that is keyed from this stage and not from a traffic secret. */
+  public byte[] verifyData(String label, byte[] transcriptHash) {
+    return suite.verifyData(secret, label, transcriptHash);
+  }
+
+  public Secret resumptionSecret(Transcript transcript) {
+    return suite.derive(secret, "res master", transcript.hash(suite.hash()));
+  }
+}

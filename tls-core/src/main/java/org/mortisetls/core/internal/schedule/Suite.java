@@ -1,0 +1,117 @@
+package org.mortisetls.core.internal.schedule;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.crypto.Aead;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/** A cipher suite with its provider's primitives, and the HKDF that TLS 1.3 builds on them. */
+public final class Suite {
+  private static final byte[] NO_CONTEXT = {};
+
+  private final CipherSuite id;
+  private final CryptoProvider provider;
+  private final Aead aead;
+  private final HashFunction hash;
+  private volatile byte @Nullable [] emptyHash;
+  private volatile @Nullable Secret saltWithoutPsk;
+
+  /** Binds {@code id} to a provider that must offer it. */
+  public Suite(CipherSuite id, CryptoProvider provider) {
+    this.id = id;
+    this.provider = provider;
+    this.aead = provider.aead(id.aead()).orElseThrow(() -> lacks(provider, id));
+    this.hash = provider.hash(id.hash()).orElseThrow(() -> lacks(provider, id));
+  }
+
+  private static ConfigException lacks(CryptoProvider provider, CipherSuite id) {
+    return new ConfigException("provider " + provider + " does not offer " + id);
+  }
+
+  public CipherSuite id() {
+    return id;
+  }
+
+  public CryptoProvider provider() {
+    return provider;
+  }
+
+  public Aead aead() {
+    return aead;
+  }
+
+  public HashFunction hash() {
+    return hash;
+  }
+
+  public int hashLength() {
+    return id.hash().length();
+  }
+
+  /** Returns the "0" of RFC 8446 section 7.1. */
+  public Secret zeros() {
+    return Secret.wrap(new byte[hashLength()]);
+  }
+
+  /** HKDF-Expand-Label (RFC 8446 section 7.1). */
+  public static Secret expandLabel(
+      HashFunction hash, Secret secret, String label, byte[] context, int length) {
+    byte[] info =
+        WireWriter.encode(
+            out ->
+                out.u16(length).opaque8(("tls13 " + label).getBytes(ISO_8859_1)).opaque8(context));
+    return hash.expand(secret, info, length);
+  }
+
+  public Secret expandLabel(Secret secret, String label, int length) {
+    return expandLabel(hash, secret, label, NO_CONTEXT, length);
+  }
+
+  /** Derive-Secret, given the hash of its messages; or any other expansion to the hash's length. */
+  public Secret derive(Secret secret, String label, byte[] context) {
+    return expandLabel(hash, secret, label, context, hashLength());
+  }
+
+  /** Derive-Secret over no messages. */
+  public Secret derive(Secret secret, String label) {
+    byte[] empty = emptyHash;
+    if (empty == null) {
+      empty = hash.hash();
+      emptyHash = empty;
+    }
+    return derive(secret, label, empty);
+  }
+
+  /** Computes a Finished value or a binder (RFC 8446 section 4.4.4). */
+  public byte[] verifyData(Secret baseKey, String label, byte[] transcriptHash) {
+    Secret finishedKey = expandLabel(baseKey, label, hashLength());
+    byte[] verifyData = hash.hmac(finishedKey, transcriptHash);
+    finishedKey.wipe();
+    return verifyData;
+  }
+
+  /** Fills and returns {@code nonce} for one record or packet (RFC 8446 section 5.3). */
+  public static byte[] nonce(Secret iv, long sequence, byte[] nonce) {
+    System.arraycopy(iv.exposeSecret(), 0, nonce, 0, nonce.length);
+    for (int i = 0; i < Long.BYTES; i++) {
+      nonce[nonce.length - 1 - i] ^= (byte) (sequence >>> (8 * i));
+    }
+    return nonce;
+  }
+
+  /** Without a PSK the first stage is a public constant, so it is computed once. */
+  Secret saltWithoutPsk() {
+    Secret salt = saltWithoutPsk;
+    if (salt == null) {
+      salt = derive(hash.extract(zeros(), zeros()), "derived");
+      saltWithoutPsk = salt;
+    }
+    return salt;
+  }
+}

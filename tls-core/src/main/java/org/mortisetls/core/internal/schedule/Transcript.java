@@ -1,0 +1,59 @@
+package org.mortisetls.core.internal.schedule;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/** The messages of one handshake. They are kept, as the hash is not known from the start. */
+public final class Transcript {
+  private final List<byte[]> messages = new ArrayList<>();
+  private @Nullable HashAlgorithm algorithm;
+  private @Nullable Digest digest;
+  private int digested;
+
+  public void add(Message message) {
+    messages.add(message.encoded());
+  }
+
+  public byte[] hash(HashFunction function) {
+    return upToDate(function).current();
+  }
+
+  /** Hashes the messages so far followed by {@code more}, which does not join the transcript. */
+  public byte[] hashWith(HashFunction function, byte[] more) {
+    Digest fork = upToDate(function).fork();
+    fork.update(more);
+    return fork.current();
+  }
+
+  /** Replaces the first ClientHello with its hash, for a retry (RFC 8446 section 4.4.1). */
+  public void collapse(HashFunction function) {
+    Message summary = Message.of(MessageType.MESSAGE_HASH, hash(function));
+    messages.clear();
+    digest = null;
+    add(summary);
+  }
+
+  /** Returns the messages themselves, which is what TLS 1.2 signs. */
+  public byte[] concatenated() {
+    return WireWriter.encode(out -> messages.forEach(out::bytes));
+  }
+
+  private Digest upToDate(HashFunction function) {
+    if (digest == null || !function.algorithm().equals(algorithm)) {
+      digest = function.start();
+      algorithm = function.algorithm();
+      digested = 0;
+    }
+    while (digested < messages.size()) {
+      digest.update(messages.get(digested++));
+    }
+    return digest;
+  }
+}

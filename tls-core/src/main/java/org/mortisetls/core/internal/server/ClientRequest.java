@@ -1,0 +1,150 @@
+package org.mortisetls.core.internal.server;
+
+import static org.mortisetls.core.internal.wire.ExtensionType.PRE_SHARED_KEY;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.CodePoint;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.Malformation;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.internal.handshake.CertificateWishes;
+import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.OfferedPsks;
+import org.mortisetls.core.trust.ServerName;
+
+/** A ClientHello with the extensions that every config needs parsed. */
+public final class ClientRequest implements ClientHelloInfo {
+  private final ClientHello hello;
+  private final @Nullable ServerName name;
+  private final List<String> protocols;
+  private final List<ProtocolVersion> versions = new ArrayList<>();
+  private final CodeList groups;
+  private final CertificateWishes wishes;
+  private final @Nullable OfferedPsks psks;
+
+  ClientRequest(ClientHello hello) throws TlsException {
+    Extensions extensions = hello.extensions();
+    this.hello = hello;
+    this.name =
+        hostName(
+            extensions.parse(ExtensionType.SERVER_NAME, ExtensionBodies::readHostName).orElse(""));
+    this.protocols =
+        extensions.parse(ExtensionType.ALPN, ExtensionBodies::readProtocols).orElse(List.of());
+    this.groups =
+        extensions
+            .parse(ExtensionType.SUPPORTED_GROUPS, ExtensionBodies::readLongCodeList)
+            .orElse(CodeList.EMPTY);
+    this.wishes = CertificateWishes.of(extensions);
+    this.psks = extensions.parse(PRE_SHARED_KEY, OfferedPsks::read).orElse(null);
+    List<Integer> types = extensions.types();
+    if (psks != null
+        && types.indexOf(PRE_SHARED_KEY) != types.size() - 1) { // RFC 8446 section 4.2.11
+      throw new TlsException(Misbehavior.PSK_NOT_LAST);
+    }
+    for (ProtocolVersion version : List.of(ProtocolVersion.TLS_1_3, ProtocolVersion.TLS_1_2)) {
+      if (hello.offers(version)) {
+        versions.add(version);
+      }
+    }
+  }
+
+  /**
+   * RFC 6066 section 3 bars addresses, but deployed clients send them, so they count as no name.
+   */
+  private static @Nullable ServerName hostName(String host) throws TlsException {
+    if (host.isEmpty()) {
+      return null;
+    }
+    try {
+      if (host.chars().allMatch(character -> character > ' ' && character < 0x7f)) {
+        ServerName name = ServerName.of(host);
+        return name.isAddress() ? null : name;
+      }
+      throw new TlsException(Malformation.INVALID_SERVER_NAME, "it is not printable ASCII");
+    } catch (IllegalArgumentException e) {
+      throw new TlsException(Malformation.INVALID_SERVER_NAME, "it is not a DNS name", e);
+    }
+  }
+
+  public ClientHello hello() {
+    return hello;
+  }
+
+  public Extensions extensions() {
+    return hello.extensions();
+  }
+
+  public CodeList groupCodes() {
+    return groups;
+  }
+
+  public CertificateWishes wishes() {
+    return wishes;
+  }
+
+  Optional<OfferedPsks> psks() {
+    return Optional.ofNullable(psks);
+  }
+
+  @Override
+  public Optional<ServerName> serverName() {
+    return Optional.ofNullable(name);
+  }
+
+  @Override
+  public List<String> applicationProtocols() {
+    return Collections.unmodifiableList(protocols);
+  }
+
+  @Override
+  public List<ProtocolVersion> versions() {
+    return Collections.unmodifiableList(versions);
+  }
+
+  @Override
+  public List<CipherSuite> cipherSuites() {
+    return hello.suites().select(CipherSuite.standard());
+  }
+
+  @Override
+  public List<NamedGroup> groups() {
+    return groups.select(NamedGroup.standard());
+  }
+
+  @Override
+  public List<SignatureScheme> signatureSchemes() {
+    return wishes.schemes().select(SignatureScheme.standard());
+  }
+
+  @Override
+  public boolean offers(CodePoint algorithm) {
+    return (algorithm instanceof CipherSuite && hello.suites().contains(algorithm))
+        || (algorithm instanceof NamedGroup && groups.contains(algorithm))
+        || (algorithm instanceof SignatureScheme && wishes.schemes().contains(algorithm));
+  }
+
+  @Override
+  public List<byte[]> pskIdentities() {
+    return psks == null
+        ? List.of()
+        : psks.entries().stream().map(entry -> entry.identity().clone()).toList();
+  }
+
+  @Override
+  public Optional<byte[]> extension(int type) {
+    return hello.extensions().body(type).map(byte[]::clone);
+  }
+}

@@ -1,0 +1,125 @@
+package org.mortisetls.core.internal.server;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.lang.System.Logger.Level;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.Paused;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.handshake.State;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.session.Session;
+import org.mortisetls.core.internal.session.SessionFormat;
+import org.mortisetls.core.internal.session.TicketFormat;
+import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.TicketKey;
+import org.mortisetls.core.session.TicketKeys;
+
+/** One connection's view of the ticket keys and the store: the sessions for its name and policy. */
+public final class ServerSessions {
+  /** The length of a session id, or of a ticket that only names a stored session. */
+  public static final int ID_LENGTH = 32;
+
+  private static final int LARGEST_TICKET = 32 * 1024;
+
+  private final Settings common;
+  private final ServerSettings.Resumption resumption;
+  private final byte[] scope;
+
+  ServerSessions(ServerSettings settings, byte[] scope) {
+    this.common = settings.common();
+    this.resumption = settings.resumption();
+    this.scope = scope;
+  }
+
+  public boolean hasKeys() {
+    return resumption.keys() != null;
+  }
+
+  public boolean hasStore() {
+    return resumption.store() != null;
+  }
+
+  public Session create(
+      Suite suite, Secret secret, Provenance provenance, Session.EarlyTerms early) {
+    return Session.issue(
+        scope,
+        suite.id(),
+        secret,
+        common.clock().instant(),
+        resumption.lifetime(),
+        provenance,
+        Session.Handle.NONE,
+        early);
+  }
+
+  /** Seals a stateless ticket, unless the client's chain makes it too large to come back. */
+  public Optional<byte[]> seal(Session session) {
+    Secret encoded = SessionFormat.encode(session);
+    Optional<byte[]> ticket =
+        encoded.length() > LARGEST_TICKET
+            ? Optional.empty()
+            : TicketFormat.seal(encoded, keys(), common.provider(), common.random());
+    encoded.wipe();
+    return ticket;
+  }
+
+  public Optional<Session> open(byte[] ticket) {
+    return TicketFormat.open(ticket, keys(), common.provider()).flatMap(this::decode);
+  }
+
+  private List<TicketKey> keys() {
+    TicketKeys keys = resumption.keys();
+    return keys == null ? List.of() : keys.current(common.clock().instant(), common.random());
+  }
+
+  public void put(byte[] id, Session session) {
+    ServerSessionStore store = resumption.store();
+    try {
+      if (store != null) {
+        store.put(storeKey(id), SessionFormat.encode(session), session.expiry());
+      }
+    } catch (RuntimeException e) {
+      warn(e);
+    }
+  }
+
+  /** Removes a session from the store, pausing for as long as the store takes. */
+  public State take(byte[] id, State.Next<Optional<Session>> next) throws TlsException {
+    ServerSessionStore store = resumption.store();
+    if (store == null || id.length == 0) {
+      return next.with(Optional.empty());
+    }
+    CompletionStage<Optional<Secret>> taken =
+        completedFuture(storeKey(id))
+            .thenCompose(store::take)
+            .exceptionally(
+                failure -> {
+                  warn(failure);
+                  return Optional.empty();
+                });
+    return Paused.until(
+        taken, LocalFailure.INTERNAL_ERROR, stored -> next.with(stored.flatMap(this::decode)));
+  }
+
+  /** A digest, so that a client cannot pick what a store is asked for. */
+  private String storeKey(byte[] id) {
+    return Scope.storeKey(Scope.of(scope, id));
+  }
+
+  private Optional<Session> decode(Secret stored) {
+    return SessionFormat.decode(stored)
+        .filter(session -> session.isUsable(scope, common.clock().instant()));
+  }
+
+  private static void warn(Throwable failure) {
+    System.getLogger("org.mortisetls").log(Level.WARNING, "the session store failed", failure);
+  }
+}

@@ -1,0 +1,38 @@
+package org.mortisetls.core.internal.session;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.trust.ServerName;
+
+/** Digests of what a session is tied to. They are public values, and the same on every provider. */
+public final class Scope {
+  private Scope() {}
+
+  /** Digests a list of parts, so that no other list gives the same result. */
+  public static byte[] of(byte[]... parts) {
+    try {
+      return MessageDigest.getInstance("SHA-256")
+          .digest(WireWriter.encode(out -> Arrays.stream(parts).forEach(out::opaque24)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  /** Ties a config's policy to one name and one kind of transport. */
+  public static byte[] ofConnection(byte[] policy, @Nullable ServerName name, boolean quic) {
+    return of(
+        policy, Objects.toString(name, "").getBytes(US_ASCII), new byte[] {(byte) (quic ? 1 : 0)});
+  }
+
+  /** Returns the key that a store files a session under. */
+  public static String storeKey(byte[] digest) {
+    return HexFormat.of().formatHex(digest);
+  }
+}

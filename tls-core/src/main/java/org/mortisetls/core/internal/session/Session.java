@@ -1,0 +1,77 @@
+package org.mortisetls.core.internal.session;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.key.Secret;
+
+/**
+ * What one side needs in order to resume. Times are epoch milliseconds.
+ *
+ * @param scope a digest of the name and of the settings that the session may be resumed under
+ * @param secret the PSK under TLS 1.3, and the master secret under TLS 1.2
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Session(
+    byte[] scope,
+    int suite,
+    Secret secret,
+    long issuedAt,
+    long expiresAt,
+    Provenance provenance,
+    Handle handle,
+    EarlyTerms early) {
+  /**
+   * How a client names the session to the server. Each part may be empty.
+   *
+   * @param group the group that the server chose, or 0
+   */
+  public record Handle(byte[] ticket, byte[] sessionId, int group) {
+    public static final Handle NONE = new Handle(new byte[0], new byte[0], 0);
+  }
+
+  /**
+   * What 0-RTT data under the session depends on (RFC 8446 section 4.2.10).
+   *
+   * @param protocol the ALPN protocol, or ""
+   * @param transport what QUIC needs to remember
+   */
+  public record EarlyTerms(long ageAdd, long maxEarlyData, String protocol, byte[] transport) {
+    /** The only limit that a QUIC ticket may name (RFC 9001 section 4.6.1). */
+    public static final long QUIC_EARLY_DATA = 0xffff_ffffL;
+
+    public static final EarlyTerms NONE = new EarlyTerms(0, 0, "", new byte[0]);
+  }
+
+  /** Starts a session now, for {@code lifetime} or as long as its provenance is good. */
+  public static Session issue(
+      byte[] scope,
+      CipherSuite suite,
+      Secret secret,
+      Instant now,
+      Duration lifetime,
+      Provenance provenance,
+      Handle handle,
+      EarlyTerms early) {
+    long expiresAt = Math.min(now.plus(lifetime).toEpochMilli(), provenance.validUntil());
+    return new Session(
+        scope, suite.code(), secret, now.toEpochMilli(), expiresAt, provenance, handle, early);
+  }
+
+  public boolean isUsable(byte[] currentScope, Instant now) {
+    return Arrays.equals(scope, currentScope) && now.toEpochMilli() < expiresAt;
+  }
+
+  public long ageMillis(Instant now) {
+    return Math.max(0, now.toEpochMilli() - issuedAt);
+  }
+
+  public long lifetimeSeconds() {
+    return Math.max(0, expiresAt - issuedAt) / 1000;
+  }
+
+  public Instant expiry() {
+    return Instant.ofEpochMilli(expiresAt);
+  }
+}

@@ -1,0 +1,149 @@
+package org.mortisetls.core.internal.session;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.security.cert.CertificateEncodingException;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.Credential;
+
+/**
+ * The stored form of a session. It ends in a checksum: a damaged secret must lead to a full
+ * handshake, and not to a binder that the peer refuses.
+ */
+public final class SessionFormat {
+  private static final int FORMAT_VERSION = 1;
+  private static final int NO_PEER = 0xff;
+  private static final int NOT_IN_CHAIN = 0xffff;
+
+  private SessionFormat() {}
+
+  public static Secret encode(Session session) {
+    byte[] bytes = WireWriter.encode(out -> write(session, out.u8(FORMAT_VERSION)).u32(0));
+    ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES, checksum(bytes));
+    return Secret.wrap(bytes);
+  }
+
+  /** Reads and wipes {@code stored}. Anything damaged or foreign is simply no session. */
+  public static Optional<Session> decode(Secret stored) {
+    byte[] bytes = stored.exposeSecret();
+    try {
+      if (bytes.length <= Integer.BYTES
+          || bytes[0] != FORMAT_VERSION
+          || ByteBuffer.wrap(bytes).getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
+        return Optional.empty();
+      }
+      WireReader in = new WireReader(bytes, "a session");
+      in.u8();
+      Session session = read(in);
+      in.whole(WireReader::u32);
+      return Optional.of(session);
+    } catch (TlsException | CryptoException e) {
+      return Optional.empty();
+    } finally {
+      stored.wipe();
+    }
+  }
+
+  private static int checksum(byte[] bytes) {
+    CRC32C crc = new CRC32C();
+    crc.update(bytes, 0, bytes.length - Integer.BYTES);
+    return (int) crc.getValue();
+  }
+
+  private static WireWriter write(Session session, WireWriter out) {
+    out.opaque8(session.scope()).u16(session.suite()).opaque8(session.secret().exposeSecret());
+    out.u64(session.issuedAt()).u64(session.expiresAt());
+    write(session.provenance(), out);
+    Session.Handle handle = session.handle();
+    out.opaque16(handle.ticket()).opaque8(handle.sessionId()).u16(handle.group());
+    Session.EarlyTerms early = session.early();
+    return out.u32(early.ageAdd())
+        .u32(early.maxEarlyData())
+        .opaque8(early.protocol().getBytes(ISO_8859_1))
+        .opaque16(early.transport());
+  }
+
+  private static Session read(WireReader in) throws TlsException, CryptoException {
+    return new Session(
+        in.opaque8(),
+        in.u16(),
+        Secret.wrap(in.opaque8()),
+        in.u64(),
+        in.u64(),
+        readProvenance(in),
+        new Session.Handle(in.opaque16(), in.opaque8(), in.u16()),
+        new Session.EarlyTerms(
+            in.u32(), in.u32(), new String(in.opaque8(), ISO_8859_1), in.opaque16()));
+  }
+
+  private static void write(Provenance provenance, WireWriter out) {
+    out.opaque8(provenance.authentication().name().getBytes(UTF_8)).u64(provenance.validUntil());
+    Credential peer = provenance.peer();
+    if (peer == null) {
+      out.u8(NO_PEER);
+      return;
+    }
+    out.u8(peer.type().code()).vector24(chain -> peer.encoded().forEach(chain::opaque24));
+    out.opaque24(peer.ocspResponse().orElse(new byte[0]))
+        .opaque24(peer.sctList().orElse(new byte[0]));
+    out.vector24(path -> provenance.path().forEach(step -> writeStep(step, peer.chain(), path)));
+  }
+
+  /** The path mostly repeats the chain, so it points into the chain where it can. */
+  private static void writeStep(X509Certificate step, List<X509Certificate> chain, WireWriter out) {
+    int index = chain.indexOf(step);
+    try {
+      if (index >= 0 && index < NOT_IN_CHAIN) {
+        out.u16(index);
+      } else {
+        out.u16(NOT_IN_CHAIN).opaque24(step.getEncoded());
+      }
+    } catch (CertificateEncodingException e) {
+      throw new IllegalStateException("the verifier returned a certificate without an encoding", e);
+    }
+  }
+
+  private static Provenance readProvenance(WireReader in) throws TlsException, CryptoException {
+    Authentication authentication = new Authentication(new String(in.opaque8(), UTF_8));
+    long validUntil = in.u64();
+    int type = in.u8();
+    if (type == NO_PEER) {
+      return new Provenance(authentication, null, List.of(), validUntil);
+    }
+    List<byte[]> encoded = in.vector24().nonEmpty().each(WireReader::opaque24);
+    Credential bare =
+        type == CertificateType.X509.code()
+            ? Credential.parseChain(encoded)
+            : Credential.ofRawKey(PublicKeyInfo.parse(encoded.get(0)));
+    byte[] ocsp = in.opaque24();
+    byte[] scts = in.opaque24();
+    Credential peer = ocsp.length == 0 ? bare : bare.withOcspResponse(ocsp);
+    List<X509Certificate> path = in.vector24().each(step -> readStep(step, bare.chain()));
+    return new Provenance(
+        authentication,
+        scts.length == 0 ? peer : peer.withSctList(scts),
+        List.copyOf(path),
+        validUntil);
+  }
+
+  private static X509Certificate readStep(WireReader in, List<X509Certificate> chain)
+      throws TlsException {
+    int index = in.u16();
+    return index < chain.size()
+        ? chain.get(index)
+        : Credential.parseChain(List.of(in.opaque24())).chain().get(0);
+  }
+}

@@ -1,0 +1,121 @@
+package org.mortisetls.core.internal.session;
+
+import java.nio.ByteBuffer;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Aead;
+import org.mortisetls.api.crypto.AeadKey;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.session.TicketKey;
+
+/**
+ * Seals a session into a stateless ticket: a format version, the cipher, the key's name, a salt,
+ * and the ciphertext. The salt gives each ticket a key of its own, so a ticket key has no usage
+ * limit.
+ */
+public final class TicketFormat {
+  private static final int FORMAT_VERSION = 1;
+  private static final int SALT_LENGTH = 20;
+  private static final int HEADER_LENGTH = 2 + Long.BYTES + SALT_LENGTH;
+  private static final byte[] NONCE = new byte[AeadAlgorithm.NONCE_LENGTH];
+
+  /** A ticket names its cipher by its place in this list, which may only grow. */
+  private static final List<AeadAlgorithm> CIPHERS =
+      List.of(
+          AeadAlgorithm.AES_256_GCM, AeadAlgorithm.CHACHA20_POLY1305, AeadAlgorithm.AES_128_GCM);
+
+  private TicketFormat() {}
+
+  /** Returns no ticket if there is no key, or the provider lacks SHA-256 or all three ciphers. */
+  public static Optional<byte[]> seal(
+      Secret session, List<TicketKey> keys, CryptoProvider provider, SecureRandom random) {
+    int cipher = 0;
+    while (cipher < CIPHERS.size() && provider.aead(CIPHERS.get(cipher)).isEmpty()) {
+      cipher++;
+    }
+    if (keys.isEmpty() || cipher == CIPHERS.size()) {
+      return Optional.empty();
+    }
+    byte[] salt = new byte[SALT_LENGTH];
+    random.nextBytes(salt);
+    byte[] header =
+        ByteBuffer.allocate(HEADER_LENGTH)
+            .put((byte) FORMAT_VERSION)
+            .put((byte) cipher)
+            .putLong(keys.get(0).name())
+            .put(salt)
+            .array();
+    AeadAlgorithm algorithm = CIPHERS.get(cipher);
+    return derive(keys.get(0), header, algorithm, provider)
+        .map(
+            key -> {
+              byte[] ticket =
+                  Arrays.copyOf(header, HEADER_LENGTH + session.length() + algorithm.tagLength());
+              key.seal(
+                  NONCE,
+                  header,
+                  ByteBuffer.wrap(session.exposeSecret()),
+                  0,
+                  session.length(),
+                  ByteBuffer.wrap(ticket),
+                  HEADER_LENGTH);
+              return ticket;
+            });
+  }
+
+  public static Optional<Secret> open(
+      byte[] ticket, List<TicketKey> keys, CryptoProvider provider) {
+    if (ticket.length < HEADER_LENGTH
+        || ticket[0] != FORMAT_VERSION
+        || (ticket[1] & 0xff) >= CIPHERS.size()) {
+      return Optional.empty();
+    }
+    AeadAlgorithm algorithm = CIPHERS.get(ticket[1]);
+    byte[] header = Arrays.copyOf(ticket, HEADER_LENGTH);
+    long name = ByteBuffer.wrap(header).getLong(2);
+    Optional<AeadKey> key =
+        keys.stream()
+            .filter(known -> known.name() == name)
+            .findFirst()
+            .flatMap(known -> derive(known, header, algorithm, provider));
+    int sealedLength = ticket.length - HEADER_LENGTH;
+    if (key.isEmpty() || sealedLength < algorithm.tagLength()) {
+      return Optional.empty();
+    }
+    byte[] session = new byte[sealedLength - algorithm.tagLength()];
+    try {
+      key.get()
+          .open(
+              NONCE,
+              header,
+              ByteBuffer.wrap(ticket),
+              HEADER_LENGTH,
+              sealedLength,
+              ByteBuffer.wrap(session),
+              0);
+      return Optional.of(Secret.wrap(session));
+    } catch (CryptoException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<AeadKey> derive(
+      TicketKey key, byte[] header, AeadAlgorithm algorithm, CryptoProvider provider) {
+    Optional<HashFunction> hash = provider.hash(HashAlgorithm.SHA_256);
+    Optional<Aead> aead = provider.aead(algorithm);
+    if (hash.isEmpty() || aead.isEmpty()) {
+      return Optional.empty();
+    }
+    Secret own = hash.get().expand(key.key(), header, algorithm.keyLength());
+    AeadKey keyed = aead.get().key(own);
+    own.wipe();
+    return Optional.of(keyed);
+  }
+}

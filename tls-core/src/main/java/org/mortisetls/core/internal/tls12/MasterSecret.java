@@ -1,0 +1,196 @@
+package org.mortisetls.core.internal.tls12;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.Arrays;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.Established;
+import org.mortisetls.core.internal.handshake.FinishedProof;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.PeerProof;
+import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.State;
+import org.mortisetls.core.internal.record.RecordWriter;
+import org.mortisetls.core.internal.schedule.Exporter;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/** The key schedule of TLS 1.2 (RFC 5246 sections 5, 6.3 and 8.1). */
+final class MasterSecret {
+  private static final int LENGTH = 48;
+  private static final int VERIFY_DATA_LENGTH = 12;
+
+  private final Handshake handshake;
+  private final Suite suite;
+  private final Secret secret;
+  private final byte[] serverRandom;
+  private final boolean extended;
+
+  /** Takes the secret of a resumed session, or one just computed. */
+  MasterSecret(Handshake handshake, Secret secret, byte[] serverRandom, boolean extended) {
+    this.handshake = handshake;
+    this.suite = handshake.terms().suite();
+    this.secret = handshake.own(secret);
+    this.serverRandom = serverRandom;
+    this.extended = extended;
+    handshake.log("CLIENT_RANDOM", secret);
+  }
+
+  /** The transcript must end in the ClientKeyExchange (RFC 7627 section 4). */
+  static MasterSecret compute(
+      Handshake handshake, Secret premaster, byte[] serverRandom, boolean extended) {
+    HashFunction hash = handshake.terms().suite().hash();
+    Secret secret =
+        extended
+            ? prf(
+                hash,
+                premaster,
+                LENGTH,
+                "extended master secret",
+                handshake.transcript().hash(hash))
+            : prf(hash, premaster, LENGTH, "master secret", handshake.clientRandom(), serverRandom);
+    return new MasterSecret(handshake, secret, serverRandom, extended);
+  }
+
+  /** RFC 7627 section 5.2. */
+  static boolean isExtended(Handshake handshake, Extensions peers) throws TlsException {
+    boolean extended = peers.flag(ExtensionType.EXTENDED_MASTER_SECRET);
+    if (!extended && !handshake.settings().legacyMasterSecret()) {
+      throw new TlsException(
+          Incompatibility.EXTENDED_MASTER_SECRET_REQUIRED, "the peer does not implement RFC 7627");
+    }
+    return extended;
+  }
+
+  /** Only an extended secret is unique to its connection, and so safe to resume or export from. */
+  boolean isExtended() {
+    return extended;
+  }
+
+  Secret secret() {
+    return secret;
+  }
+
+  /** Sends ChangeCipherSpec and Finished. */
+  void sendFinished() {
+    RecordWriter writer = handshake.records().orElseThrow().writer();
+    writer.queueChangeCipherSpec();
+    writer.use(cipher(handshake.role()));
+    handshake.send(Message.of(MessageType.FINISHED, verifyData(handshake.role())));
+  }
+
+  /** Waits for the peer's ChangeCipherSpec and Finished. */
+  State expectFinished(State.Next<FinishedProof> next) {
+    return new ExpectChangeCipherSpec(this, next);
+  }
+
+  private record ExpectChangeCipherSpec(MasterSecret master, State.Next<FinishedProof> next)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      message.expect(MessageType.CHANGE_CIPHER_SPEC);
+      master
+          .handshake
+          .records()
+          .orElseThrow()
+          .reader()
+          .use(master.cipher(master.handshake.role().peer()));
+      return new ExpectFinished(master, next);
+    }
+  }
+
+  private record ExpectFinished(MasterSecret master, State.Next<FinishedProof> next)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      return next.with(
+          FinishedProof.check(
+              master.handshake, message, master.verifyData(master.handshake.role().peer())));
+    }
+  }
+
+  Established establish(PeerProof peer, FinishedProof finished) {
+    return new Established(
+        handshake, peer, finished, exporter(), new RenegotiationRefusal(handshake.engine()));
+  }
+
+  /** RFC 5246 section 7.4.9. */
+  private byte[] verifyData(Role sender) {
+    String label = sender.pick("client finished", "server finished");
+    return prf(
+            suite.hash(),
+            secret,
+            VERIFY_DATA_LENGTH,
+            label,
+            handshake.transcript().hash(suite.hash()))
+        .exposeSecret();
+  }
+
+  private Tls12Cipher cipher(Role sender) {
+    int keyLength = suite.id().aead().keyLength();
+    int ivLength = Tls12Cipher.fixedIvLength(suite);
+    Secret block =
+        prf(
+            suite.hash(),
+            secret,
+            2 * (keyLength + ivLength),
+            "key expansion",
+            serverRandom,
+            handshake.clientRandom());
+    int side = sender.pick(0, 1);
+    byte[] key = Arrays.copyOfRange(block.exposeSecret(), side * keyLength, (side + 1) * keyLength);
+    byte[] iv = new byte[AeadAlgorithm.NONCE_LENGTH];
+    System.arraycopy(block.exposeSecret(), 2 * keyLength + side * ivLength, iv, 0, ivLength);
+    block.wipe();
+    return new Tls12Cipher(suite, Secret.wrap(key), Secret.wrap(iv));
+  }
+
+  /** RFC 5705 section 4. */
+  private Exporter exporter() {
+    if (!extended) { // RFC 7627 section 5.4
+      return (label, context, length) -> {
+        throw new IllegalStateException(
+            "a connection without the extended master secret has no exporter");
+      };
+    }
+    HashFunction hash = suite.hash();
+    Secret kept = secret.copy();
+    byte[] randoms =
+        WireWriter.encode(out -> out.bytes(handshake.clientRandom()).bytes(serverRandom));
+    return (label, context, length) ->
+        prf(
+            hash,
+            kept,
+            length,
+            label,
+            randoms,
+            context == null ? new byte[0] : WireWriter.encode(out -> out.opaque16(context)));
+  }
+
+  private static Secret prf(
+      HashFunction hash, Secret secret, int length, String label, byte[]... seeds) {
+    byte[] seed =
+        WireWriter.encode(
+            out -> {
+              out.bytes(label.getBytes(ISO_8859_1));
+              Arrays.stream(seeds).forEach(out::bytes);
+            });
+    byte[] output = new byte[length];
+    byte[] chain = seed;
+    for (int done = 0; done < length; done += hash.algorithm().length()) {
+      chain = hash.hmac(secret, chain);
+      byte[] block = hash.hmac(secret, chain, seed);
+      System.arraycopy(block, 0, output, done, Math.min(block.length, length - done));
+      Arrays.fill(block, (byte) 0);
+    }
+    return Secret.wrap(output);
+  }
+}

@@ -1,0 +1,86 @@
+package org.mortisetls.core.internal.tls12;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.Certificates;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.Credential;
+
+/** The messages and rules that the TLS 1.2 client and server have in common. */
+final class Tls12Messages {
+  static final int UNCOMPRESSED = 0;
+  static final int NAMED_CURVE = 3;
+  static final int RSA_SIGN = 1;
+  static final int ECDSA_SIGN = 64;
+
+  private Tls12Messages() {}
+
+  /** RFC 5246 section 7.4.2, RFC 7250 section 3. */
+  static void sendCertificate(Handshake handshake, @Nullable Credential credential) {
+    handshake.terms().localCredential = credential;
+    List<byte[]> entries = credential == null ? List.of() : credential.encoded();
+    boolean raw = credential != null && credential.type() == CertificateType.RAW_PUBLIC_KEY;
+    handshake.send(
+        Message.of(
+            MessageType.CERTIFICATE,
+            out -> out.vector24(list -> entries.forEach(raw ? list::bytes : list::opaque24))));
+  }
+
+  static Optional<Credential> receiveCertificate(Handshake handshake, Message message)
+      throws TlsException {
+    WireReader list =
+        handshake.accept(message, MessageType.CERTIFICATE).whole(WireReader::vector24);
+    if (!list.hasMore()) {
+      return Optional.empty();
+    }
+    CertificateType type = handshake.terms().peerType;
+    return Optional.of(
+        Certificates.parse(
+            type,
+            type == CertificateType.X509
+                ? list.each(entry -> entry.vector24().nonEmpty().rest())
+                : List.of(list.rest())));
+  }
+
+  /** ServerECDHParams (RFC 8422 section 5.4). */
+  static byte[] keyExchangeParameters(int group, byte[] share) {
+    return WireWriter.encode(out -> out.u8(NAMED_CURVE).u16(group).opaque8(share));
+  }
+
+  /** Returns what the ServerKeyExchange signs (RFC 8422 section 5.4). */
+  static byte[] signedParameters(Handshake handshake, byte[] serverRandom, byte[] parameters) {
+    return WireWriter.encode(
+        out -> out.bytes(handshake.clientRandom()).bytes(serverRandom).bytes(parameters));
+  }
+
+  /** RFC 8422 section 5.1.2. */
+  static boolean checkPointFormats(Extensions peers) throws TlsException {
+    Optional<CodeList> formats =
+        peers.parse(ExtensionType.EC_POINT_FORMATS, ExtensionBodies::readByteList);
+    if (formats.isPresent() && !formats.get().contains(UNCOMPRESSED)) {
+      throw new TlsException(Incompatibility.NO_COMMON_POINT_FORMAT);
+    }
+    return formats.isPresent();
+  }
+
+  /** Returns the family of suites that a key can sign for (RFC 8422 section 2). */
+  static CipherSuite.ServerKey kindOf(KeyAlgorithm key) {
+    return key.equals(KeyAlgorithm.RSA) || key.equals(KeyAlgorithm.RSA_PSS)
+        ? CipherSuite.ServerKey.RSA
+        : CipherSuite.ServerKey.ECDSA;
+  }
+}

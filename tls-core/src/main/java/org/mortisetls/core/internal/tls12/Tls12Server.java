@@ -1,0 +1,312 @@
+package org.mortisetls.core.internal.tls12;
+
+import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.crypto.KeyShare;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.CertificateWishes;
+import org.mortisetls.core.internal.handshake.FinishedProof;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.IdentityChoice;
+import org.mortisetls.core.internal.handshake.PeerProof;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.handshake.State;
+import org.mortisetls.core.internal.handshake.TrustedPeer;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.server.ServerContext;
+import org.mortisetls.core.internal.server.ServerSessions;
+import org.mortisetls.core.internal.session.Session;
+import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.trust.Credential;
+
+/** The TLS 1.2 server from the ClientHello on, in wire order (RFC 5246 section 7.3). */
+public final class Tls12Server {
+  /** TLS_EMPTY_RENEGOTIATION_INFO_SCSV (RFC 5746 section 3.3). */
+  private static final int RENEGOTIATION_SIGNAL = 0x00ff;
+
+  private static final Map<KeyAlgorithm, NamedGroup> CURVES =
+      Map.of(
+          KeyAlgorithm.P_256,
+          NamedGroup.SECP256R1,
+          KeyAlgorithm.P_384,
+          NamedGroup.SECP384R1,
+          KeyAlgorithm.P_521,
+          NamedGroup.SECP521R1);
+
+  private final ServerContext context;
+  private final Handshake handshake;
+  private final ClientHello clientHello;
+  private final ServerSessions sessions;
+
+  private Tls12Server(ServerContext context) {
+    this.context = context;
+    this.handshake = context.handshake();
+    this.clientHello = context.request().hello();
+    this.sessions = context.sessions();
+  }
+
+  public static State start(ServerContext context) throws TlsException {
+    return new Tls12Server(context).lookUpSession();
+  }
+
+  private State lookUpSession() throws TlsException {
+    if (!clientHello.compression().contains(0)) { // RFC 5246 section 7.4.1.2
+      throw new TlsException(Misbehavior.WRONG_COMPRESSION);
+    }
+    handshake.records().orElseThrow().reader().fixVersion();
+    context.selectProtocol();
+    byte[] ticket = clientHello.extensions().body(ExtensionType.SESSION_TICKET).orElse(new byte[0]);
+    if (ticket.length > 0 && sessions.hasKeys()) { // RFC 5077 section 3.4: the id is not looked up.
+      return answer(
+          clientHello.sessionId().length == 0 ? Optional.empty() : sessions.open(ticket), false);
+    }
+    return sessions.take(clientHello.sessionId(), stored -> answer(stored, true));
+  }
+
+  private State answer(Optional<Session> found, boolean fromStore) throws TlsException {
+    List<Suite> suites = context.commonSuites(TLS_1_2);
+    found.ifPresent(session -> handshake.own(session.secret()));
+    Optional<Suite> resumable =
+        suites.stream()
+            .filter(suite -> found.isPresent() && suite.id().code() == found.get().suite())
+            .findFirst();
+    return resumable.isPresent()
+        ? resume(found.orElseThrow(), resumable.get(), fromStore)
+        : negotiate(suites);
+  }
+
+  private State resume(Session session, Suite suite, boolean fromStore) throws TlsException {
+    if (!clientHello
+        .extensions()
+        .flag(ExtensionType.EXTENDED_MASTER_SECRET)) { // RFC 7627 section 5.3
+      throw new TlsException(Misbehavior.EXTENDED_MASTER_SECRET_DROPPED);
+    }
+    handshake.select(suite);
+    PeerProof client = PeerProof.byResumption(handshake, session);
+    ServerHello hello =
+        sendServerHello(
+            clientHello.sessionId(),
+            context.answers(null).flag(ExtensionType.EXTENDED_MASTER_SECRET));
+    MasterSecret master = new MasterSecret(handshake, session.secret(), hello.random(), true);
+    master.sendFinished();
+    return master.expectFinished(
+        finished -> {
+          if (fromStore) { // A TLS 1.2 session serves many connections, but not after a failed one.
+            sessions.put(hello.sessionId(), session);
+          }
+          return master.establish(client, finished);
+        });
+  }
+
+  private State negotiate(List<Suite> suites) throws TlsException {
+    boolean extended = MasterSecret.isExtended(handshake, clientHello.extensions());
+    KeyExchange exchange = context.commonGroups(TLS_1_2).get(0);
+    IdentityChoice signer = chooseSigner(suites);
+    handshake.select(suiteFor(signer.identity(), suites).orElseThrow());
+    handshake.terms().group = exchange.group();
+
+    Credential credential = signer.credential();
+    CertificateWishes wishes = context.request().wishes();
+    Optional<byte[]> ocspResponse = credential.ocspResponse().filter(response -> wishes.ocsp());
+    Extensions.Builder answers = context.answers(credential);
+    ocspResponse.ifPresent(response -> answers.flag(ExtensionType.STATUS_REQUEST));
+    credential
+        .sctList()
+        .filter(list -> wishes.sct())
+        .ifPresent(list -> answers.put(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP, list));
+    boolean ticket =
+        extended
+            && sessions.hasKeys()
+            && clientHello.extensions().has(ExtensionType.SESSION_TICKET);
+    if (ticket) {
+      answers.flag(ExtensionType.SESSION_TICKET);
+    }
+    if (extended) {
+      answers.flag(ExtensionType.EXTENDED_MASTER_SECRET);
+    }
+    boolean stored = extended && !ticket && sessions.hasStore();
+    ServerHello hello =
+        sendServerHello(
+            handshake.settings().randomBytes(stored ? ServerSessions.ID_LENGTH : 0), answers);
+    Tls12Messages.sendCertificate(handshake, credential);
+    ocspResponse.ifPresent(
+        response ->
+            handshake.send(
+                Message.of(
+                    MessageType.CERTIFICATE_STATUS, ExtensionBodies.certificateStatus(response))));
+    return sendKeyExchange(hello, exchange, signer);
+  }
+
+  /**
+   * RFC 8422 section 5.3 wants an ECDSA key on a curve that the client lists. Many clients list
+   * only the curves that they exchange keys on, so any other key is a last resort and not an error.
+   */
+  private IdentityChoice chooseSigner(List<Suite> suites) throws TlsException {
+    List<Identity> candidates = new ArrayList<>(context.candidates());
+    candidates.sort(
+        Comparator.comparing(
+            identity -> {
+              NamedGroup curve = CURVES.get(identity.key().algorithm());
+              return curve != null && !context.request().groupCodes().contains(curve);
+            }));
+    IdentityChoice.SchemeFinder signing = context.signing();
+    return context.chooseIdentity(
+        candidates,
+        identity -> suiteFor(identity, suites).flatMap(suite -> signing.schemeFor(identity)));
+  }
+
+  private static Optional<Suite> suiteFor(Identity identity, List<Suite> suites) {
+    return suites.stream()
+        .filter(suite -> suite.id().serverKey() == Tls12Messages.kindOf(identity.key().algorithm()))
+        .findFirst();
+  }
+
+  private ServerHello sendServerHello(byte[] sessionId, Extensions.Builder answers)
+      throws TlsException {
+    if (RenegotiationRefusal.checkInfo(clientHello.extensions())
+        || clientHello.suites().contains(RENEGOTIATION_SIGNAL)) {
+      answers.put(ExtensionType.RENEGOTIATION_INFO, new byte[1]);
+    }
+    if (Tls12Messages.checkPointFormats(clientHello.extensions())) {
+      answers.put(
+          ExtensionType.EC_POINT_FORMATS,
+          ExtensionBodies.byteList(CodeList.of(Tls12Messages.UNCOMPRESSED)));
+    }
+    ServerHello hello =
+        ServerHello.of(
+            handshake.settings().randomBytes(ClientHello.RANDOM_LENGTH),
+            sessionId,
+            handshake.terms().suite().id(),
+            answers.build());
+    if (handshake.speaks(ProtocolVersion.TLS_1_3)) { // RFC 8446 section 4.1.3
+      hello = hello.withDowngradeSignal();
+    }
+    handshake.send(hello.message());
+    return hello;
+  }
+
+  private State sendKeyExchange(ServerHello hello, KeyExchange exchange, IdentityChoice signer) {
+    KeyShare share = handshake.offer(exchange);
+    byte[] parameters =
+        Tls12Messages.keyExchangeParameters(exchange.group().code(), share.publicShare());
+    return signer.sign(
+        handshake,
+        Tls12Messages.signedParameters(handshake, hello.random(), parameters),
+        signed -> {
+          handshake.send(
+              Message.of(
+                  MessageType.SERVER_KEY_EXCHANGE, out -> signed.write(out.bytes(parameters))));
+          if (context.asksForCertificate()) {
+            sendCertificateRequest();
+          }
+          handshake.send(Message.empty(MessageType.SERVER_HELLO_DONE));
+          State.Next<Optional<TrustedPeer>> next =
+              client -> new ExpectKeyExchange(this, hello, share, client);
+          return context.asksForCertificate()
+              ? new ExpectCertificate(context, next)
+              : next.with(Optional.empty());
+        });
+  }
+
+  /** RFC 5246 section 7.4.4. */
+  private void sendCertificateRequest() {
+    Settings settings = handshake.settings();
+    CodeList schemes =
+        CodeList.of(
+            settings.schemes().stream().filter(scheme -> scheme.usableIn(TLS_1_2)).toList());
+    handshake.send(
+        Message.of(
+            MessageType.CERTIFICATE_REQUEST,
+            ExtensionBodies.byteList(CodeList.of(Tls12Messages.RSA_SIGN, Tls12Messages.ECDSA_SIGN))
+                .andThen(ExtensionBodies.longCodeList(schemes))
+                .andThen(ExtensionBodies.authorities(settings.authorities()))));
+  }
+
+  private record ExpectCertificate(ServerContext context, State.Next<Optional<TrustedPeer>> next)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      Optional<Credential> credential =
+          Tls12Messages.receiveCertificate(context.handshake(), message);
+      return credential.isEmpty()
+          ? next.with(Optional.empty())
+          : TrustedPeer.verifySigner(
+              context.handshake(), credential.get(), peer -> next.with(Optional.of(peer)));
+    }
+  }
+
+  private record ExpectKeyExchange(
+      Tls12Server server, ServerHello hello, KeyShare share, Optional<TrustedPeer> client)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      Handshake handshake = server.handshake;
+      byte[] peerShare =
+          handshake
+              .accept(message, MessageType.CLIENT_KEY_EXCHANGE)
+              .whole(in -> in.vector8().nonEmpty().rest());
+      boolean extended = hello.extensions().has(ExtensionType.EXTENDED_MASTER_SECRET);
+      MasterSecret master =
+          MasterSecret.compute(
+              handshake, handshake.complete(share, peerShare), hello.random(), extended);
+      State.Next<PeerProof> next =
+          proof -> master.expectFinished(finished -> server.finish(hello, master, proof, finished));
+      return client.isEmpty()
+          ? next.with(server.context.anonymousClient())
+          : new ExpectCertificateVerify(handshake, client.get(), next);
+    }
+  }
+
+  /** RFC 5246 section 7.4.8. */
+  private record ExpectCertificateVerify(
+      Handshake handshake, TrustedPeer client, State.Next<PeerProof> next)
+      implements State.Expecting {
+    @Override
+    public State receive(Message message) throws TlsException {
+      byte[] content = handshake.transcript().concatenated();
+      DigitallySigned signed =
+          handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
+      return next.with(PeerProof.bySignature(handshake, client, signed, content));
+    }
+  }
+
+  private State finish(
+      ServerHello hello, MasterSecret master, PeerProof client, FinishedProof finished) {
+    Session session =
+        sessions.create(
+            handshake.terms().suite(),
+            master.secret(),
+            client.provenance(),
+            Session.EarlyTerms.NONE);
+    if (hello.extensions().has(ExtensionType.SESSION_TICKET)) { // RFC 5077 section 3.3
+      byte[] ticket = sessions.seal(session).orElse(new byte[0]);
+      handshake.send(
+          Message.of(
+              MessageType.NEW_SESSION_TICKET,
+              out -> out.u32(session.lifetimeSeconds()).opaque16(ticket)));
+    } else if (hello.sessionId().length > 0) {
+      sessions.put(hello.sessionId(), session);
+    }
+    master.sendFinished();
+    return master.establish(client, finished);
+  }
+}

@@ -1,0 +1,240 @@
+package org.mortisetls.core.internal.transport;
+
+import java.nio.ByteBuffer;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.AlertReceivedException;
+import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.Malformation;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.handshake.ExtractedKeys;
+import org.mortisetls.core.handshake.ReceiveStatus;
+import org.mortisetls.core.internal.handshake.Channel;
+import org.mortisetls.core.internal.handshake.Engine;
+import org.mortisetls.core.internal.handshake.FloodGuard;
+import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.record.RecordLayer;
+import org.mortisetls.core.internal.record.RecordReader;
+import org.mortisetls.core.internal.record.RecordWriter;
+import org.mortisetls.core.internal.record.Records;
+import org.mortisetls.core.internal.record.Tls13Cipher;
+import org.mortisetls.core.internal.schedule.TrafficSecret;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.quic.QuicOptions;
+
+/** Routes each record that arrives to the engine or to the application. */
+public final class RecordTransport implements Channel {
+  private final RecordReader reader = new RecordReader();
+  private final RecordWriter writer = new RecordWriter();
+  private final Optional<RecordLayer> records = Optional.of(new RecordLayer(reader, writer));
+  private final Engine engine;
+  private final EarlyDataBuffer earlyData = new EarlyDataBuffer();
+  private volatile boolean peerClosed;
+
+  public RecordTransport(Role role) {
+    engine = new Engine(role, this);
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public RecordWriter writer() {
+    return writer;
+  }
+
+  public EarlyDataBuffer earlyData() {
+    return earlyData;
+  }
+
+  public boolean isPeerClosed() {
+    return peerClosed;
+  }
+
+  public ReceiveStatus receive(ByteBuffer network, ByteBuffer plaintext) throws TlsException {
+    try {
+      engine.checkFailure();
+      if (engine.isPaused()) {
+        engine.advance();
+        return engine.isPaused() ? ReceiveStatus.PAUSED : ReceiveStatus.PROGRESS;
+      }
+      if (peerClosed) {
+        return ReceiveStatus.CLOSED; // RFC 8446 section 6.1: whatever follows is ignored.
+      }
+      return reader.hasRecord(network)
+          ? receiveRecord(network, plaintext)
+          : ReceiveStatus.NEED_INPUT;
+    } catch (TlsException | RuntimeException e) {
+      reader.use(null);
+      throw engine.fail(e);
+    } finally {
+      reader.release();
+    }
+  }
+
+  private ReceiveStatus receiveRecord(ByteBuffer network, ByteBuffer plaintext)
+      throws TlsException {
+    boolean established = engine.established() != null;
+    reader.peek(network, established ? plaintext : null);
+    int type = reader.type();
+    if (established
+        && type == Records.APPLICATION_DATA
+        && reader.length() > plaintext.remaining()) {
+      return ReceiveStatus.NEED_ROOM;
+    }
+    reader.consume(network);
+    if (type != Records.HANDSHAKE
+        && type != Records.ALERT
+        && engine.isMidMessage()) { // RFC 8446 section 5.1
+      throw new TlsException(Misbehavior.INTERLEAVED_RECORD);
+    }
+    switch (type) {
+      case Records.APPLICATION_DATA -> receiveData(established, plaintext);
+      case Records.HANDSHAKE -> receiveHandshake();
+      case Records.ALERT -> receiveAlert(established);
+      case Records.CHANGE_CIPHER_SPEC -> receiveChangeCipherSpec(established);
+      case RecordReader.SKIPPED -> {}
+      default -> throw new TlsException(Misbehavior.UNEXPECTED_RECORD, "type " + type);
+    }
+    if (engine.isPaused()) {
+      return ReceiveStatus.PAUSED;
+    }
+    return peerClosed ? ReceiveStatus.CLOSED : ReceiveStatus.PROGRESS;
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The question is where the record was opened.
+  private void receiveData(boolean established, ByteBuffer plaintext) throws TlsException {
+    boolean early = reader.readsEarlyData() && engine.earlyData() == EarlyDataStatus.ACCEPTED;
+    if (!established && !early) {
+      throw new TlsException(
+          Misbehavior.UNEXPECTED_RECORD, "application data during the handshake");
+    }
+    int length = reader.length();
+    if (length == 0) {
+      engine.floods().spend(FloodGuard.Kind.EMPTY_RECORD);
+      return;
+    }
+    engine.floods().refill();
+    if (early) {
+      earlyData.add(reader.content().slice(reader.offset(), length), engine.earlyDataLimit());
+      return;
+    }
+    if (reader.content() != plaintext) {
+      plaintext.put(plaintext.position(), reader.content(), reader.offset(), length);
+    }
+    plaintext.position(plaintext.position() + length);
+  }
+
+  private void receiveHandshake() throws TlsException {
+    if (reader.length() == 0) { // RFC 8446 sections 5.1 and 5.4
+      throw new TlsException(Malformation.EMPTY_RECORD, "of type handshake");
+    }
+    engine.append(reader.content(), reader.offset(), reader.length());
+    engine.advance();
+  }
+
+  private void receiveAlert(boolean established) throws TlsException {
+    if (reader.length() != 2) { // RFC 8446 sections 5.1 and 5.4
+      throw new TlsException(
+          reader.length() == 0 ? Malformation.EMPTY_RECORD : Malformation.MALFORMED_ALERT,
+          "an alert of " + reader.length() + " bytes");
+    }
+    int level = reader.byteAt(0);
+    Alert alert = new Alert(reader.byteAt(1));
+    if (level != Records.WARNING && level != Records.FATAL) {
+      throw new TlsException(Malformation.UNKNOWN_ALERT_LEVEL, "level " + level);
+    }
+    // RFC 8446 section 6: under TLS 1.3 the description alone tells an error from a closure.
+    boolean harmless =
+        alert.equals(Alert.CLOSE_NOTIFY)
+            || alert.equals(Alert.USER_CANCELED)
+            || engine.version() != ProtocolVersion.TLS_1_3;
+    if (level == Records.FATAL || !harmless) {
+      throw new AlertReceivedException(alert);
+    }
+    if (engine.isMidMessage()) { // RFC 8446 section 5.1
+      throw new TlsException(Misbehavior.INTERLEAVED_RECORD);
+    }
+    if (!alert.equals(Alert.CLOSE_NOTIFY)) {
+      engine.floods().spend(FloodGuard.Kind.WARNING);
+    } else if (established) {
+      peerClosed = true;
+      reader.use(null);
+    } else {
+      throw new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the peer sent close_notify");
+    }
+  }
+
+  /** RFC 8446 section 5, RFC 5246 section 7.1. */
+  private void receiveChangeCipherSpec(boolean established) throws TlsException {
+    if (established || reader.wasProtected() || !engine.helloExchanged()) {
+      throw new TlsException(Misbehavior.UNEXPECTED_RECORD, "ChangeCipherSpec");
+    }
+    if (reader.length() != 1 || reader.byteAt(0) != 1) {
+      throw new TlsException(Malformation.MALFORMED_CHANGE_CIPHER_SPEC);
+    }
+    if (engine.version() == ProtocolVersion.TLS_1_2) {
+      engine.deliver(Message.CHANGE_CIPHER_SPEC);
+    } else {
+      engine.floods().spend(FloodGuard.Kind.CHANGE_CIPHER_SPEC);
+    }
+  }
+
+  public void endOfInput() throws TlsException {
+    engine.checkFailure();
+    if (!peerClosed) { // RFC 8446 section 6.1
+      throw engine.fail(
+          engine.established() == null
+              ? new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the transport ended")
+              : new TlsException(
+                  Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+                  "the data may have been cut short"));
+    }
+  }
+
+  public ExtractedKeys extractKeys() {
+    if (engine.isMidMessage() || peerClosed) {
+      throw new IllegalStateException(
+          "the connection is closed, or in the middle of a handshake message");
+    }
+    ExtractedKeys keys = new ExtractedKeys(writer.extractKeys(), reader.extractKeys());
+    reader.use(null);
+    engine.fail(new TlsException(LocalFailure.KEYS_EXTRACTED));
+    return keys;
+  }
+
+  @Override
+  public void send(Message message) {
+    writer.queue(message);
+  }
+
+  @Override
+  public void readWith(TrafficSecret secret) {
+    reader.use(new Tls13Cipher(secret));
+  }
+
+  @Override
+  public void writeWith(TrafficSecret secret) {
+    writer.use(new Tls13Cipher(secret));
+  }
+
+  @Override
+  public void abort(@Nullable Alert alert) {
+    writer.close(alert);
+  }
+
+  @Override
+  public Optional<RecordLayer> records() {
+    return records;
+  }
+
+  @Override
+  public Optional<QuicOptions> quic() {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,20 @@
+package org.mortisetls.core.internal.wire;
+
+import org.mortisetls.api.error.TlsException;
+
+/** The TLS 1.3 NewSessionTicket message (RFC 8446 section 4.6.1). */
+@SuppressWarnings("ArrayRecordComponent")
+public record NewSessionTicket(
+    long lifetimeSeconds, long ageAdd, byte[] nonce, byte[] ticket, Extensions extensions) {
+  public static NewSessionTicket read(WireReader in) throws TlsException {
+    return new NewSessionTicket(
+        in.u32(), in.u32(), in.opaque8(), in.vector16().nonEmpty().rest(), Extensions.read(in));
+  }
+
+  public Message message() {
+    return Message.of(
+        MessageType.NEW_SESSION_TICKET,
+        out ->
+            extensions.write(out.u32(lifetimeSeconds).u32(ageAdd).opaque8(nonce).opaque16(ticket)));
+  }
+}

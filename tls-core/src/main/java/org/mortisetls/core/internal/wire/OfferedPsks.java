@@ -1,0 +1,42 @@
+package org.mortisetls.core.internal.wire;
+
+import java.util.Arrays;
+import java.util.List;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.TlsException;
+
+/** The pre_shared_key extension of a ClientHello (RFC 8446 section 4.2.11). */
+@SuppressWarnings("ArrayRecordComponent")
+public record OfferedPsks(List<Entry> entries, List<byte[]> binders) {
+  /** A PskIdentity. */
+  public record Entry(byte[] identity, long obfuscatedAge) {}
+
+  public static OfferedPsks read(WireReader in) throws TlsException {
+    List<Entry> entries =
+        in.vector16()
+            .nonEmpty()
+            .each(entry -> new Entry(entry.vector16().nonEmpty().rest(), entry.u32()));
+    List<byte[]> binders =
+        in.vector16().nonEmpty().each(binder -> binder.vector8().sized(32, 255).rest());
+    if (entries.size() != binders.size()) {
+      throw new TlsException(Misbehavior.BINDER_COUNT_MISMATCH);
+    }
+    return new OfferedPsks(entries, binders);
+  }
+
+  public void write(WireWriter out) {
+    out.vector16(
+        list -> entries.forEach(entry -> list.opaque16(entry.identity).u32(entry.obfuscatedAge)));
+    writeBinders(out);
+  }
+
+  private void writeBinders(WireWriter out) {
+    out.vector16(list -> binders.forEach(list::opaque8));
+  }
+
+  /** Returns the part of the hello that the binders cover (RFC 8446 section 4.2.11.2). */
+  public byte[] truncate(ClientHello hello) {
+    byte[] encoded = hello.message().encoded();
+    return Arrays.copyOf(encoded, encoded.length - WireWriter.encode(this::writeBinders).length);
+  }
+}

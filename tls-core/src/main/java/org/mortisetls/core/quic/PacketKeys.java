@@ -1,0 +1,166 @@
+package org.mortisetls.core.quic;
+
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.crypto.AeadKey;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.HeaderMask;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/**
+ * Packet and header protection for one direction and level of QUIC version 1 (RFC 9001 section 5).
+ * One thread uses it at a time. Counting packets against the limits of section 6.6 is the stack's
+ * job.
+ */
+public final class PacketKeys {
+  /** The bytes that {@link #seal} adds. */
+  public static final int TAG_LENGTH = 16;
+
+  private static final byte[] INITIAL_SALT =
+      HexFormat.of().parseHex("38762cf7f55934b34d179ae6a4c80cadccbb7f0a");
+  private static final byte[] RETRY_KEY =
+      HexFormat.of().parseHex("be0c690b9f66575a1d766b54e368c84e");
+  private static final byte[] RETRY_NONCE = HexFormat.of().parseHex("461599d35d632bf2239825bb");
+  private static final int SAMPLE_LENGTH = 16;
+
+  /**
+   * The keys of the Initial level, which anybody who sees the first packet can derive.
+   *
+   * @param client protects the client's packets
+   * @param server protects the server's packets
+   */
+  public record Initial(PacketKeys client, PacketKeys server) {}
+
+  private final Suite suite;
+  private final Secret secret;
+  private final AeadKey aead;
+  private final Secret iv;
+  private final HeaderMask headerMask;
+  private final byte[] nonce = new byte[AeadAlgorithm.NONCE_LENGTH];
+
+  private PacketKeys(Suite suite, Secret secret, HeaderMask headerMask) {
+    Secret key = suite.expandLabel(secret, "quic key", suite.id().aead().keyLength());
+    this.suite = suite;
+    this.secret = secret;
+    this.aead = suite.aead().key(key);
+    this.iv = suite.expandLabel(secret, "quic iv", nonce.length);
+    this.headerMask = headerMask;
+    key.wipe();
+  }
+
+  /** Derives the keys of a traffic secret (RFC 9001 section 5.1). */
+  public static PacketKeys of(
+      CryptoProvider provider, CipherSuite cipherSuite, Secret trafficSecret) {
+    Suite suite = new Suite(cipherSuite, provider);
+    Secret key = suite.expandLabel(trafficSecret, "quic hp", cipherSuite.aead().keyLength());
+    HeaderMask mask =
+        suite
+            .aead()
+            .headerMask(key)
+            .orElseThrow(
+                () ->
+                    new ConfigException(
+                        "provider "
+                            + provider
+                            + " has no QUIC header protection for "
+                            + cipherSuite));
+    key.wipe();
+    return new PacketKeys(suite, trafficSecret.copy(), mask);
+  }
+
+  /** Derives the Initial keys from the client's first destination connection id (section 5.2). */
+  public static Initial initial(CryptoProvider provider, byte[] connectionId) {
+    Suite suite = new Suite(CipherSuite.TLS_AES_128_GCM_SHA256, provider);
+    Secret initial = suite.hash().extract(Secret.copyOf(INITIAL_SALT), Secret.copyOf(connectionId));
+    return new Initial(
+        of(provider, suite.id(), suite.expandLabel(initial, "client in", suite.hashLength())),
+        of(provider, suite.id(), suite.expandLabel(initial, "server in", suite.hashLength())));
+  }
+
+  /** Computes the integrity tag of a Retry packet, given without its tag (section 5.8). */
+  public static byte[] retryTag(
+      CryptoProvider provider, byte[] originalConnectionId, byte[] packet) {
+    byte[] pseudoPacket = WireWriter.encode(out -> out.opaque8(originalConnectionId).bytes(packet));
+    ByteBuffer tag = ByteBuffer.allocate(TAG_LENGTH);
+    new Suite(CipherSuite.TLS_AES_128_GCM_SHA256, provider)
+        .aead()
+        .key(Secret.copyOf(RETRY_KEY))
+        .seal(RETRY_NONCE, pseudoPacket, tag, 0, 0, tag, 0);
+    return tag.array();
+  }
+
+  /**
+   * Encrypts what remains of {@code payload} in place, and raises its limit by {@link #TAG_LENGTH}.
+   * A packet number must never be used twice.
+   */
+  public void seal(long packetNumber, byte[] header, ByteBuffer payload) {
+    int length = payload.remaining();
+    payload.limit(payload.limit() + TAG_LENGTH);
+    aead.seal(
+        nonce(packetNumber),
+        header,
+        payload,
+        payload.position(),
+        length,
+        payload,
+        payload.position());
+  }
+
+  /**
+   * Decrypts what remains of {@code payload} in place, and lowers its limit by {@link #TAG_LENGTH}.
+   *
+   * @throws CryptoException if the packet is not authentic; the keys stay usable
+   */
+  public void open(long packetNumber, byte[] header, ByteBuffer payload) throws CryptoException {
+    aead.open(
+        nonce(packetNumber),
+        header,
+        payload,
+        payload.position(),
+        payload.remaining(),
+        payload,
+        payload.position());
+    payload.limit(payload.limit() - TAG_LENGTH);
+  }
+
+  /** Returns the five bytes that mask a header, given 16 sampled bytes (section 5.4). */
+  public byte[] headerMask(byte[] sample) {
+    if (sample.length != SAMPLE_LENGTH) {
+      throw new IllegalArgumentException(
+          "a sample is " + SAMPLE_LENGTH + " bytes, not " + sample.length);
+    }
+    return headerMask.mask(sample);
+  }
+
+  /** Returns the keys of the next key phase, which share this header protection (section 6.1). */
+  public PacketKeys next() {
+    return new PacketKeys(
+        suite, suite.expandLabel(secret, "quic ku", suite.hashLength()), headerMask);
+  }
+
+  /** Returns the suite that the keys are for. */
+  public CipherSuite cipherSuite() {
+    return suite.id();
+  }
+
+  /** Returns the traffic secret, for a stack that protects packets by itself. */
+  public Secret trafficSecret() {
+    return secret;
+  }
+
+  /** Overwrites the secrets, once the level or phase is discarded. */
+  public void wipe() {
+    secret.wipe();
+    iv.wipe();
+  }
+
+  private byte[] nonce(long packetNumber) {
+    return Suite.nonce(iv, packetNumber, nonce);
+  }
+}

@@ -1,0 +1,121 @@
+package org.mortisetls.core.session;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/** A client's sessions in memory, bounded, with a stored form to carry them between runs. */
+public final class ClientSessionCache implements ClientSessionStore {
+  private static final byte[] MAGIC = "mortise-sessions".getBytes(US_ASCII);
+  private static final int FORMAT_VERSION = 1;
+  private static final int SESSIONS_PER_SERVER = 8;
+
+  private record Stored(Secret session, Instant expiry) {}
+
+  private final Map<String, Deque<Stored>> servers = new LinkedHashMap<>();
+  private final int capacity;
+
+  /** Creates a cache that holds up to eight sessions for each of {@code servers} servers. */
+  public ClientSessionCache(int servers) {
+    if (servers < 1) {
+      throw new ConfigException("a session cache holds at least one server, not " + servers);
+    }
+    this.capacity = servers;
+  }
+
+  @Override
+  public synchronized void put(String key, Secret session, Instant expiry) {
+    Deque<Stored> sessions = Objects.requireNonNullElseGet(servers.remove(key), ArrayDeque::new);
+    servers.put(key, sessions);
+    sessions.addLast(new Stored(session, expiry));
+    if (sessions.size() > SESSIONS_PER_SERVER) {
+      sessions.removeFirst().session().wipe();
+    }
+    if (servers.size() > capacity) {
+      Iterator<Deque<Stored>> oldest = servers.values().iterator();
+      oldest.next().forEach(stored -> stored.session().wipe());
+      oldest.remove();
+    }
+  }
+
+  @Override
+  public synchronized Optional<Secret> take(String key) {
+    Deque<Stored> sessions = servers.get(key);
+    if (sessions == null) {
+      return Optional.empty();
+    }
+    Secret newest = sessions.removeLast().session();
+    if (sessions.isEmpty()) {
+      servers.remove(key);
+    }
+    return Optional.of(newest);
+  }
+
+  /** Returns the stored form of the sessions that are still good at {@code now}. */
+  public synchronized Secret export(Instant now) {
+    return Secret.wrap(
+        WireWriter.encode(
+            out -> {
+              out.bytes(MAGIC).u8(FORMAT_VERSION);
+              servers.forEach(
+                  (key, sessions) ->
+                      sessions.stream()
+                          .filter(stored -> stored.expiry().isAfter(now))
+                          .forEach(stored -> write(out, key, stored)));
+            }));
+  }
+
+  private static void write(WireWriter out, String key, Stored stored) {
+    out.opaque16(key.getBytes(UTF_8))
+        .u64(stored.expiry().toEpochMilli())
+        .opaque24(stored.session().exposeSecret());
+  }
+
+  /**
+   * Adds the sessions of an earlier {@link #export}. If it was cut short or damaged, the sessions
+   * before the damage are added.
+   *
+   * @throws IOException if this is no session cache, or one of a later format
+   */
+  public void restore(Secret exported) throws IOException {
+    byte[] bytes = exported.exposeSecret();
+    if (bytes.length <= MAGIC.length
+        || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+      throw new IOException("not a Mortise session cache");
+    }
+    WireReader in = new WireReader(bytes, "the session cache");
+    in.bytes(MAGIC.length);
+    int version = in.u8();
+    if (version != FORMAT_VERSION) {
+      throw new IOException(
+          "a session cache of format " + version + ", which a later Mortise wrote");
+    }
+    try {
+      while (in.hasMore()) {
+        String key = new String(in.opaque16(), UTF_8);
+        Instant expiry = Instant.ofEpochMilli(in.u64());
+        put(key, Secret.wrap(in.opaque24()), expiry);
+      }
+    } catch (TlsException damaged) {
+      System.getLogger("org.mortisetls")
+          .log(
+              System.Logger.Level.WARNING,
+              "the end of a session cache is damaged, and was skipped");
+    }
+  }
+}

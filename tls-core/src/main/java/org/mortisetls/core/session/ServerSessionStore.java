@@ -1,0 +1,27 @@
+package org.mortisetls.core.session;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import org.mortisetls.api.key.Secret;
+
+/**
+ * Where a server, or a fleet, keeps stateful sessions. A session is opaque, versioned and secret.
+ * Many connections use the store at once. A store that fails costs only resumption.
+ */
+public interface ServerSessionStore {
+  /** Returns a store in memory that drops its oldest session when it holds {@code capacity}. */
+  static ServerSessionStore inMemory(int capacity) {
+    return new MemoryServerSessionStore(capacity);
+  }
+
+  /** Keeps {@code session} under {@code key}. It may be dropped at {@code expiry}, or earlier. */
+  void put(String key, Secret session, Instant expiry);
+
+  /**
+   * Removes and returns a session, which the caller wipes. Of all callers on all servers at most
+   * one may get it: this is what keeps early data from being replayed. A stage that is not complete
+   * on return pauses the handshake.
+   */
+  CompletionStage<Optional<Secret>> take(String key);
+}

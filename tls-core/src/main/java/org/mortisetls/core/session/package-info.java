@@ -1,0 +1,5 @@
+/** Resumption and pre-shared keys. */
+@NullMarked
+package org.mortisetls.core.session;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,117 @@
+package org.mortisetls.core;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mortisetls.api.error.Alert.DECRYPT_ERROR;
+import static org.mortisetls.api.error.Alert.HANDSHAKE_FAILURE;
+import static org.mortisetls.api.error.Incompatibility.NO_COMMON_PSK;
+import static org.mortisetls.api.error.Misbehavior.WRONG_BINDER;
+import static org.mortisetls.core.internal.wire.ExtensionType.SIGNATURE_ALGORITHMS;
+import static org.mortisetls.core.testing.Peers.client;
+import static org.mortisetls.core.testing.Peers.server;
+
+import java.security.SecureRandom;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.session.ExternalPsk;
+import org.mortisetls.core.session.PskMode;
+import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Tamper;
+
+class ExternalPskTest {
+  private static final ExternalPsk PSK =
+      ExternalPsk.of("device-7".getBytes(US_ASCII), Secret.random(32, new SecureRandom()));
+
+  private static ClientConfig.Builder pskClient(ExternalPsk psk) {
+    return ClientConfig.builder().externalPsk(psk);
+  }
+
+  private static ServerConfig.Builder pskServer(ExternalPsk psk) {
+    return ServerConfig.builder().externalPsk(psk);
+  }
+
+  @Test
+  void authenticatesBothSidesWithAKeyExchangeAndNoTickets() throws TlsException {
+    ClientConfig client = pskClient(PSK).build();
+    ServerConfig server = pskServer(PSK).groups(NamedGroup.SECP256R1).build();
+    Link.of(client, server).connect();
+    ConnectionInfo info = Link.of(client, server).connect().serverInfo();
+    assertEquals(Authentication.PSK, info.authentication());
+    assertEquals(Optional.of(PSK), info.externalPsk());
+    assertTrue(info.group().isPresent() && info.wasRetried() && !info.isResumed());
+  }
+
+  @Test
+  void aloneOnlyIfBothOptIn() throws TlsException {
+    assertEquals(
+        Optional.empty(),
+        Link.of(
+                pskClient(PSK).pskModes(PskMode.PSK_ONLY),
+                pskServer(PSK).pskModes(PskMode.WITH_KEY_EXCHANGE, PskMode.PSK_ONLY))
+            .connect()
+            .clientInfo()
+            .group());
+    Link.of(pskClient(PSK).pskModes(PskMode.PSK_ONLY), pskServer(PSK))
+        .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+    Link.of(pskClient(PSK), pskServer(PSK).pskModes(PskMode.PSK_ONLY))
+        .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+  }
+
+  @Test
+  void itsHashSteersTheSuite() throws TlsException {
+    ExternalPsk wide = ExternalPsk.of(PSK.identity(), PSK.key(), HashAlgorithm.SHA_384);
+    assertEquals(
+        CipherSuite.TLS_AES_256_GCM_SHA384,
+        Link.of(pskClient(wide), pskServer(wide)).connect().clientInfo().cipherSuite());
+  }
+
+  @Test
+  void anImportedKeyServesEverySuiteButOnlyItsContext() throws TlsException {
+    ExternalPsk imported = PSK.imported(new byte[] {1});
+    Link.of(pskClient(imported), pskServer(imported)).connect();
+    Link.of(
+            pskClient(imported),
+            pskServer(imported)
+                .cipherSuites(CipherSuite.TLS_AES_256_GCM_SHA384)
+                .groups(NamedGroup.SECP256R1))
+        .connect();
+    Link.of(pskClient(imported), pskServer(PSK))
+        .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+    Link.of(pskClient(imported), pskServer(PSK.imported(new byte[] {2})))
+        .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+  }
+
+  @Test
+  void aWrongKeyIsRefused() throws TlsException {
+    Link.of(pskClient(ExternalPsk.of(PSK.identity(), Secret.wrap(new byte[32]))), pskServer(PSK))
+        .assertServerRefuses(WRONG_BINDER, DECRYPT_ERROR);
+  }
+
+  @Test
+  void certificatesAreTheFallbackOnlyIfTrusted() throws TlsException {
+    assertEquals(
+        Authentication.SIGNATURE,
+        Link.of(client().externalPsk(PSK), server()).connect().clientInfo().authentication());
+    Link link = Link.of(pskClient(PSK), server());
+    link.client.tamper =
+        Tamper.clientHello(
+            1,
+            hello ->
+                hello.edit(
+                    e ->
+                        e.put(
+                            SIGNATURE_ALGORITHMS,
+                            ExtensionBodies.longCodeList(CodeList.of(0x0403)))));
+    link.assertClientRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+  }
+}

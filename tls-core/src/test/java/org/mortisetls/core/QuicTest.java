@@ -1,0 +1,201 @@
+package org.mortisetls.core;
+
+import static java.util.Objects.requireNonNull;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mortisetls.api.error.Alert.ILLEGAL_PARAMETER;
+import static org.mortisetls.api.error.Alert.NO_APPLICATION_PROTOCOL;
+import static org.mortisetls.api.error.Alert.PROTOCOL_VERSION;
+import static org.mortisetls.api.error.Incompatibility.NO_COMMON_PROTOCOL;
+import static org.mortisetls.api.error.Incompatibility.NO_COMMON_VERSION;
+import static org.mortisetls.api.error.Misbehavior.QUIC_VIOLATION;
+import static org.mortisetls.core.internal.wire.ExtensionType.ALPN;
+import static org.mortisetls.core.internal.wire.ExtensionType.EARLY_DATA;
+import static org.mortisetls.core.internal.wire.ExtensionType.QUIC_TRANSPORT_PARAMETERS;
+import static org.mortisetls.core.internal.wire.ExtensionType.SUPPORTED_VERSIONS;
+import static org.mortisetls.core.internal.wire.MessageType.ENCRYPTED_EXTENSIONS;
+import static org.mortisetls.core.internal.wire.MessageType.KEY_UPDATE;
+import static org.mortisetls.core.internal.wire.MessageType.NEW_SESSION_TICKET;
+import static org.mortisetls.core.internal.wire.MessageType.SERVER_HELLO;
+import static org.mortisetls.core.testing.Peers.client;
+import static org.mortisetls.core.testing.Peers.server;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.Reason;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.NewSessionTicket;
+import org.mortisetls.core.quic.EncryptionLevel;
+import org.mortisetls.core.quic.QuicEvent;
+import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.testing.Tamper;
+
+/** The QUIC interface, and the values of RFC 9001 appendix A. */
+class QuicTest {
+  private static final QuicOptions CLIENT = QuicOptions.of(new byte[] {1});
+  private static final QuicOptions SERVER = QuicOptions.of(new byte[] {2});
+
+  private static final class Pair {
+    final QuicConnection client;
+    final QuicConnection server;
+    final Map<String, Secret> keys = new HashMap<>();
+
+    Pair(ClientConfig client, ServerConfig server, QuicOptions serverOptions) throws TlsException {
+      this.client = client.newQuicConnection(Peers.NAME, CLIENT);
+      this.server = server.newQuicConnection(serverOptions);
+    }
+
+    Pair run() throws TlsException {
+      for (int round = 0; round < 4; round++) {
+        deliver(client, server, "client", "server");
+        deliver(server, client, "server", "client");
+      }
+      assertTrue(client.isEstablished() && server.isEstablished());
+      return this;
+    }
+
+    private void deliver(QuicConnection from, QuicConnection to, String self, String peer)
+        throws TlsException {
+      for (Optional<QuicEvent> next = from.poll(); next.isPresent(); next = from.poll()) {
+        if (next.get() instanceof QuicEvent.Send send) {
+          to.receive(send.level(), send.data());
+        } else if (next.get() instanceof QuicEvent.WriteKeys write) {
+          keys.put(self + " writes " + write.level(), write.keys().trafficSecret());
+        } else if (next.get() instanceof QuicEvent.ReadKeys read) {
+          keys.put(peer + " is read at " + read.level(), read.keys().trafficSecret());
+        }
+      }
+    }
+
+    void assertKeysAgree(String side, EncryptionLevel level) {
+      assertEquals(
+          requireNonNull(keys.get(side + " writes " + level)),
+          keys.get(side + " is read at " + level));
+    }
+  }
+
+  private static void assertFails(
+      Reason reason, Alert alert, ClientConfig.Builder client, ServerConfig.Builder server) {
+    TlsException failure =
+        assertThrows(
+            TlsException.class, () -> new Pair(client.build(), server.build(), SERVER).run());
+    assertEquals(reason, failure.reason());
+    assertEquals(Optional.of(alert), failure.reason().alert());
+  }
+
+  @Test
+  void handshakeByLevelsWithARetry() throws TlsException {
+    Pair pair =
+        new Pair(
+                client().applicationProtocols("h3").build(),
+                server().applicationProtocols("h3").groups(NamedGroup.SECP256R1).build(),
+                SERVER)
+            .run();
+    for (String side : List.of("client", "server")) {
+      pair.assertKeysAgree(side, EncryptionLevel.HANDSHAKE);
+      pair.assertKeysAgree(side, EncryptionLevel.APPLICATION);
+    }
+    assertArrayEquals(new byte[] {2}, pair.client.peerTransportParameters().orElseThrow());
+    assertArrayEquals(new byte[] {1}, pair.server.peerTransportParameters().orElseThrow());
+  }
+
+  @Test
+  void earlyKeysOnlyUnderTheSameContext() throws TlsException {
+    ClientConfig client = client().enableEarlyData().build();
+    ServerConfig server = server().enableEarlyData(1).build();
+    new Pair(client, server, SERVER).run();
+    Pair early = new Pair(client, server, SERVER);
+    assertArrayEquals(new byte[] {2}, early.client.peerTransportParameters().orElseThrow());
+    early.run().assertKeysAgree("client", EncryptionLevel.EARLY_DATA);
+    assertEquals(EarlyDataStatus.ACCEPTED, early.client.earlyDataStatus());
+    assertEquals(
+        EarlyDataStatus.REJECTED,
+        new Pair(client, server, SERVER.withEarlyDataContext(new byte[1]))
+            .run()
+            .client
+            .earlyDataStatus());
+    assertFalse(Link.of(client, server).connect().clientInfo().isResumed());
+  }
+
+  private static ClientConfig.Builder helloEdited(UnaryOperator<ClientHello> edit) {
+    return client()
+        .with(
+            (ClientHelloSeam)
+                (handshake, name) ->
+                    new ClientHelloSeam.Carrier() {
+                      @Override
+                      public ClientHello amend(ClientHello real) {
+                        return edit.apply(real);
+                      }
+                    });
+  }
+
+  @Test
+  void rulesOfRfc9001() {
+    assertFails(
+        NO_COMMON_PROTOCOL, NO_APPLICATION_PROTOCOL, client(), server().applicationProtocols("h3"));
+    assertFails(
+        NO_COMMON_PROTOCOL,
+        NO_APPLICATION_PROTOCOL,
+        client().applicationProtocols("h3"),
+        server().applicationProtocols("h3").with(Tamper.encryptedExtensions(e -> e.remove(ALPN))));
+    assertFails(
+        Misbehavior.MISSING_EXTENSION,
+        Alert.MISSING_EXTENSION,
+        client(),
+        server().with(Tamper.encryptedExtensions(e -> e.remove(QUIC_TRANSPORT_PARAMETERS))));
+    assertFails(
+        Misbehavior.MISSING_EXTENSION,
+        Alert.MISSING_EXTENSION,
+        helloEdited(hello -> hello.edit(e -> e.remove(QUIC_TRANSPORT_PARAMETERS))),
+        server());
+    assertFails(
+        NO_COMMON_VERSION,
+        PROTOCOL_VERSION,
+        helloEdited(hello -> hello.edit(e -> e.remove(SUPPORTED_VERSIONS))),
+        server());
+    assertFails(
+        QUIC_VIOLATION,
+        ILLEGAL_PARAMETER,
+        helloEdited(hello -> hello.withSessionId(new byte[32])),
+        server());
+    assertFails(
+        QUIC_VIOLATION,
+        ILLEGAL_PARAMETER,
+        client(),
+        server().with(Tamper.follow(SERVER_HELLO, Message.empty(ENCRYPTED_EXTENSIONS))));
+    assertFails(
+        Misbehavior.UNEXPECTED_MESSAGE,
+        Alert.UNEXPECTED_MESSAGE,
+        client(),
+        server().with(Tamper.precede(NEW_SESSION_TICKET, Message.of(KEY_UPDATE, new byte[1]))));
+    Extensions limited = Tamper.edited(Extensions.NONE, e -> e.put(EARLY_DATA, out -> out.u32(1)));
+    assertFails(
+        QUIC_VIOLATION,
+        ILLEGAL_PARAMETER,
+        client(),
+        server()
+            .with(
+                Tamper.precede(
+                    NEW_SESSION_TICKET,
+                    new NewSessionTicket(1, 1, new byte[0], new byte[1], limited).message())));
+  }
+}

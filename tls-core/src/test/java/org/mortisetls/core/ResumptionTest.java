@@ -1,0 +1,337 @@
+package org.mortisetls.core;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
+import static org.mortisetls.core.testing.Peers.client;
+import static org.mortisetls.core.testing.Peers.server;
+
+import java.io.IOException;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.internal.session.Session;
+import org.mortisetls.core.internal.session.SessionFormat;
+import org.mortisetls.core.session.ClientSessionCache;
+import org.mortisetls.core.session.ClientSessionStore;
+import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.TicketKey;
+import org.mortisetls.core.session.TicketKeys;
+import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.testing.TestClock;
+import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.TrustRoots;
+import org.mortisetls.fixtures.TestCa;
+
+/** When a session is resumed, and above all when it is not. */
+class ResumptionTest {
+  private final TestClock clock = new TestClock();
+  private final TicketKeys fleetKeys = TicketKeys.of(TicketKey.generate(new SecureRandom()));
+
+  private static boolean resumes(ClientConfig client, ServerConfig server) throws TlsException {
+    Link link = Link.of(client, server).connect();
+    assertEquals(link.clientInfo().isResumed(), link.serverInfo().isResumed());
+    return link.clientInfo().isResumed();
+  }
+
+  static Stream<Arguments> kinds() {
+    return Stream.of(ProtocolVersion.values())
+        .flatMap(version -> Stream.of(Arguments.of(version, true), Arguments.of(version, false)));
+  }
+
+  private ServerConfig.Builder resuming(boolean stateless) {
+    return (stateless
+            ? server().ticketKeys(fleetKeys)
+            : server().sessionStore(ServerSessionStore.inMemory(16)))
+        .clock(clock);
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void resumesAgainAndAgainWithBothIdentities(ProtocolVersion version, boolean stateless)
+      throws TlsException {
+    ClientConfig client = client(version).identity(Peers.CLIENT).build();
+    ServerConfig server =
+        resuming(stateless)
+            .requireClientCertificate(Peers.ROOTS)
+            .groups(NamedGroup.SECP384R1)
+            .build();
+    Link first = Link.of(client, server).connect();
+    for (int i = 0; i < 4; i++) {
+      Link link = Link.of(client, server).connect();
+      assertTrue(link.clientInfo().isResumed());
+      assertFalse(link.clientInfo().wasRetried());
+      assertEquals(first.clientInfo().verifiedPath(), link.clientInfo().verifiedPath());
+      assertEquals(
+          Peers.CLIENT.credential().chain(),
+          link.serverInfo().peerCredential().orElseThrow().chain());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void resumesAcrossARetry(boolean stateless) throws TlsException {
+    ClientConfig client = client().build();
+    ServerConfig server = resuming(stateless).build();
+    assertFalse(resumes(client, server));
+    ConnectionInfo info =
+        Link.of(client, server.toBuilder().groups(NamedGroup.SECP256R1).build())
+            .connect()
+            .serverInfo();
+    assertTrue(info.isResumed() && info.wasRetried());
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void serverRefusesASessionOfAnotherPolicy(ProtocolVersion version, boolean stateless)
+      throws TlsException {
+    ServerConfig open = resuming(stateless).build();
+    TrustRoots wider = Peers.ROOTS.plus(TrustRoots.of(List.of(TestCa.create().certificate())));
+    List<ServerConfig> policies =
+        List.of(
+            open,
+            open.toBuilder().requestClientCertificate(Peers.ROOTS).build(),
+            open.toBuilder().requireClientCertificate(Peers.ROOTS).build(),
+            open.toBuilder().requireClientCertificate(wider).build());
+    for (ServerConfig issuer : policies) {
+      for (ServerConfig later : policies) {
+        ClientConfig client = client(version).identity(Peers.CLIENT).build();
+        assertFalse(resumes(client, issuer));
+        assertEquals(issuer.equals(later), resumes(client, later));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void serverRefusesASessionOfAnotherName(ProtocolVersion version, boolean stateless)
+      throws TlsException {
+    ClientConfig client = client(version).build();
+    ServerConfig server = resuming(stateless).build();
+    assertFalse(resumes(client, server));
+    assertFalse(resumes(client.toBuilder().sendServerName(false).build(), server));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void clientOffersASessionOnlyUnderItsNameTrustAndIdentity(ProtocolVersion version)
+      throws TlsException {
+    ServerConfig server =
+        ServerConfig.builder()
+            .identity(Peers.identity(KeyAlgorithm.P_256, Peers.NAME, "other.test"))
+            .build();
+    ClientConfig careless =
+        client(version)
+            .sendServerName(false)
+            .verifier(PeerVerifier.dangerousAcceptAnything())
+            .build();
+    assertFalse(resumes(careless, server));
+    assertFalse(resumes(careless.toBuilder().trust(Peers.ROOTS).build(), server));
+    assertFalse(
+        resumes(
+            careless.toBuilder().verifier(claim -> completedFuture(List.of())).build(), server));
+    assertFalse(
+        resumes(
+            careless.toBuilder().verifier(claim -> completedFuture(List.of())).build(), server));
+    assertFalse(resumes(careless.toBuilder().identity(Peers.CLIENT).build(), server));
+    assertFalse(
+        new Link(careless.newConnection("other.test"), server.newConnection())
+            .connect()
+            .clientInfo()
+            .isResumed());
+    assertTrue(resumes(careless, server));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void serverLetsSessionsExpire(ProtocolVersion version, boolean stateless) throws TlsException {
+    ClientConfig client = client(version).build();
+    ServerConfig server = resuming(stateless).sessionLifetime(Duration.ofHours(1)).build();
+    assertFalse(resumes(client, server));
+    clock.advance(Duration.ofMinutes(61));
+    assertFalse(resumes(client, server));
+  }
+
+  @Test
+  void aChainOfTicketsEndsAWeekAfterItsCertificateCheck() throws TlsException {
+    ClientConfig client = client().clock(clock).build();
+    ServerConfig server =
+        server().ticketKeys(fleetKeys).sessionLifetime(Duration.ofDays(7)).build();
+    List<Boolean> resumed = new ArrayList<>();
+    for (int i = 0; i < 4; i++) {
+      resumed.add(resumes(client, server));
+      clock.advance(Duration.ofDays(3));
+    }
+    assertEquals(List.of(false, true, true, false), resumed);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFleetSharesItsKeysAndRotatesThem(ProtocolVersion version) throws TlsException {
+    TicketKey old = TicketKey.generate(new SecureRandom());
+    TicketKey fresh = TicketKey.generate(new SecureRandom());
+    ClientConfig client = client(version).build();
+    assertFalse(resumes(client, server().ticketKeys(TicketKeys.of(old)).build()));
+    assertTrue(
+        resumes(
+            client,
+            ServerConfig.builder(CryptoProvider.find("jca"))
+                .identity(Peers.SERVER)
+                .ticketKeys(TicketKeys.of(fresh, TicketKey.decode(old.encode())))
+                .build()));
+    assertFalse(resumes(client, server().build()));
+  }
+
+  @Test
+  void rotatingKeysOpenForOneMorePeriod() {
+    TicketKeys keys = TicketKeys.rotating(Duration.ofHours(1));
+    SecureRandom random = new SecureRandom();
+    IntFunction<List<TicketKey>> atMinute =
+        minute -> keys.current(clock.instant().plusSeconds(60L * minute), random);
+    TicketKey first = atMinute.apply(0).get(0);
+    assertEquals(List.of(first), atMinute.apply(59));
+    assertEquals(1, atMinute.apply(119).indexOf(first));
+    assertFalse(atMinute.apply(120).contains(first));
+    assertEquals(1, atMinute.apply(1000).size());
+  }
+
+  @Property(tries = 60, seed = "5077")
+  void aDamagedTicketOrSessionFallsBack(
+      @ForAll ProtocolVersion version,
+      @ForAll boolean inTicket,
+      @ForAll @IntRange(max = 5000) int place)
+      throws TlsException {
+    Consumer<byte[]> damage = bytes -> bytes[place % bytes.length] ^= 0x10;
+    ClientSessionCache cache = new ClientSessionCache(1);
+    ClientConfig client =
+        client(version)
+            .sessionStore(
+                new ClientSessionStore() {
+                  @Override
+                  public void put(String key, Secret session, Instant expiry) {
+                    if (inTicket) {
+                      Session s = SessionFormat.decode(session).orElseThrow();
+                      damage.accept(s.handle().ticket());
+                      cache.put(key, SessionFormat.encode(s), expiry);
+                    } else {
+                      damage.accept(session.exposeSecret());
+                      cache.put(key, session, expiry);
+                    }
+                  }
+
+                  @Override
+                  public Optional<Secret> take(String key) {
+                    return cache.take(key);
+                  }
+                })
+            .build();
+    ServerConfig server = server().build();
+    assertFalse(resumes(client, server));
+    assertFalse(resumes(client, server));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCacheCarriesSessionsToAnotherRun(ProtocolVersion version) throws IOException {
+    ServerConfig server = server().build();
+    ClientSessionCache first = new ClientSessionCache(4);
+    assertFalse(resumes(client(version).sessionStore(first).build(), server));
+    ClientSessionCache second = new ClientSessionCache(4);
+    second.restore(first.export(Instant.now()));
+    assertTrue(
+        resumes(
+            client(version)
+                .trust(TrustRoots.of(List.of(Peers.CA.certificate())))
+                .sessionStore(second)
+                .build(),
+            server));
+    assertThrows(IOException.class, () -> second.restore(Secret.wrap(new byte[40])));
+  }
+
+  @Test
+  void storesAreBounded() {
+    ServerSessionStore store = ServerSessionStore.inMemory(2);
+    ClientSessionCache cache = new ClientSessionCache(2);
+    for (String key : List.of("a", "b", "c")) {
+      store.put(key, Secret.wrap(new byte[1]), Instant.MAX);
+      IntStream.range(0, 20).forEach(i -> cache.put(key, Secret.wrap(new byte[1]), Instant.MAX));
+    }
+    assertEquals(
+        List.of(false, true, false),
+        Stream.of("a", "b", "b")
+            .map(key -> store.take(key).toCompletableFuture().join().isPresent())
+            .toList());
+    assertEquals(Optional.empty(), cache.take("a"));
+    assertEquals(8, Stream.generate(() -> cache.take("b")).takeWhile(Optional::isPresent).count());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aBrokenStoreCostsOnlyResumption(ProtocolVersion version) throws TlsException {
+    ServerConfig server =
+        server()
+            .sessionStore(
+                new ServerSessionStore() {
+                  @Override
+                  public void put(String key, Secret session, Instant expiry) {
+                    throw new IllegalStateException("down");
+                  }
+
+                  @Override
+                  public CompletionStage<Optional<Secret>> take(String key) {
+                    return CompletableFuture.failedFuture(new IOException("down"));
+                  }
+                })
+            .build();
+    ClientConfig client = client(version).build();
+    assertFalse(resumes(client, server));
+    assertFalse(resumes(client, server));
+  }
+
+  @Test
+  void resumptionCanBeTurnedOff() throws TlsException {
+    ServerConfig server =
+        server().ticketKeys(fleetKeys).sessionStore(ServerSessionStore.inMemory(4)).build();
+    for (ClientConfig client :
+        List.of(
+            client().noResumption().build(),
+            client().noTickets().build(),
+            client(TLS_1_2).noTickets().build())) {
+      assertFalse(resumes(client, server));
+      assertEquals(client.versions().equals(List.of(TLS_1_2)), resumes(client, server));
+    }
+    ClientConfig client = client().build();
+    ServerConfig forgetful = server().noResumption().build();
+    assertFalse(resumes(client, forgetful));
+    assertFalse(resumes(client, forgetful));
+  }
+}

@@ -1,0 +1,210 @@
+package org.mortisetls.core;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static org.mortisetls.api.error.Alert.BAD_CERTIFICATE;
+import static org.mortisetls.core.testing.Peers.client;
+import static org.mortisetls.core.testing.Peers.server;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.mortisetls.api.error.AlertReceivedException;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
+
+/** The blocking adapter, over loopback sockets. */
+class TlsStreamTest {
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+  private Socket clientSocket;
+  private Socket serverSocket;
+
+  @BeforeEach
+  void connectSockets() throws IOException {
+    try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      clientSocket = new Socket(InetAddress.getLoopbackAddress(), listener.getLocalPort());
+      serverSocket = listener.accept();
+    }
+  }
+
+  @AfterEach
+  void closeSockets() throws IOException {
+    clientSocket.close();
+    serverSocket.close();
+    threads.shutdownNow();
+  }
+
+  private List<TlsStream> streams() throws Exception {
+    Future<TlsStream> server =
+        threads.submit(() -> TlsStream.server(server().build(), serverSocket));
+    return List.of(TlsStream.client(client().build(), Peers.NAME, clientSocket), server.get());
+  }
+
+  @Test
+  void bothDirectionsRunAtOnceAcrossKeyUpdates() throws Exception {
+    byte[] data = new byte[1 << 20];
+    new Random(1).nextBytes(data);
+    List<Future<?>> work = new ArrayList<>();
+    // Neither handshake is run first, so a reader and a writer race for it.
+    for (TlsStream stream :
+        List.of(
+            TlsStream.over(client().build().newConnection(Peers.NAME), clientSocket),
+            TlsStream.over(server().build().newConnection(), serverSocket))) {
+      work.add(
+          threads.submit(
+              () -> {
+                for (int i = 0; i < 16; i++) {
+                  stream.output().write(data);
+                  stream.updateKeys();
+                }
+                stream.shutdownOutput();
+                return null;
+              }));
+      work.add(
+          threads.submit(
+              () -> {
+                for (int i = 0; i < 16; i++) {
+                  assertArrayEquals(data, stream.input().readNBytes(data.length));
+                }
+                assertEquals(-1, stream.input().read());
+                return null;
+              }));
+    }
+    for (Future<?> task : work) {
+      task.get();
+    }
+  }
+
+  @Test
+  void worksOnVirtualThreads() throws Exception {
+    assumeTrue(Runtime.version().feature() >= 21, "virtual threads need JDK 21");
+    ExecutorService virtual =
+        (ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
+    Future<Long> echoed =
+        virtual.submit(
+            () -> {
+              try (TlsStream stream = TlsStream.server(server().build(), serverSocket)) {
+                return stream.input().transferTo(stream.output());
+              }
+            });
+    TlsStream stream =
+        virtual.submit(() -> TlsStream.client(client().build(), Peers.NAME, clientSocket)).get();
+    Future<byte[]> answer = virtual.submit(() -> stream.input().readAllBytes());
+    stream.output().write(new byte[1 << 22]);
+    stream.shutdownOutput();
+    assertEquals(1 << 22, answer.get().length);
+    assertEquals(1 << 22, echoed.get());
+  }
+
+  @Test
+  void truncationIsReportedAfterAllData() throws Exception {
+    List<TlsStream> streams = streams();
+    streams.get(1).output().write(new byte[40_000]);
+    serverSocket.shutdownOutput();
+    InputStream input = streams.get(0).input();
+    assertEquals(40_000, input.readNBytes(40_000).length);
+    assertEquals(
+        Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+        assertThrows(TlsException.class, input::read).reason());
+  }
+
+  @Test
+  void aReadThatTimesOutInMidRecordCanBeRepeated() throws Exception {
+    List<TlsStream> streams = streams();
+    ByteBuffer record = ByteBuffer.allocate(100);
+    streams.get(1).connection().send(ByteBuffer.wrap(new byte[] {7}), record);
+    serverSocket.getOutputStream().write(record.array(), 0, 9);
+    clientSocket.setSoTimeout(20);
+    assertThrows(SocketTimeoutException.class, streams.get(0).input()::read);
+    clientSocket.setSoTimeout(0);
+    serverSocket.getOutputStream().write(record.array(), 9, record.position() - 9);
+    assertEquals(7, streams.get(0).input().read());
+  }
+
+  @Test
+  void closeEndsABlockedReadAndTellsThePeer() throws Exception {
+    List<TlsStream> streams = streams();
+    Future<Integer> blocked = threads.submit(() -> streams.get(1).input().read());
+    streams.get(1).close();
+    assertInstanceOf(
+        IOException.class, assertThrows(ExecutionException.class, blocked::get).getCause());
+    assertEquals(-1, streams.get(0).input().read());
+  }
+
+  @Test
+  void theTimeoutEndsASilentPeerAndAStuckCallback() throws Exception {
+    TlsStream silent = TlsStream.over(client().build().newConnection(Peers.NAME), clientSocket);
+    assertEquals(
+        Interruption.HANDSHAKE_TIMED_OUT,
+        assertThrows(TlsException.class, () -> silent.handshake(Duration.ofMillis(50))).reason());
+    assertTrue(clientSocket.isClosed());
+    TlsStream stuck =
+        TlsStream.over(
+            Acceptor.of(hello -> new CompletableFuture<>()).newConnection(), serverSocket);
+    assertEquals(
+        Interruption.HANDSHAKE_TIMED_OUT,
+        assertThrows(TlsException.class, () -> stuck.handshake(Duration.ofMillis(50))).reason());
+  }
+
+  @Test
+  void aFailedHandshakeSendsItsAlertAndClosesTheSocket() {
+    Future<TlsStream> server =
+        threads.submit(() -> TlsStream.server(server().build(), serverSocket));
+    assertEquals(
+        CertificateProblem.NAME_MISMATCH,
+        assertThrows(
+                TlsException.class,
+                () -> TlsStream.client(client().build(), "other.test", clientSocket))
+            .reason());
+    assertTrue(clientSocket.isClosed());
+    assertEquals(
+        BAD_CERTIFICATE,
+        assertInstanceOf(
+                AlertReceivedException.class,
+                assertThrows(ExecutionException.class, server::get).getCause())
+            .alert());
+  }
+
+  @Test
+  void earlyDataHasItsOwnRead() throws Exception {
+    ClientConfig client = client().enableEarlyData().build();
+    ServerConfig server = server().enableEarlyData(100).build();
+    Link.of(client, server).connect();
+    ClientConnection connection = client.newConnection(Peers.NAME);
+    connection.writeEarlyData(US_ASCII.encode("early"));
+    TlsStream clientStream = TlsStream.over(connection, clientSocket);
+    clientStream.output().flush();
+
+    TlsStream serverStream = TlsStream.over(server.newConnection(), serverSocket);
+    byte[] buffer = new byte[10];
+    assertEquals(
+        "early", new String(buffer, 0, serverStream.readEarlyData(buffer, 0, 10), US_ASCII));
+    serverStream.output().write(1);
+    assertEquals(1, clientStream.input().read());
+    assertEquals(-1, serverStream.readEarlyData(buffer, 0, 10));
+  }
+}
