@@ -27,6 +27,7 @@
     <module>tls-core</module>
     <module>conformance</module>
     <module>conformance/interop</module>
+    <module>conformance/examples</module>
   </modules>
 
   <properties>
@@ -229,6 +230,13 @@
           <version>3.5.1</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/**/*.java</include>
+                <include>examples/**/*.java</include>
+              </includes>
+              <excludes>
+                <exclude>**/target/**</exclude>
+              </excludes>
               <googleJavaFormat>
                 <version>1.28.0</version>
               </googleJavaFormat>

@@ -23,5 +23,15 @@
       <artifactId>tls-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-bc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-tink</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

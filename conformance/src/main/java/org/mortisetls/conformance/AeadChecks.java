@@ -53,6 +53,9 @@ final class AeadChecks {
         .add("heap, direct and read-only buffers", this::separateBuffers)
         .add("overlapping buffers", this::overlappingBuffers)
         .add("QUIC header masks", this::headerMasks)
+        .add(
+            "handshakes",
+            () -> new Handshakes(subject).overSuites(suite -> suite.aead().equals(id)))
         .addConcurrent(
             100,
             () -> {

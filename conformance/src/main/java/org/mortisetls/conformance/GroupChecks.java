@@ -37,6 +37,7 @@ final class GroupChecks {
         .add("makes fresh keys", this::freshKeys)
         .add("refuses bad shares", this::refusesBadShares)
         .add("parts work alone", this::components)
+        .add("handshakes", () -> new Handshakes(subject).overGroup(id))
         .addConcurrent(3, () -> () -> agree(exchange.offer(random), exchange));
   }
 

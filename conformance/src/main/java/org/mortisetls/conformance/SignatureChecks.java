@@ -47,6 +47,7 @@ final class SignatureChecks {
             .add("agrees with the reference", this::agreesWithReference)
             .add("refuses bad signatures", this::refusesBadSignatures)
             .add("refuses bad keys", this::refusesBadKeys)
+            .add("handshakes", () -> new Handshakes(subject).overScheme(id))
             .addConcurrent(
                 2,
                 () -> {

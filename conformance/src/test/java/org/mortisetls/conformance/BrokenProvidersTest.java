@@ -80,7 +80,7 @@ class BrokenProvidersTest {
     Set<String> failures =
         failures(cipher(withZeroNonce(AeadKey::seal), withZeroNonce(AeadKey::open)));
     assertTrue(
-        failures.containsAll(Set.of("known answers", "uses key, nonce and AAD")),
+        failures.containsAll(Set.of("known answers", "uses key, nonce and AAD", "handshakes")),
         failures::toString);
   }
 
