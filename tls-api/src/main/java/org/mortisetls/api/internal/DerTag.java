@@ -8,7 +8,10 @@ public final class DerTag {
   public static final int OCTET_STRING = 0x04;
   public static final int NULL = 0x05;
   public static final int OID = 0x06;
+  public static final int ENUMERATED = 0x0a;
+  public static final int GENERALIZED_TIME = 0x18;
   public static final int SEQUENCE = 0x30;
+  public static final int SET = 0x31;
 
   private DerTag() {}
 

@@ -96,6 +96,9 @@ public final class FileItems {
   /** Returns the certificates that parse, and tells {@code skipped} about the others. */
   public List<X509Certificate> readableCertificates(Consumer<String> skipped) {
     List<X509Certificate> certificates = new ArrayList<>();
+    if (!hasCertificates()) {
+      skipped.accept(lacks("certificate"));
+    }
     for (Item item : items) {
       try {
         certificates.addAll(holdsCertificates(item) ? certificatesIn(item, null) : List.of());
@@ -178,17 +181,20 @@ public final class FileItems {
   }
 
   private List<Item> some(String wanted, Predicate<Item> kind) throws UnusableFileException {
-    List<Item> found = items.stream().filter(kind).toList();
+    for (Item item : items) { if (item.label().equals(Item.UNLABELLED)) { item.contents(); } }
+List<Item> found = items.stream().filter(kind).toList();
     if (found.isEmpty()) {
-      String present =
-          items.stream()
-              .map(FileItems::describe)
-              .distinct()
-              .limit(5)
-              .collect(Collectors.joining(" and "));
-      throw new UnusableFileException("it holds no " + wanted + ", but " + present);
+      throw new UnusableFileException(lacks(wanted));
     }
     return found;
+  }
+
+  private String lacks(String wanted) {
+    return items.stream()
+        .map(FileItems::describe)
+        .distinct()
+        .limit(5)
+        .collect(Collectors.joining(" and ", "it holds no " + wanted + ", but ", ""));
   }
 
   private static String describe(Item item) {

@@ -18,6 +18,9 @@ public final class Item {
   static final String PKCS12 = "PKCS12";
   static final String JKS = "JKS";
 
+/** A block whose boundary is damaged, and which may therefore have been anything. */
+static final String UNLABELLED = "PEM";
+
   /** Yields the bytes of an item. */
   interface Contents {
     byte[] get() throws UnusableFileException;

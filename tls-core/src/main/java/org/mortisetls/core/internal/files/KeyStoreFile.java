@@ -16,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 
 /** A PKCS#12 or JKS file, opened by the JDK. */
@@ -104,10 +105,20 @@ public final class KeyStoreFile {
       }
       return PrivateKeys.plain(store.getKey(aliases.get(0), password).getEncoded());
     } catch (UnrecoverableKeyException e) {
-      throw new UnusableFileException(
-          "the key has another password than the store, or is of a kind that this JDK lacks", e);
+      return keyThatTheJdkRefused(e);
     } catch (GeneralSecurityException e) {
       throw item.damaged(e);
+    }
+  }
+
+  private PrivateKeyInfo keyThatTheJdkRefused(UnrecoverableKeyException refusal)
+      throws UnusableFileException {
+    try {
+      return PrivateKeys.decrypt(item, ShroudedKeys.first(item.contents()), password);
+    } catch (CryptoException notPkcs12InDer) {
+      throw new UnusableFileException(
+          "the key has another password than the store, or is of a kind that this JDK lacks",
+          refusal);
     }
   }
 

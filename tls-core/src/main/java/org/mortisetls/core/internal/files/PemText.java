@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.files;
 
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -14,7 +15,7 @@ import java.util.regex.Pattern;
 public final class PemText {
   public static final String LABEL = "[A-Z0-9][A-Z0-9 #.]{0,63}";
 
-  private static final Pattern BOUNDARY = Pattern.compile("-----(BEGIN|END) (" + LABEL + ")-----");
+  private static final Pattern BOUNDARY = Pattern.compile("-----(BEGIN|END)(?: (" + LABEL + ")-----)?");
   private static final Pattern DEK_INFO =
       Pattern.compile(
           "^Proc-Type:4,ENCRYPTEDDEK-Info:((?:AES-[\\w-]{1,20}),\\p{XDigit}{32}|[\\w-]{1,20},\\p{XDigit}{16})");
@@ -34,7 +35,7 @@ public final class PemText {
     Lines lines = new Lines(text);
     boolean more = boundary.find();
     while (more) {
-      String label = boundary.group(2);
+      String label = Objects.requireNonNullElse(boundary.group(2), Item.UNLABELLED);
       boolean begins = boundary.group(1).equals("BEGIN");
       String place = "the " + label + " block at line " + lines.numberAt(boundary.start());
       boolean commentedOut = lines.isInComment();
@@ -44,9 +45,7 @@ public final class PemText {
       if (begins && more && boundary.group().equals("-----END " + label + "-----")) {
         item = block(label, place, text.substring(bodyStart, boundary.start()));
         more = boundary.find();
-      } else {
-        item = broken(label, place, "has no " + (begins ? "END" : "BEGIN") + " line");
-      }
+      } else if (label.equals(Item.UNLABELLED)) { item = broken(label, place, "has a damaged boundary line"); } else { item = broken(label, place, "has no " + (begins ? "END" : "BEGIN") + " line"); }
       if (!commentedOut) {
         items.add(item);
       }

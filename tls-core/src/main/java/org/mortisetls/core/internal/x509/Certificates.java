@@ -5,12 +5,14 @@ import java.security.cert.CertificateEncodingException;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
+import java.security.cert.X509Extension;
 import java.util.Arrays;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.internal.DerWriter;
 import org.mortisetls.api.key.PublicKeyInfo;
 
 /** Parses certificates, and reads the fields that the JDK would re-encode or cannot name. */
@@ -63,12 +65,24 @@ public final class Certificates {
   }
 
   /** Returns the value of an extension, without the octet string around it. */
-  public static Optional<byte[]> extension(java.security.cert.X509Extension holder, String oid)
-      throws CryptoException {
+  static Optional<byte[]> extension(X509Extension holder, String oid) throws CryptoException {
     byte[] wrapped = holder.getExtensionValue(oid);
     return wrapped == null
         ? Optional.empty()
         : Optional.of(new DerReader(wrapped).contents(DerTag.OCTET_STRING));
+  }
+
+  /** Enters an extension that is a sequence. One that is absent reads as empty. */
+  static DerReader sequenceExtension(X509Extension holder, String oid) throws CryptoException {
+    return DerReader.only(DerTag.SEQUENCE, extension(holder, oid).orElseGet(DerWriter::sequence));
+  }
+
+  static X500Principal parseName(byte[] der) throws CryptoException {
+    try {
+      return new X500Principal(der);
+    } catch (IllegalArgumentException e) {
+      throw new CryptoException("malformed distinguished name", e);
+    }
   }
 
   public static boolean isSelfIssued(X509Certificate certificate) {

@@ -8,7 +8,6 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
-import org.mortisetls.api.internal.DerWriter;
 
 /**
  * Excluded DNS subtrees (RFC 5280 section 4.2.1.10), in the cases that the JDK lets through: a
@@ -43,9 +42,7 @@ final class DnsExclusions {
   }
 
   private static List<String> excludedBy(X509Certificate issuer) throws CryptoException {
-    byte[] extension =
-        Certificates.extension(issuer, NAME_CONSTRAINTS).orElseGet(DerWriter::sequence);
-    DerReader constraints = DerReader.only(DerTag.SEQUENCE, extension);
+    DerReader constraints = Certificates.sequenceExtension(issuer, NAME_CONSTRAINTS);
     if (constraints.nextIs(DerTag.explicit(0))) {
       constraints.skip();
     }

@@ -1,6 +1,7 @@
 package org.mortisetls.core.internal.x509;
 
 import java.security.cert.X509Certificate;
+import java.security.cert.X509Extension;
 import java.util.Arrays;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
@@ -14,7 +15,7 @@ final class KeyIdentifiers {
   private KeyIdentifiers() {}
 
   /** False only if both sides name a key and the two differ. */
-  static boolean mayHaveIssued(X509Certificate issuer, java.security.cert.X509Extension issued) {
+  static boolean mayHaveIssued(X509Certificate issuer, X509Extension issued) {
     try {
       byte[] subject = Certificates.extension(issuer, SUBJECT_KEY_IDENTIFIER).orElse(null);
       byte[] authority = Certificates.extension(issued, AUTHORITY_KEY_IDENTIFIER).orElse(null);

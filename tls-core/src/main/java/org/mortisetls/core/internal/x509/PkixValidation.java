@@ -1,9 +1,11 @@
 package org.mortisetls.core.internal.x509;
 
 import java.security.GeneralSecurityException;
+import java.security.cert.CertPath;
 import java.security.cert.CertPathValidator;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertPathValidatorException.BasicReason;
+import java.security.cert.PKIXCertPathValidatorResult;
 import java.security.cert.PKIXParameters;
 import java.security.cert.PKIXReason;
 import java.security.cert.TrustAnchor;
@@ -27,6 +29,8 @@ public final class PkixValidation {
           PKIXReason.PATH_TOO_LONG, CertificateProblem.ISSUER_NOT_AUTHORIZED,
           PKIXReason.UNRECOGNIZED_CRIT_EXT, CertificateProblem.UNKNOWN_CRITICAL_EXTENSION,
           BasicReason.ALGORITHM_CONSTRAINED, CertificateProblem.WEAK_KEY);
+
+  private static final String UNASSIGNED_POLICY = "2.999";
 
   private PkixValidation() {}
 
@@ -53,8 +57,14 @@ public final class PkixValidation {
       // The JDK's revocation checker may open connections.
       parameters.setRevocationEnabled(false);
       policies.applyTo(parameters);
-      CertPathValidator.getInstance("PKIX")
-          .validate(Certificates.factory().generateCertPath(below), parameters);
+      CertPathValidator validator = CertPathValidator.getInstance("PKIX");
+      CertPath certPath = Certificates.factory().generateCertPath(below);
+      var result = (PKIXCertPathValidatorResult) validator.validate(certPath, parameters);
+      if (!policies.accept(result.getPolicyTree())) {
+        // No policy is left. The JDK knows whether the path may do without one.
+        parameters.setInitialPolicies(Set.of(UNASSIGNED_POLICY));
+        validator.validate(certPath, parameters);
+      }
       DnsExclusions.check(path);
     } catch (CertPathValidatorException e) {
       throw new TlsException(

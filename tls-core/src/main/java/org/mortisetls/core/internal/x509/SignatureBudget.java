@@ -22,10 +22,6 @@ public final class SignatureBudget {
     this.provider = provider;
   }
 
-  CryptoProvider provider() {
-    return provider;
-  }
-
   boolean isExhausted() {
     return spent > MOST_CHECKS;
   }

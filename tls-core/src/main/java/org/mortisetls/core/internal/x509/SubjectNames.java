@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
-import org.mortisetls.api.internal.DerWriter;
 
 /**
  * The host names and addresses in a certificate's subjectAltName. The common name never counts (RFC
@@ -31,9 +30,8 @@ public record SubjectNames(List<String> hosts, List<String> addresses) {
     List<String> hosts = new ArrayList<>();
     List<String> addresses = new ArrayList<>();
     try {
-      byte[] extension =
-          Certificates.extension(certificate, SUBJECT_ALT_NAME).orElseGet(DerWriter::sequence);
-      for (DerReader names = DerReader.only(DerTag.SEQUENCE, extension); names.hasMore(); ) {
+      DerReader names = Certificates.sequenceExtension(certificate, SUBJECT_ALT_NAME);
+      while (names.hasMore()) {
         if (names.nextIs(DNS_NAME)) {
           hosts.add(readHost(names));
         } else if (names.nextIs(IP_ADDRESS)) {
