@@ -11,8 +11,8 @@ public interface IdentitySource {
   List<Identity> candidates(IdentityRequest request);
 
   /**
-   * Returns a digest of the credentials on offer, the same in every process, so that a session
-   * resumes only under the same ones. Empty if the source cannot say.
+   * Returns a digest of the credentials on offer, the same in every process, so that a client
+   * resumes a session only while it has the same ones. Empty if the source cannot say.
    */
   default Optional<byte[]> policyId() {
     return Optional.empty();

@@ -5,8 +5,8 @@ import java.util.Optional;
 import org.mortisetls.api.error.ConfigException;
 
 /**
- * Identities that can be swapped while a server runs. Handshakes that start after {@link #replace}
- * show the new ones, and open connections go on.
+ * Identities that can be swapped while a server runs. Full handshakes that start after {@link
+ * #replace} show the new ones. Open connections go on, and the sessions of a server still resume.
  */
 public final class ReplaceableIdentities implements IdentitySource {
   private volatile IdentitySource current;

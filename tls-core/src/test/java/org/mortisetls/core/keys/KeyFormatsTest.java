@@ -18,10 +18,12 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.cert.jcajce.JcaCertStore;
 import org.bouncycastle.cms.CMSAbsentContent;
 import org.bouncycastle.cms.CMSSignedDataGenerator;
 import org.bouncycastle.openssl.PKCS8Generator;
+import org.bouncycastle.openssl.jcajce.JcaMiscPEMGenerator;
 import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
 import org.bouncycastle.openssl.jcajce.JcaPKCS8Generator;
 import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8EncryptorBuilder;
@@ -103,10 +105,7 @@ class KeyFormatsTest {
 
   @ParameterizedTest
   @MethodSource("pkcs8Encryptions")
-  void encryptedPkcs8(
-      ASN1ObjectIdentifier cipher,
-      org.bouncycastle.asn1.x509.AlgorithmIdentifier hmac,
-      String password)
+  void encryptedPkcs8(ASN1ObjectIdentifier cipher, AlgorithmIdentifier hmac, String password)
       throws Exception {
     var encryptor =
         new JceOpenSSLPKCS8EncryptorBuilder(cipher)
@@ -123,8 +122,7 @@ class KeyFormatsTest {
   @ValueSource(strings = {"AES-128-CBC", "AES-256-CBC", "DES-EDE3-CBC"})
   void opensslsTraditionalEncryption(String cipher) throws IOException {
     var encryptor = new JcePEMEncryptorBuilder(cipher).setProvider(TestKeys.BC).build(PASSWORD);
-    var encrypted =
-        new org.bouncycastle.openssl.jcajce.JcaMiscPEMGenerator(RSA_LEAF.jcaKey(), encryptor);
+    var encrypted = new JcaMiscPEMGenerator(RSA_LEAF.jcaKey(), encryptor);
     assertNeedsItsPassword(RSA_LEAF, file(pem(encrypted)), PASSWORD);
   }
 

@@ -24,6 +24,7 @@ import static org.mortisetls.core.trust.Claims.HOST;
 import static org.mortisetls.core.trust.Claims.roots;
 import static org.mortisetls.core.trust.Claims.trusting;
 
+import java.security.KeyPair;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
@@ -31,9 +32,11 @@ import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERTaggedObject;
 import org.bouncycastle.asn1.x509.BasicConstraints;
 import org.bouncycastle.asn1.x509.Extension;
 import org.bouncycastle.asn1.x509.GeneralName;
+import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.GeneralSubtree;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
@@ -134,11 +137,9 @@ record Flaw(
     TestCa impostor = TestCa.selfSigned(P_256).subject(rootName).issueCa();
     // It claims the root's key identifier, but signs with its own key.
     var lying =
-        new java.security.KeyPair(
-            ROOT.certificate().getPublicKey(), impostor.asLeaf().keyPair().getPrivate());
+        new KeyPair(ROOT.certificate().getPublicKey(), impostor.asLeaf().keyPair().getPrivate());
     TestCa forger = TestCa.selfSigned(P_256).subject(rootName).key(lying).issueCa();
-    var explicitPolicy =
-        new DERSequence(new org.bouncycastle.asn1.DERTaggedObject(false, 0, new ASN1Integer(0)));
+    var explicitPolicy = new DERSequence(new DERTaggedObject(false, 0, new ASN1Integer(0)));
     return List.of(
         leaf(UNKNOWN_ISSUER, "has another key", impostor.draft(P_256).names(HOST)),
         leaf(BAD_CERTIFICATE_SIGNATURE, "not signed by the key", forger.draft(P_256).names(HOST)),
@@ -174,7 +175,24 @@ record Flaw(
     GeneralSubtree[] noAddresses = {
       new GeneralSubtree(new GeneralName(GeneralName.iPAddress, "0.0.0.0/0"))
     };
+    // A URI without a scheme makes the JDK overlook the whole extension that holds it.
+    var badUri = new GeneralName(GeneralName.uniformResourceIdentifier, "no scheme");
+    var spoiltNames =
+        new GeneralNames(new GeneralName[] {new GeneralName(GeneralName.dNSName, HOST), badUri});
+    var spoiltConstraints =
+        new NameConstraints(dns("other.test"), new GeneralSubtree[] {new GeneralSubtree(badUri)});
     return List.of(
+        leaf(
+            INVALID_PATH,
+            "subjectAltName",
+            constrained(issuer(), dns("other.test"), null)
+                .draft(P_256)
+                .extension(Extension.subjectAlternativeName, false, spoiltNames)),
+        issuer(
+            INVALID_PATH,
+            "do not parse",
+            issuer().extension(Extension.nameConstraints, false, spoiltConstraints)),
+        outside(constrained(issuer(), null, dns("")), HOST),
         new Flaw(
             NAME_CONSTRAINT_VIOLATED,
             "name constraints",

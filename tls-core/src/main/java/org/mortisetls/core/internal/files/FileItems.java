@@ -181,8 +181,12 @@ public final class FileItems {
   }
 
   private List<Item> some(String wanted, Predicate<Item> kind) throws UnusableFileException {
-    for (Item item : items) { if (item.label().equals(Item.UNLABELLED)) { item.contents(); } }
-List<Item> found = items.stream().filter(kind).toList();
+    for (Item item : items) {
+      if (item.label().equals(Item.UNLABELLED)) {
+        item.contents();
+      }
+    }
+    List<Item> found = items.stream().filter(kind).toList();
     if (found.isEmpty()) {
       throw new UnusableFileException(lacks(wanted));
     }

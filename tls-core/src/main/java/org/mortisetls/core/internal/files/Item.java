@@ -18,8 +18,8 @@ public final class Item {
   static final String PKCS12 = "PKCS12";
   static final String JKS = "JKS";
 
-/** A block whose boundary is damaged, and which may therefore have been anything. */
-static final String UNLABELLED = "PEM";
+  /** A block whose boundary is damaged, and which may therefore have been anything. */
+  static final String UNLABELLED = "PEM";
 
   /** Yields the bytes of an item. */
   interface Contents {

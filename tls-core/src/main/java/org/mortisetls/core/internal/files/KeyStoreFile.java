@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.files;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.KeyStoreException;
@@ -33,8 +34,7 @@ public final class KeyStoreFile {
 
   static KeyStoreFile open(Item item, char @Nullable [] password) throws UnusableFileException {
     if (password != null) {
-      return load(item, password)
-          .orElseThrow(() -> new UnusableFileException("the password of the key store is wrong"));
+      return load(item, password).orElseThrow(() -> wrongPassword(password));
     }
     // An export "without a password" has the empty one; a trust store may need none at all.
     Optional<KeyStoreFile> unprotected = load(item, new char[0]);
@@ -86,7 +86,8 @@ public final class KeyStoreFile {
       throw password == null
           ? needsPassword()
           : new UnusableFileException(
-              "the key store has no certificate that belongs to a key or is marked as trusted");
+              "the JDK sees no certificate with an encrypted key or a trust mark in the key store;"
+                  + " `openssl pkcs12 -nodes -in FILE` converts it to PEM");
     }
     return List.copyOf(certificates);
   }
@@ -130,6 +131,13 @@ public final class KeyStoreFile {
       }
     }
     return aliases;
+  }
+
+  private static UnusableFileException wrongPassword(char[] password) {
+    boolean ascii = CharBuffer.wrap(password).chars().allMatch(c -> c < 0x80);
+    return new UnusableFileException(
+        "the password of the key store is wrong"
+            + (ascii ? "" : ", or this JDK takes only ASCII passwords for PKCS#12"));
   }
 
   private static UnusableFileException needsPassword() {

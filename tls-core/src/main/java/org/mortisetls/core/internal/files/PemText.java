@@ -1,9 +1,9 @@
 package org.mortisetls.core.internal.files;
 
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 public final class PemText {
   public static final String LABEL = "[A-Z0-9][A-Z0-9 #.]{0,63}";
 
-  private static final Pattern BOUNDARY = Pattern.compile("-----(BEGIN|END)(?: (" + LABEL + ")-----)?");
+  private static final Pattern BOUNDARY =
+      Pattern.compile("-----(BEGIN|END)(?: (" + LABEL + ")-----)?");
   private static final Pattern DEK_INFO =
       Pattern.compile(
           "^Proc-Type:4,ENCRYPTEDDEK-Info:((?:AES-[\\w-]{1,20}),\\p{XDigit}{32}|[\\w-]{1,20},\\p{XDigit}{16})");
@@ -45,7 +46,11 @@ public final class PemText {
       if (begins && more && boundary.group().equals("-----END " + label + "-----")) {
         item = block(label, place, text.substring(bodyStart, boundary.start()));
         more = boundary.find();
-      } else if (label.equals(Item.UNLABELLED)) { item = broken(label, place, "has a damaged boundary line"); } else { item = broken(label, place, "has no " + (begins ? "END" : "BEGIN") + " line"); }
+      } else if (label.equals(Item.UNLABELLED)) {
+        item = broken(label, place, "has a damaged boundary line");
+      } else {
+        item = broken(label, place, "has no " + (begins ? "END" : "BEGIN") + " line");
+      }
       if (!commentedOut) {
         items.add(item);
       }

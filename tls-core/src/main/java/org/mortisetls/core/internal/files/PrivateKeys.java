@@ -70,11 +70,25 @@ final class PrivateKeys {
       return switch (BinaryItems.labelOf(der).orElse("")) {
         case Item.RSA_PRIVATE_KEY -> PrivateKeyInfo.of(KeyAlgorithm.RSA, key);
         case Item.EC_PRIVATE_KEY -> PrivateKeyInfo.of(curveOf(der), key);
-        default -> PrivateKeyInfo.parse(der);
+        default -> withNamedCurve(PrivateKeyInfo.parse(der));
       };
     } finally {
       key.wipe();
     }
+  }
+
+  private static PrivateKeyInfo withNamedCurve(PrivateKeyInfo key) throws UnusableFileException {
+    if (key.algorithm().oid().equals(KeyAlgorithm.P_256.oid())
+        && key.algorithm().curveOid().isEmpty()) {
+      key.wipe();
+      throw unnamedCurve();
+    }
+    return key;
+  }
+
+  private static UnusableFileException unnamedCurve() {
+    return new UnusableFileException(
+        "the EC key does not name its curve; `openssl ec -param_enc named_curve` mends that");
   }
 
   /** RFC 5915 section 3. */
@@ -85,8 +99,7 @@ final class PrivateKeys {
     DerReader parameters =
         fields.nextIs(DerTag.explicit(0)) ? fields.enter(DerTag.explicit(0)) : fields;
     if (!parameters.nextIs(DerTag.OID)) {
-      throw new UnusableFileException(
-          "the EC key does not name its curve; `openssl ec -param_enc named_curve` mends that");
+      throw unnamedCurve();
     }
     String oid = parameters.oid();
     KeyAlgorithm curve = KeyAlgorithm.ellipticCurve("EC curve " + oid, oid);

@@ -51,6 +51,7 @@ public final class PkixValidation {
     X500Principal anchorName =
         rootOnPath ? root.getIssuerX500Principal() : root.getSubjectX500Principal();
     try {
+      NameConstraintGaps.check(path);
       var parameters =
           new PKIXParameters(Set.of(new TrustAnchor(anchorName, root.getPublicKey(), null)));
       parameters.setDate(Date.from(Instant.ofEpochSecond(now.getEpochSecond())));
@@ -65,7 +66,7 @@ public final class PkixValidation {
         parameters.setInitialPolicies(Set.of(UNASSIGNED_POLICY));
         validator.validate(certPath, parameters);
       }
-      DnsExclusions.check(path);
+
     } catch (CertPathValidatorException e) {
       throw new TlsException(
           PROBLEMS.getOrDefault(e.getReason(), CertificateProblem.INVALID_PATH),
@@ -79,7 +80,7 @@ public final class PkixValidation {
 
   private static boolean limitsItself(X509Certificate root, int pathLength) {
     int mostIntermediates = root.getBasicConstraints();
-    return root.getExtensionValue(DnsExclusions.NAME_CONSTRAINTS) != null
+    return root.getExtensionValue(NameConstraintGaps.NAME_CONSTRAINTS) != null
         || (mostIntermediates >= 0 && mostIntermediates < pathLength - 2);
   }
 

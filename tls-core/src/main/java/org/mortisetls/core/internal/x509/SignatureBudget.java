@@ -49,8 +49,8 @@ public final class SignatureBudget {
 
   private boolean check(X509Certificate signer, SignedData data) throws TlsException {
     try {
-      return data.isSignedBy(Certificates.publicKey(signer), provider);
-    } catch (CryptoException malformedKey) {
+      return data.isSignedBy(signer, provider);
+    } catch (CryptoException unfitKey) {
       return false;
     }
   }

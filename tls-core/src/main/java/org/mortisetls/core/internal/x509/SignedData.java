@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.x509;
 
+import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -45,31 +46,32 @@ public final class SignedData {
   }
 
   /**
-   * Tells whether {@code key} made the signature.
+   * Tells whether the key of {@code signer} made the signature.
    *
    * @throws TlsException if the algorithm is one that we refuse or the provider lacks
+   * @throws CryptoException if the key is invalid, or unfit for the algorithm
    */
-  boolean isSignedBy(PublicKeyInfo key, CryptoProvider provider) throws TlsException {
+  boolean isSignedBy(X509Certificate signer, CryptoProvider provider)
+      throws TlsException, CryptoException {
+    PublicKeyInfo key = Certificates.publicKey(signer);
     SignatureAlgorithm verifier =
         scheme(key.algorithm())
             .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
             .flatMap(provider::signature)
-            .orElseThrow(() -> unsupported(provider));
+            .orElseThrow(() -> unsupported(signer, provider));
     if (signatureBits.length == 0 || signatureBits[0] != 0) {
       return false;
     }
-    try {
-      return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
-    } catch (CryptoException unfitKey) {
-      return false;
-    }
+    return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
   }
 
-  private TlsException unsupported(CryptoProvider provider) {
+  private TlsException unsupported(X509Certificate signer, CryptoProvider provider) {
     return new TlsException(
         CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
         scheme(null)
-            .map(scheme -> "provider " + provider + " does not offer " + scheme)
-            .orElseGet(() -> SignatureIdentifiers.name(algorithm) + " is not accepted"));
+                .map(scheme -> "provider " + provider + " does not offer " + scheme)
+                .orElseGet(() -> SignatureIdentifiers.name(algorithm) + " is not accepted")
+            + ", in a signature by "
+            + Certificates.describe(signer));
   }
 }

@@ -1,5 +1,8 @@
 package org.mortisetls.core.internal.x509;
 
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.cert.X509CertSelector;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,26 +13,46 @@ import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 
 /**
- * Excluded DNS subtrees (RFC 5280 section 4.2.1.10), in the cases that the JDK lets through: a
- * wildcard that covers an excluded host, and a subtree that is empty or starts with a dot.
+ * Name constraints (RFC 5280 section 4.2.1.10), in the cases that the JDK lets through: extensions
+ * that it cannot parse, a wildcard that covers an excluded host, and an excluded subtree that is
+ * empty or starts with a dot.
  */
-final class DnsExclusions {
+final class NameConstraintGaps {
   static final String NAME_CONSTRAINTS = "2.5.29.30";
 
-  private DnsExclusions() {}
+  private NameConstraintGaps() {}
 
-  static void check(List<X509Certificate> path) throws TlsException, CryptoException {
-    for (X509Certificate issuer : path.subList(1, path.size())) {
-      List<String> subtrees = excludedBy(issuer);
-      if (subtrees.isEmpty()) {
+  static void check(List<X509Certificate> path) throws TlsException, GeneralSecurityException {
+    for (int i = 1; i < path.size(); i++) {
+      X509Certificate issuer = path.get(i);
+      byte[] constraints = Certificates.extension(issuer, NAME_CONSTRAINTS).orElse(null);
+      if (constraints == null) {
         continue;
       }
+      requireReadable(constraints, path.subList(0, i));
+      List<String> subtrees = excludedBy(issuer);
       for (String host : SubjectNames.of(path.get(0)).hosts()) {
         if (subtrees.stream().anyMatch(subtree -> overlaps(host, subtree))) {
           throw new TlsException(
               CertificateProblem.NAME_CONSTRAINT_VIOLATED,
               Certificates.describe(issuer) + " may not vouch for " + Certificates.printable(host));
         }
+      }
+    }
+  }
+
+  /** The JDK treats a non-critical extension that it cannot parse as absent, and checks nothing. */
+  private static void requireReadable(byte[] constraints, List<X509Certificate> below)
+      throws GeneralSecurityException {
+    try {
+      new X509CertSelector().setNameConstraints(constraints);
+    } catch (IOException e) {
+      throw new CryptoException("the name constraints of an issuer do not parse", e);
+    }
+    for (X509Certificate certificate : below) {
+      if (certificate.getExtensionValue(SubjectNames.SUBJECT_ALT_NAME) != null
+          && certificate.getSubjectAlternativeNames() == null) {
+        throw new CryptoException("a subjectAltName under name constraints does not parse");
       }
     }
   }
