@@ -74,7 +74,10 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
     return self();
   }
 
-  /** Enables only these schemes for handshake signatures, ours and the peer's. */
+  /**
+   * Enables only these schemes for handshake signatures, ours and the peer's. Certificates may be
+   * signed with others, but a TLS 1.2 server has no way to tell its clients so.
+   */
   public B signatureSchemes(SignatureScheme... schemes) {
     options.schemes =
         distinct("signature schemes", List.of(schemes)).stream()

@@ -41,11 +41,13 @@ import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -145,6 +147,29 @@ class HandshakeTest {
     ConnectionInfo byAlgorithm =
         new Link(picky.newConnection("other.test"), server.newConnection()).connect().clientInfo();
     assertEquals(edwards.credential().chain(), byAlgorithm.peerCredential().orElseThrow().chain());
+  }
+
+  @Test
+  void narrowedSchemesStillAskForEveryChainThatWeVerify() throws TlsException {
+    var seen = new ArrayList<Optional<byte[]>>();
+    ServerConfig server = server().build();
+    Acceptor acceptor =
+        Acceptor.of(
+            hello -> {
+              seen.add(hello.extension(ExtensionType.SIGNATURE_ALGORITHMS_CERT));
+              return completedFuture(server);
+            });
+    ClientConfig usual = client(ProtocolVersion.TLS_1_3).build();
+    ClientConfig narrow =
+        usual.toBuilder().signatureSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256).build();
+    for (ClientConfig client : List.of(usual, narrow)) {
+      new Link(client.newConnection(Peers.NAME), acceptor.newConnection()).connect();
+    }
+    assertTrue(seen.get(0).isEmpty());
+    assertArrayEquals(
+        WireWriter.encode(
+            ExtensionBodies.longCodeList(CodeList.of(usual.provider().signatureSchemes()))),
+        seen.get(1).orElseThrow());
   }
 
   @Test

@@ -136,6 +136,11 @@ final class HelloComposer {
     extensions.put(
         ExtensionType.SIGNATURE_ALGORITHMS,
         ExtensionBodies.longCodeList(grease.lead(Grease.Slot.SCHEME, CodeList.of(schemes))));
+    CodeList chainSchemes = common.chainSchemes();
+    if (!chainSchemes.isEmpty()) {
+      extensions.put(
+          ExtensionType.SIGNATURE_ALGORITHMS_CERT, ExtensionBodies.longCodeList(chainSchemes));
+    }
     addTypes(extensions, ExtensionType.SERVER_CERTIFICATE_TYPE, verifier.certificateTypes());
     if (verifier.wantsOcspResponse()) {
       extensions.put(ExtensionType.STATUS_REQUEST, ExtensionBodies.statusRequest());

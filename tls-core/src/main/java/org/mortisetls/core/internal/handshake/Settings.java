@@ -15,6 +15,7 @@ import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
+import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.PskMode;
@@ -69,6 +70,15 @@ public record Settings(
 
   public Optional<KeyExchange> group(int code) {
     return groups.stream().filter(exchange -> exchange.group().code() == code).findFirst();
+  }
+
+  /**
+   * Returns signature_algorithms_cert: all that the provider verifies. It is empty where {@code
+   * schemes} says the same, and may stand for both (RFC 8446 section 4.2.3).
+   */
+  public CodeList chainSchemes() {
+    List<SignatureScheme> verified = provider.signatureSchemes();
+    return schemes.size() == verified.size() ? CodeList.EMPTY : CodeList.of(verified);
   }
 
   /** Returns the certificate types that the peer may use. */

@@ -28,7 +28,8 @@ public final class SignatureAuthentication {
     HandshakeKeys keys = flow.sendServerHello(null, Extensions.NONE);
     flow.sendEncryptedExtensions(signer.credential());
     Extensions request =
-        flow.requestCertificate(CodeList.of(handshake.settings().schemes()), CodeList.EMPTY)
+        flow.requestCertificate(
+                CodeList.of(handshake.settings().schemes()), handshake.settings().chainSchemes())
             .orElse(null);
     Certificates.send(handshake, signer.credential(), flow.context().request().wishes());
     return Certificates.sendVerify(
