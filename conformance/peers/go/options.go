@@ -56,7 +56,9 @@ func parseOptions(args []string) *options {
 		c.CurvePreferences = append(c.CurvePreferences, tls.CurveID(codePoint(v)))
 	})
 	each("alpn", "protocol; may repeat", func(v string) { c.NextProtos = append(c.NextProtos, v) })
-	each("key-log", "file to write secrets to", func(file string) { c.KeyLogWriter = must(os.Create(file)) })
+	each("key-log", "file to append secrets to", func(file string) {
+		c.KeyLogWriter = must(os.OpenFile(file, os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600))
+	})
 	each("ocsp", "server: hex response to staple", func(v string) { o.ocsp = must(hex.DecodeString(v)) })
 	each("sct", "server: hex timestamp to staple; may repeat", func(v string) {
 		o.scts = append(o.scts, must(hex.DecodeString(v)))

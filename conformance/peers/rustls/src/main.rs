@@ -35,7 +35,7 @@ fn serve(options: &Options) -> Result<()> {
     for socket in listener.incoming() {
         attend(socket?, |socket| match &options.quic {
             Some(parameters) => quic::serve(socket, config.clone(), parameters),
-            None => stream::serve(socket, config.clone(), options),
+            None => stream::serve(socket, config.clone()),
         })?;
     }
     Ok(())

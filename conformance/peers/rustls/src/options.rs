@@ -24,8 +24,8 @@ pub struct Options {
     pub name: ServerName<'static>,
     /// `--early-data`: the server allows 0-RTT; the client sends its bytes early when it can.
     early_data: bool,
-    /// `--key-update`: update the keys, and ask the peer to, before sending anything.
-    pub key_update: bool,
+    /// `--extract-keys`: the client has one byte echoed, then reports its keys for kernel TLS.
+    pub extract_keys: bool,
     /// `--quic`: hex transport parameters; selects the QUIC interface.
     pub quic: Option<Vec<u8>>,
     /// `--cert`: PEM chain.
@@ -56,7 +56,7 @@ impl Options {
             size: args.opt_value_from_str("--size")?.unwrap_or(100),
             name: name.unwrap_or(String::from("localhost")).try_into()?,
             early_data: args.contains("--early-data"),
-            key_update: args.contains("--key-update"),
+            extract_keys: args.contains("--extract-keys"),
             quic: args.opt_value_from_fn("--quic", |text| hex::decode(text))?,
             cert: args.opt_value_from_str("--cert")?,
             key: args.opt_value_from_str("--key")?,
@@ -90,7 +90,7 @@ impl Options {
         config.alpn_protocols = self.alpn.clone();
         config.cert_decompressors = vec![&CountingZlib];
         config.enable_early_data = self.early_data;
-        config.enable_secret_extraction = true;
+        config.enable_secret_extraction = self.extract_keys;
         Ok(Arc::new(config))
     }
 
@@ -108,7 +108,6 @@ impl Options {
             .with_single_cert(chain, key)?;
         config.alpn_protocols = self.alpn.clone();
         config.cert_decompressors = vec![&CountingZlib];
-        config.enable_secret_extraction = true;
         if self.early_data {
             // RFC 9001, section 4.6.1 fixes the size for QUIC.
             config.max_early_data_size = if self.quic.is_some() { u32::MAX } else { 16384 };
@@ -119,6 +118,7 @@ impl Options {
     fn provider(&self) -> Arc<CryptoProvider> {
         let wanted = |list: &[u16], code: u16| list.is_empty() || list.contains(&code);
         let mut provider = aws_lc_rs::default_provider();
+        provider.kx_groups = aws_lc_rs::ALL_KX_GROUPS.to_vec();
         provider
             .cipher_suites
             .retain(|suite| wanted(&self.suites, suite.suite().into()));

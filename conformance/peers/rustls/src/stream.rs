@@ -10,14 +10,10 @@ use rustls::{ConnectionCommon, ServerConfig, ServerConnection, SideData, Stream}
 
 use crate::{Options, Report, Result};
 
-pub fn serve(
-    socket: &mut TcpStream,
-    config: Arc<ServerConfig>,
-    options: &Options,
-) -> Result<Report> {
+pub fn serve(socket: &mut TcpStream, config: Arc<ServerConfig>) -> Result<Report> {
     let mut report = Report::default();
     let mut connection = ServerConnection::new(config)?;
-    handshake(&mut connection, socket, options, &mut report)?;
+    handshake(&mut connection, socket, &mut report)?;
     let mut received = Vec::new();
     if let Some(mut early) = connection.early_data() {
         early.read_to_end(&mut received)?;
@@ -27,7 +23,6 @@ pub fn serve(
     Stream::new(&mut connection, socket).read_to_end(&mut received)?;
     send_and_close(&mut connection, socket, &received)?;
     report.add("echoed", received.len());
-    add_secrets(&mut report, connection.dangerous_extract_secrets()?);
     Ok(report)
 }
 
@@ -43,7 +38,7 @@ pub fn connect(
         Some(mut early) => early.write(&sent)?,
         None => 0,
     };
-    handshake(&mut connection, socket, options, &mut report)?;
+    handshake(&mut connection, socket, &mut report)?;
     let accepted = if connection.is_early_data_accepted() {
         offered
     } else {
@@ -52,6 +47,13 @@ pub fn connect(
     report.add("early-offered", offered);
     report.add("early", accepted);
     report.add("ech", connection.ech_status() == EchStatus::Accepted);
+    if options.extract_keys {
+        let mut stream = Stream::new(&mut connection, socket);
+        stream.write_all(&[0])?;
+        stream.read_exact(&mut [0])?;
+        add_secrets(&mut report, connection.dangerous_extract_secrets()?);
+        return Ok(report);
+    }
     send_and_close(&mut connection, socket, &sent[accepted..])?;
     let mut received = Vec::new();
     Stream::new(&mut connection, socket).read_to_end(&mut received)?;
@@ -64,14 +66,12 @@ pub fn connect(
         .into());
     }
     report.add("echoed", received.len());
-    add_secrets(&mut report, connection.dangerous_extract_secrets()?);
     Ok(report)
 }
 
 fn handshake<S: SideData>(
     connection: &mut ConnectionCommon<S>,
     socket: &mut TcpStream,
-    options: &Options,
     report: &mut Report,
 ) -> Result<()> {
     while connection.is_handshaking() {
@@ -81,9 +81,6 @@ fn handshake<S: SideData>(
     let exported =
         connection.export_keying_material([0; 32], b"EXPERIMENTAL interop", Some(b"context"))?;
     report.add_bytes("exporter", exported);
-    if options.key_update {
-        connection.refresh_traffic_keys()?;
-    }
     Ok(())
 }
 
