@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.x509;
 
 import java.io.IOException;
 import java.security.GeneralSecurityException;
+import java.security.cert.CertificateParsingException;
 import java.security.cert.X509CertSelector;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -50,10 +51,18 @@ final class NameConstraintGaps {
       throw new CryptoException("the name constraints of an issuer do not parse", e);
     }
     for (X509Certificate certificate : below) {
-      if (certificate.getExtensionValue(SubjectNames.SUBJECT_ALT_NAME) != null
-          && certificate.getSubjectAlternativeNames() == null) {
+      if (hasUnreadableNames(certificate)) {
         throw new CryptoException("a subjectAltName under name constraints does not parse");
       }
+    }
+  }
+
+  private static boolean hasUnreadableNames(X509Certificate certificate) {
+    try {
+      return certificate.getExtensionValue(SubjectNames.SUBJECT_ALT_NAME) != null
+          && certificate.getSubjectAlternativeNames() == null;
+    } catch (CertificateParsingException asNewerJdksSayIt) {
+      return true;
     }
   }
 
