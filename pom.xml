@@ -25,6 +25,8 @@
     <module>provider-tink</module>
     <module>conformance/fixtures</module>
     <module>tls-core</module>
+    <module>tls-ech</module>
+    <module>tls-authkem</module>
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/examples</module>

@@ -7,7 +7,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
@@ -92,7 +92,7 @@ final class CommonOptions implements Cloneable {
     return identitySource != null || !identities.isEmpty();
   }
 
-  void checkKeys(Predicate<PrivateKeyHandle> addonCanUse, List<ProtocolVersion> enabled) {
+  void checkKeys(BiPredicate<Identity, CryptoProvider> addonCanUse, List<ProtocolVersion> enabled) {
     for (Identity identity : identities) {
       PrivateKeyHandle key = identity.key();
       boolean usable =
@@ -103,7 +103,7 @@ final class CommonOptions implements Cloneable {
                           schemes.contains(scheme)
                               && enabled.stream()
                                   .anyMatch(version -> scheme.fits(key.algorithm(), version)))
-              : addonCanUse.test(key);
+              : addonCanUse.test(identity, provider);
       if (!usable) {
         throw new ConfigException(
             "no enabled signature scheme or add-on can use the "

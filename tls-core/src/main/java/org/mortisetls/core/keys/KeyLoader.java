@@ -1,6 +1,7 @@
 package org.mortisetls.core.keys;
 
 import java.util.Optional;
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.PrivateKeyInfo;
@@ -12,6 +13,11 @@ import org.mortisetls.core.trust.Credential;
  */
 @FunctionalInterface
 public interface KeyLoader {
+  /** Returns the loader of keys that sign, for another loader to fall back on. */
+  static KeyLoader signing(CryptoProvider provider) {
+    return new SigningKeyLoader(provider);
+  }
+
   /**
    * Loads {@code key} and proves that it belongs to {@code credential}, whose key is of the same
    * kind. The caller wipes {@code key} afterwards.

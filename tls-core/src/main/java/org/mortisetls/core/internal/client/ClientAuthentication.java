@@ -3,8 +3,8 @@ package org.mortisetls.core.internal.client;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
-import org.mortisetls.core.internal.handshake.Certificates;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.EarlySecret;
@@ -25,9 +25,14 @@ public class ClientAuthentication {
     return true;
   }
 
-  /** Edits the first real hello. */
-  public ClientHello offer(ClientHello hello) throws TlsException {
+  /** Edits the first real hello, to which pre-shared keys will be added if {@code offersPsks}. */
+  public ClientHello offer(ClientHello hello, boolean offersPsks) throws TlsException {
     return hello;
+  }
+
+  /** Tells whether protected records will follow the hello that {@link #offer} returned. */
+  public boolean sendsEarlyRecords() {
+    return false;
   }
 
   /** Follows the first hello, which is in the transcript, with whatever belongs to its flight. */
@@ -59,7 +64,7 @@ public class ClientAuthentication {
   protected State certificateReceived(
       ClientFlow flow, Credential credential, @Nullable CertificateWishes request)
       throws TlsException {
-    return Certificates.expectVerify(
+    return CertificateExchange.expectVerify(
         flow.handshake(), credential, server -> flow.expectFinished(server, request));
   }
 
@@ -78,7 +83,7 @@ public class ClientAuthentication {
                 .whole(CertificateWishes::readRequest));
       }
       Credential credential =
-          Certificates.receive(handshake, message, flow.context().hello().extensions())
+          CertificateExchange.receive(handshake, message, flow.context().hello().extensions())
               .orElseThrow(
                   () ->
                       new TlsException(Misbehavior.EMPTY_CERTIFICATE)); // RFC 8446 section 4.4.2.4

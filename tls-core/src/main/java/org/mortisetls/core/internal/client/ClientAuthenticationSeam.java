@@ -1,11 +1,12 @@
 package org.mortisetls.core.internal.client;
 
 import java.util.Optional;
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
 
@@ -21,8 +22,8 @@ public interface ClientAuthenticationSeam extends ClientAddon {
   /** Checks, when a config is built, that the seam can work with it. */
   default void check(Settings settings) {}
 
-  /** Tells whether the seam can authenticate with a key that does not sign. */
-  default boolean canUse(PrivateKeyHandle key) {
+  /** Tells whether the seam can authenticate with an identity whose key does not sign. */
+  default boolean canUse(Identity identity, CryptoProvider provider) {
     return false;
   }
 

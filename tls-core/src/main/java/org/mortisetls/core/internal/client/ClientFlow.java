@@ -11,8 +11,8 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.ApplicationKeys;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
-import org.mortisetls.core.internal.handshake.Certificates;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -176,11 +176,12 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
             flow.context.chooseIdentity(
                 request,
                 IdentityChoice.signing(handshake.settings(), ProtocolVersion.TLS_1_3, request));
-        Certificates.send(handshake, signer.map(IdentityChoice::credential).orElse(null), request);
+        CertificateExchange.send(
+            handshake, signer.map(IdentityChoice::credential).orElse(null), request);
       }
       return signer.isEmpty()
           ? finish(finished, application)
-          : Certificates.sendVerify(
+          : CertificateExchange.sendVerify(
               handshake, signer.get(), signed -> finish(finished, application));
     }
 

@@ -45,18 +45,26 @@ public final class ClientStart {
             : KeyShares.NONE;
     HelloComposer composer = new HelloComposer(context, shares, older);
 
-    ClientHello hello = context.authentication().offer(composer.real(name, coverName.isPresent()));
+    List<Psk> psks = psks(context, newer);
+    ClientHello hello =
+        context.authentication().offer(composer.real(name, coverName.isPresent()), !psks.isEmpty());
     Session early = newer != null && admitsEarlyData(context, newer) ? newer : null;
     if (early != null) {
       hello = hello.edit(extensions -> extensions.flag(ExtensionType.EARLY_DATA));
     }
-    Offer real = new Offer(hello, new Transcript(), name, psks(context, newer), older, false);
+    Offer real = new Offer(hello, new Transcript(), name, psks, older, false);
+    boolean earlyRecords = early != null || context.authentication().sendsEarlyRecords();
     Offer cover =
         coverName
             .map(
                 shown ->
                     new Offer(
-                        composer.cover(shown), new Transcript(), shown, List.of(), null, true))
+                        composer.cover(shown, earlyRecords),
+                        new Transcript(),
+                        shown,
+                        List.of(),
+                        null,
+                        true))
             .orElse(null);
     Hellos hellos = new Hellos(real, cover).finish(context);
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.KeyExchange;
-import org.mortisetls.core.internal.handshake.Certificates;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.schedule.Suite;
@@ -57,9 +57,15 @@ final class HelloComposer {
     return compose(name, !concealed && handshake.speaks(TLS_1_2), true);
   }
 
-  /** A cover leaves out what tells about the real connection. */
-  ClientHello cover(ServerName name) {
-    return compose(name, handshake.speaks(TLS_1_2), false);
+  /**
+   * A cover leaves out what tells about the real connection. It announces any early records as
+   * early data, so that a server which runs on it skips them.
+   */
+  ClientHello cover(ServerName name, boolean earlyRecords) {
+    ClientHello cover = compose(name, handshake.speaks(TLS_1_2), false);
+    return earlyRecords
+        ? cover.edit(extensions -> extensions.flag(ExtensionType.EARLY_DATA))
+        : cover;
   }
 
   /**
@@ -147,7 +153,7 @@ final class HelloComposer {
       extensions.flag(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP);
     }
     if (tls13) {
-      Certificates.offerCompression(common, extensions);
+      CertificateExchange.offerCompression(common, extensions);
     }
   }
 

@@ -19,6 +19,10 @@ public record CertificateWishes(
     CodeList compression,
     boolean ocsp,
     boolean sct) {
+  public static final CertificateWishes NONE =
+      new CertificateWishes(
+          CodeList.EMPTY, CodeList.EMPTY, List.of(), CodeList.EMPTY, false, false);
+
   public static CertificateWishes of(Extensions extensions) throws TlsException {
     CodeList schemes =
         extensions

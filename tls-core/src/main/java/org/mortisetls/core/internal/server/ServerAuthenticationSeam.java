@@ -1,11 +1,12 @@
 package org.mortisetls.core.internal.server;
 
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.core.handshake.ServerAddon;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.keys.Identity;
 
 /**
  * The server's side of the authentication seam: hello extensions, the secrets fed to the key
@@ -20,8 +21,8 @@ public interface ServerAuthenticationSeam extends ServerAddon {
   /** Checks, when a config is built, that the seam can work with it. */
   default void check(Settings settings) {}
 
-  /** Tells whether the seam can authenticate with a key that does not sign. */
-  default boolean canUse(PrivateKeyHandle key) {
+  /** Tells whether the seam can authenticate with an identity whose key does not sign. */
+  default boolean canUse(Identity identity, CryptoProvider provider) {
     return false;
   }
 

@@ -100,14 +100,20 @@ public record ServerContext(
         settings.common(), requireNonNull(handshake.engine().version()), request.wishes());
   }
 
+  public Optional<IdentityChoice> findIdentity(
+      List<Identity> candidates, IdentityChoice.SchemeFinder finder) throws TlsException {
+    return IdentityChoice.among(
+        candidates, offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE), request.wishes(), finder);
+  }
+
+  /** The same, but failing with the reason why none will do. */
   public IdentityChoice chooseIdentity(
       List<Identity> candidates, IdentityChoice.SchemeFinder finder) throws TlsException {
-    CodeList types = offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE);
-    Optional<IdentityChoice> choice =
-        IdentityChoice.among(candidates, types, request.wishes(), finder);
+    Optional<IdentityChoice> choice = findIdentity(candidates, finder);
     if (choice.isPresent()) {
       return choice.get();
     }
+    CodeList types = offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE);
     if (candidates.isEmpty() && !settings.common().externalPsks().isEmpty()) {
       throw new TlsException(
           Incompatibility.NO_COMMON_PSK, "we have no certificate to fall back on");

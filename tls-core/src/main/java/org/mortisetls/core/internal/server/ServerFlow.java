@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.server;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
@@ -13,7 +14,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.ApplicationKeys;
-import org.mortisetls.core.internal.handshake.Certificates;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -104,9 +105,13 @@ public final class ServerFlow {
         && handshake.records().isPresent();
   }
 
-  /** Completes the key exchange, sends the ServerHello, and moves to the handshake keys. */
-  public HandshakeKeys sendServerHello(@Nullable EarlySecret early, Extensions leading)
-      throws TlsException {
+  /**
+   * Completes the key exchange, sends the ServerHello, and moves to the handshake keys.
+   *
+   * @param earlyFlight the messages after the client's hello that were read and accepted
+   */
+  public HandshakeKeys sendServerHello(
+      @Nullable EarlySecret early, Extensions leading, Message... earlyFlight) throws TlsException {
     Extensions.Builder extensions = leading.toBuilder();
     Secret shared = null;
     if (clientShare != null) {
@@ -124,25 +129,27 @@ public final class ServerFlow {
             random,
             context.request().hello().sessionId(),
             handshake.terms().suite().id(),
-            extensions.build()));
+            extensions.build()),
+        earlyFlight);
 
     HandshakeKeys keys = HandshakeKeys.afterHello(handshake, early, shared);
     handshake.writeWith(keys.own());
     if (!readsEarlyRecords()) {
       handshake.readWith(keys.peer());
-      skipEarlyRecords();
+      if (earlyFlight.length == 0) {
+        skipEarlyRecords();
+      }
     }
     return keys;
   }
 
   /** Sends a ServerHello or a HelloRetryRequest, and returns it as it was sent. */
-  Message sendHello(ServerHello hello) {
-    Message sent =
-        handshake.send(
-            context
-                .opener()
-                .confirm(hello, handshake.transcript(), handshake.terms().suite())
-                .message());
+  Message sendHello(ServerHello hello, Message... earlyFlight) {
+    // The client checks the confirmation before it knows whether its early flight counts.
+    ServerHello confirmed =
+        context.opener().confirm(hello, handshake.transcript(), handshake.terms().suite());
+    Arrays.stream(earlyFlight).forEach(handshake.transcript()::add);
+    Message sent = handshake.send(confirmed.message());
     if (hello.sessionId().length > 0 && !handshake.terms().retried) { // RFC 8446 appendix D.4
       handshake.records().ifPresent(records -> records.writer().queueChangeCipherSpec());
     }
@@ -202,7 +209,7 @@ public final class ServerFlow {
       extensions.put(
           ExtensionType.CERTIFICATE_AUTHORITIES, ExtensionBodies.authorities(authorities));
     }
-    Certificates.offerCompression(settings, extensions);
+    CertificateExchange.offerCompression(settings, extensions);
     settings.drawGrease().addExtension(extensions);
     Extensions request = extensions.build();
     handshake.send(Message.of(MessageType.CERTIFICATE_REQUEST, out -> request.write(out.u8(0))));

@@ -3,7 +3,7 @@ package org.mortisetls.core.internal.server;
 import java.util.Optional;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.ApplicationKeys;
-import org.mortisetls.core.internal.handshake.Certificates;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.HandshakeKeys;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
@@ -31,8 +31,8 @@ public final class SignatureAuthentication {
         flow.requestCertificate(
                 CodeList.of(handshake.settings().schemes()), handshake.settings().chainSchemes())
             .orElse(null);
-    Certificates.send(handshake, signer.credential(), flow.context().request().wishes());
-    return Certificates.sendVerify(
+    CertificateExchange.send(handshake, signer.credential(), flow.context().request().wishes());
+    return CertificateExchange.sendVerify(
         handshake,
         signer,
         signed -> {
@@ -48,10 +48,11 @@ public final class SignatureAuthentication {
       implements State.Expecting {
     @Override
     public State receive(Message message) throws TlsException {
-      Optional<Credential> credential = Certificates.receive(flow.handshake(), message, request);
+      Optional<Credential> credential =
+          CertificateExchange.receive(flow.handshake(), message, request);
       return credential.isEmpty()
           ? next.with(flow.context().anonymousClient())
-          : Certificates.expectVerify(flow.handshake(), credential.get(), next);
+          : CertificateExchange.expectVerify(flow.handshake(), credential.get(), next);
     }
   }
 }

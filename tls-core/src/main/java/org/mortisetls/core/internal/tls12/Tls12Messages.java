@@ -7,7 +7,7 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.handshake.Certificates;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
@@ -49,7 +49,7 @@ final class Tls12Messages {
     }
     CertificateType type = handshake.terms().peerType;
     return Optional.of(
-        Certificates.parse(
+        CertificateExchange.parse(
             type,
             type == CertificateType.X509
                 ? list.each(entry -> entry.vector24().nonEmpty().rest())

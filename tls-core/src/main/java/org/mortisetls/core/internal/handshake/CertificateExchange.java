@@ -27,8 +27,8 @@ import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
 
 /** Certificate and CertificateVerify under TLS 1.3, in either direction (RFC 8446 section 4.4). */
-public final class Certificates {
-  private Certificates() {}
+public final class CertificateExchange {
+  private CertificateExchange() {}
 
   /** RFC 8879 section 3. */
   public static void offerCompression(Settings settings, Extensions.Builder extensions) {
@@ -101,6 +101,12 @@ public final class Certificates {
             ? decompress(
                 handshake.settings(), handshake.accept(message, MessageType.COMPRESSED_CERTIFICATE))
             : handshake.accept(message, MessageType.CERTIFICATE);
+    return read(handshake, body, requested);
+  }
+
+  /** The same for the body of a Certificate, leaving the transcript alone. */
+  public static Optional<Credential> read(
+      Handshake handshake, WireReader body, Extensions requested) throws TlsException {
     List<CertificateMessage.Entry> entries = body.whole(CertificateMessage::read).entries();
     for (CertificateMessage.Entry entry : entries) {
       entry.extensions().checkAnswers(requested::has, ExtensionType.IN_CERTIFICATE);

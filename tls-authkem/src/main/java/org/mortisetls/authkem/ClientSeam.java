@@ -1,0 +1,59 @@
+package org.mortisetls.authkem;
+
+import java.util.Optional;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.internal.client.ClientAuthentication;
+import org.mortisetls.core.internal.client.ClientAuthenticationSeam;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.ServerName;
+
+/** A client's AuthKEM choices. */
+record ClientSeam(
+    AuthKemProfile profile,
+    StoredKeys storedKeys,
+    boolean earlyAuthentication,
+    boolean writesUnconfirmed)
+    implements ClientAuthenticationSeam {
+  /** QUIC has no encryption level for the keys that AuthKEM adds. */
+  @Override
+  public ClientAuthentication start(Handshake handshake, ServerName name) {
+    return handshake.quic().isPresent()
+        ? new ClientAuthentication()
+        : new KemClient(this, new KemSteps(handshake, profile), name);
+  }
+
+  @Override
+  public void check(Settings settings) {
+    profile.check(settings);
+    for (StoredKey key : storedKeys.byName().values()) {
+      if (profile.schemeFor(key.publicKey().algorithm(), settings.provider()).isEmpty()) {
+        throw new ConfigException(
+            "the stored "
+                + key.publicKey()
+                + " of "
+                + key.serverName()
+                + " has no AuthKEM scheme on provider "
+                + settings.provider());
+      }
+    }
+  }
+
+  @Override
+  public boolean canUse(Identity identity, CryptoProvider provider) {
+    return profile.canUse(identity, provider) && AuthKem.isKemCredential(identity.credential());
+  }
+
+  @Override
+  public byte[] policy() {
+    return storedKeys.policyId().orElseThrow();
+  }
+
+  @Override
+  public Optional<PeerVerifier> ownVerifier() {
+    return storedKeys.byName().isEmpty() ? Optional.empty() : Optional.of(storedKeys);
+  }
+}

@@ -1,0 +1,44 @@
+package org.mortisetls.authkem;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+
+/** The stored_auth_key extension of a ClientHello. */
+@SuppressWarnings("ArrayRecordComponent")
+record StoredAuthKey(byte[] fingerprint, byte[] enc) {
+  /** The body of the server's answer. */
+  static final int ACCEPTED = 1;
+
+  static StoredAuthKey of(PublicKeyInfo key, byte[] enc) {
+    return new StoredAuthKey(sha256(key.encoded()), enc);
+  }
+
+  static StoredAuthKey read(WireReader in) throws TlsException {
+    return new StoredAuthKey(in.vector8().nonEmpty().rest(), in.vector16().nonEmpty().rest());
+  }
+
+  void write(WireWriter out) {
+    out.opaque8(fingerprint).opaque16(enc);
+  }
+
+  /**
+   * The fingerprint covers the SubjectPublicKeyInfo, so it binds the algorithm and outlives a
+   * renewal.
+   */
+  boolean names(PublicKeyInfo key) {
+    return Arrays.equals(fingerprint, sha256(key.encoded()));
+  }
+
+  static byte[] sha256(byte[] bytes) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(bytes);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+}

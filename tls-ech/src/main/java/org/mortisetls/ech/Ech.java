@@ -1,0 +1,82 @@
+package org.mortisetls.ech;
+
+import java.io.IOException;
+import java.net.Socket;
+import java.util.Optional;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.TlsStream;
+import org.mortisetls.core.handshake.ClientAddon;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.handshake.ServerAddon;
+
+/** The add-ons that turn Encrypted Client Hello on, for a config builder's {@code with}. */
+public final class Ech {
+  /** Opens a new connection to one server. */
+  @FunctionalInterface
+  public interface Dialer {
+    /** Returns a connected socket. */
+    Socket dial() throws IOException;
+  }
+
+  private Ech() {}
+
+  /** Hides every hello under one of {@code configs}. */
+  public static ClientAddon client(EchConfigList configs) {
+    Optional<EchConfigList> always = Optional.of(configs);
+    return client(name -> always);
+  }
+
+  /** Hides every hello. A server that {@code source} has no usable config for is not contacted. */
+  public static ClientAddon client(EchConfigSource source) {
+    return new ClientSeam(source, false);
+  }
+
+  /**
+   * Hides the hello wherever {@code source} has configs. Any other server is sent its name in the
+   * clear, with a GREASE extension, as browsers do.
+   */
+  public static ClientAddon clientWherePublished(EchConfigSource source) {
+    return new ClientSeam(source, true);
+  }
+
+  /** Hides nothing, but sends an extension that makes real use of ECH stand out less. */
+  public static ClientAddon grease() {
+    return clientWherePublished(name -> Optional.empty());
+  }
+
+  /** Opens hellos with the keys that their config id names. */
+  public static ServerAddon server(EchKeys keys) {
+    return new ServerSeam(keys, false);
+  }
+
+  /** Tries every key on every hello, for clients that send a random config id. */
+  public static ServerAddon serverWithTrialDecryption(EchKeys keys) {
+    return new ServerSeam(keys, true);
+  }
+
+  /** Returns what became of ECH on a connection. */
+  public static EchStatus status(ConnectionInfo info) {
+    return info.detail(EchStatus.class).orElse(EchStatus.NONE);
+  }
+
+  /**
+   * Connects and, if the server rejects ECH and offers new configs, connects once more with those.
+   * It never goes on without ECH.
+   *
+   * @throws EchRejectedException if the server offers nothing usable, or rejects that as well
+   */
+  public static TlsStream connect(ClientConfig config, String serverName, Dialer dialer)
+      throws IOException {
+    try {
+      return TlsStream.client(config, serverName, dialer.dial());
+    } catch (EchRejectedException rejection) {
+      EchConfigList fresh =
+          rejection
+              .retryConfigs()
+              .filter(list -> list.isUsableWith(config.provider()))
+              .orElseThrow(() -> rejection);
+      return TlsStream.client(
+          config.toBuilder().with(client(fresh)).build(), serverName, dialer.dial());
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.mortisetls.ech;
+
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.keys.PemBlock;
+
+/** The configs that a server publishes, most preferred first (RFC 9849 section 4). Immutable. */
+public final class EchConfigList {
+  static final String PEM_LABEL = "ECHCONFIG";
+
+  private final byte[] encoded;
+  private final List<EchConfig> configs = new ArrayList<>();
+  private final List<Integer> skippedVersions = new ArrayList<>();
+
+  private EchConfigList(byte[] encoded) throws TlsException {
+    this.encoded = encoded;
+    WireReader list =
+        new WireReader(encoded, "an ECHConfigList").whole(WireReader::vector16).nonEmpty();
+    while (list.hasMore()) {
+      int version = list.u16();
+      byte[] contents = list.opaque16();
+      if (version == EchConfig.VERSION) {
+        configs.add(new EchConfig(contents));
+      } else {
+        skippedVersions.add(version);
+      }
+    }
+  }
+
+  /**
+   * Parses the binary form, which starts with its own length.
+   *
+   * @throws TlsException if it is malformed
+   */
+  public static EchConfigList parse(byte[] encoded) throws TlsException {
+    return new EchConfigList(encoded.clone());
+  }
+
+  /**
+   * Lists configs.
+   *
+   * @throws ConfigException if there are none, or more than a list can hold
+   */
+  public static EchConfigList of(List<EchConfig> configs) {
+    try {
+      return new EchConfigList(
+          WireWriter.encode(
+              out -> out.vector16(list -> configs.forEach(config -> config.write(list)))));
+    } catch (TlsException | IllegalArgumentException e) {
+      throw new ConfigException(
+          "an ECHConfigList holds at least one config, and at most 65535 bytes", e);
+    }
+  }
+
+  /** Reads a file that holds a list as binary, as base64, or in an {@code ECHCONFIG} PEM block. */
+  public static EchConfigList read(Path file) throws KeyFileException {
+    byte[] bytes = KeyFiles.readBytes(file);
+    try {
+      if (bytes.length > 2
+          && Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort()) == bytes.length - 2) {
+        return parse(bytes);
+      }
+      List<PemBlock> blocks = KeyFiles.readPem(file);
+      if (blocks.isEmpty()) { // A zone file shows it as ech="...".
+        return parse(
+            Base64.getDecoder()
+                .decode(
+                    KeyFiles.readText(file)
+                        .replaceAll("(?U)\\s|\"", "")
+                        .replaceFirst("^ech=", "")));
+      }
+      List<PemBlock> lists =
+          blocks.stream().filter(block -> block.label().equals(PEM_LABEL)).toList();
+      if (lists.size() != 1) {
+        throw new KeyFileException(
+            file, "it has " + lists.size() + " " + PEM_LABEL + " blocks, and needs exactly one");
+      }
+      return parse(lists.get(0).contents());
+    } catch (TlsException e) {
+      throw new KeyFileException(
+          file, "its ECHConfigList is malformed (" + e.getMessage() + ")", e);
+    } catch (IllegalArgumentException e) {
+      throw new KeyFileException(file, "it is not an ECHConfigList as binary, base64 or PEM", e);
+    }
+  }
+
+  /** Returns the configs of the version that RFC 9849 defines. */
+  public List<EchConfig> configs() {
+    return Collections.unmodifiableList(configs);
+  }
+
+  /** Returns the version of each entry that is not among {@link #configs()}. */
+  public List<Integer> skippedVersions() {
+    return Collections.unmodifiableList(skippedVersions);
+  }
+
+  /** Tells whether a client on {@code provider} can use any of the configs. */
+  public boolean isUsableWith(CryptoProvider provider) {
+    return configs.stream().anyMatch(config -> config.usableSuite(provider).isPresent());
+  }
+
+  /** Returns the binary form. */
+  public byte[] encoded() {
+    return encoded.clone();
+  }
+
+  /** Returns the value for the {@code ech} parameter of a DNS HTTPS record. */
+  public String toBase64() {
+    return Base64.getEncoder().encodeToString(encoded);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof EchConfigList that && Arrays.equals(encoded, that.encoded);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(encoded);
+  }
+
+  @Override
+  public String toString() {
+    return toBase64();
+  }
+}

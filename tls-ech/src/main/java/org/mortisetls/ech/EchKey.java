@@ -1,0 +1,136 @@
+package org.mortisetls.ech;
+
+import java.nio.file.Path;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.AeadId;
+import org.mortisetls.api.hpke.HpkeSuite;
+import org.mortisetls.api.hpke.KdfId;
+import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.keys.PemBlock;
+import org.mortisetls.hpke.Hpke;
+import org.mortisetls.hpke.HpkePrivateKey;
+import org.mortisetls.hpke.HpkePublicKey;
+import org.mortisetls.hpke.ReceiverKey;
+
+/** A server's ECH private key with the configs that publish it. Immutable. */
+public final class EchKey {
+  /** Covers nearly all host names, for about a hundred bytes in each hello. */
+  private static final int DEFAULT_NAME_LENGTH = 128;
+
+  private final ReceiverKey key;
+  private final EchConfigList configs;
+
+  private EchKey(ReceiverKey key, EchConfigList configs) {
+    this.key = key;
+    this.configs = configs;
+  }
+
+  /** Makes an X25519 key with a random config id, on the default provider. */
+  public static EchKey generate(String publicName) {
+    return generate(publicName, KemId.X25519, DEFAULT_NAME_LENGTH, CryptoProvider.find());
+  }
+
+  /**
+   * Makes a key with a random config id. Its config lists HKDF-SHA256 with AES-128-GCM, which every
+   * client has, and with ChaCha20-Poly1305.
+   */
+  public static EchKey generate(
+      String publicName, KemId kem, int maximumNameLength, CryptoProvider provider) {
+    HpkePrivateKey key =
+        Hpke.create(new HpkeSuite(kem, KdfId.HKDF_SHA256, AeadId.AES_128_GCM), provider)
+            .generateKey();
+    List<EchConfig.SymmetricSuite> suites =
+        Stream.of(AeadId.AES_128_GCM, AeadId.CHACHA20_POLY1305)
+            .map(aead -> new EchConfig.SymmetricSuite(KdfId.HKDF_SHA256.code(), aead.code()))
+            .toList();
+    return of(
+        key,
+        EchConfigList.of(
+            List.of(
+                EchConfig.of(
+                    new SecureRandom().nextInt(256),
+                    key.publicKey(),
+                    suites,
+                    publicName,
+                    maximumNameLength))));
+  }
+
+  /**
+   * Joins a key, which may live elsewhere and answer later, to its configs.
+   *
+   * @throws ConfigException if no config in the list is for this key
+   */
+  public static EchKey of(ReceiverKey key, EchConfigList configs) {
+    EchKey joined = new EchKey(key, configs);
+    if (joined.ownConfigs().isEmpty()) {
+      throw new ConfigException("the private key belongs to none of the ECH configs");
+    }
+    return joined;
+  }
+
+  /** Reads an ECH PEM file, for the default provider. */
+  public static EchKey read(Path file) throws KeyFileException {
+    return read(file, CryptoProvider.find());
+  }
+
+  /** Reads an ECH PEM file: a PKCS#8 private key, and an {@code ECHCONFIG} block. */
+  public static EchKey read(Path file, CryptoProvider provider) throws KeyFileException {
+    EchConfigList configs = EchConfigList.read(file);
+    PrivateKeyInfo key = KeyFiles.readPrivateKey(file);
+    try {
+      return of(HpkePrivateKey.of(key, provider), configs);
+    } catch (CryptoException | ConfigException e) {
+      throw new KeyFileException(file, String.valueOf(e.getMessage()), e);
+    } finally {
+      key.wipe();
+    }
+  }
+
+  /** Writes a new ECH PEM file that only its owner can read. An existing file is never replaced. */
+  public void write(Path file) throws KeyFileException {
+    KeyFiles.writePrivate(file, toPem());
+  }
+
+  /**
+   * Returns the blocks of an ECH PEM file.
+   *
+   * @throws IllegalStateException if the key cannot be exported
+   */
+  public List<PemBlock> toPem() {
+    if (!(key instanceof HpkePrivateKey exportable)) {
+      throw new IllegalStateException("this ECH key cannot be exported");
+    }
+    return List.of(
+        PemBlock.of(exportable.toPrivateKeyInfo()),
+        new PemBlock(EchConfigList.PEM_LABEL, configs.encoded()));
+  }
+
+  /** Returns the list to publish. */
+  public EchConfigList configs() {
+    return configs;
+  }
+
+  ReceiverKey privateKey() {
+    return key;
+  }
+
+  /** A file's list may also publish other keys. */
+  List<EchConfig> ownConfigs() {
+    HpkePublicKey own = key.publicKey();
+    return configs.configs().stream()
+        .filter(
+            config ->
+                config.kem() == own.kem().code()
+                    && Arrays.equals(config.publicKey(), own.serialize()))
+        .toList();
+  }
+}

@@ -1,0 +1,65 @@
+package org.mortisetls.ech;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.hpke.ReceiverKey;
+
+/**
+ * The ECH keys of a server. They can be replaced while it runs; a handshake keeps those it began
+ * with.
+ */
+public final class EchKeys {
+  /** A key under one of its configs. */
+  record Candidate(ReceiverKey key, EchConfig config) {}
+
+  /** The keys at one moment. */
+  record Generation(List<Candidate> candidates, EchConfigList published) {
+    static Generation of(List<EchKey> current, List<EchKey> retired) {
+      if (current.isEmpty()) {
+        throw new ConfigException("an ECH server needs at least one current key");
+      }
+      List<Candidate> candidates =
+          Stream.concat(current.stream(), retired.stream())
+              .flatMap(
+                  key ->
+                      key.ownConfigs().stream()
+                          .map(config -> new Candidate(key.privateKey(), config)))
+              .toList();
+      return new Generation(
+          candidates,
+          EchConfigList.of(
+              current.stream().flatMap(key -> key.ownConfigs().stream()).distinct().toList()));
+    }
+  }
+
+  private volatile Generation generation;
+
+  private EchKeys(Generation generation) {
+    this.generation = generation;
+  }
+
+  /** Starts with keys that are all current, most preferred first. Their config ids may collide. */
+  public static EchKeys of(EchKey... current) {
+    return new EchKeys(Generation.of(List.of(current), List.of()));
+  }
+
+  /**
+   * Replaces the keys.
+   *
+   * @param current open hellos, and are sent to a client whose config is stale
+   * @param retired only open hellos; keep a key here until its DNS record has left all caches
+   */
+  public void replace(List<EchKey> current, List<EchKey> retired) {
+    generation = Generation.of(current, retired);
+  }
+
+  /** Returns the configs of the current keys, to publish in DNS. */
+  public EchConfigList published() {
+    return generation.published();
+  }
+
+  Generation generation() {
+    return generation;
+  }
+}

@@ -1,0 +1,13 @@
+package org.mortisetls.ech;
+
+/** What became of ECH on one connection. It is also the type to ask {@code detail} for. */
+public enum EchStatus {
+  /** The handshake ran on the hidden hello. */
+  ACCEPTED,
+  /** The server could not open the extension, which it cannot tell from GREASE. */
+  REJECTED,
+  /** The client sent a GREASE extension, and its name in the clear. */
+  GREASE,
+  /** ECH played no part. */
+  NONE
+}

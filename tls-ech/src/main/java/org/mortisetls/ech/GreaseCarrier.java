@@ -1,0 +1,78 @@
+package org.mortisetls.ech;
+
+import java.security.SecureRandom;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.hpke.AeadId;
+import org.mortisetls.api.hpke.HpkeSuite;
+import org.mortisetls.api.hpke.KdfId;
+import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.schedule.Transcript;
+import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.hpke.Hpke;
+
+/** One connection's GREASE extension (RFC 9849 section 6.2). */
+record GreaseCarrier(Handshake handshake) implements ClientHelloSeam.Carrier {
+  /** A made-up maximum name length, from this range, sizes the payload as a real one would be. */
+  private static final int LONGEST_PRETENDED_NAME = 128;
+
+  /** Returns the suites that deployed configs list. Any other would stand out. */
+  static List<HpkeSuite> suites(CryptoProvider provider) {
+    return Stream.of(AeadId.AES_128_GCM, AeadId.CHACHA20_POLY1305)
+        .flatMap(
+            aead ->
+                provider
+                    .hpkeSuite(KemId.X25519.code(), KdfId.HKDF_SHA256.code(), aead.code())
+                    .stream())
+        .toList();
+  }
+
+  /** The second hello is a copy of the first, so it repeats the extension as it must. */
+  @Override
+  public ClientHello amend(ClientHello real) {
+    if (real.extensions().has(OuterExtension.TYPE)) {
+      return real;
+    }
+    handshake.terms().report(EchStatus.class, EchStatus.GREASE);
+    Settings settings = handshake.settings();
+    SecureRandom random = settings.random();
+    List<HpkeSuite> suites = suites(settings.provider());
+    HpkeSuite suite = suites.get(random.nextInt(suites.size()));
+    int length =
+        InnerHello.encode(InnerHello.mark(real), real, random.nextInt(LONGEST_PRETENDED_NAME + 1))
+                .length
+            + suite.aead().tagLength();
+    byte[] enc = Hpke.create(suite, settings.provider()).withRandom(random).decoyEnc();
+    return OuterExtension.of(suite, random.nextInt(256), enc, settings.randomBytes(length))
+        .addTo(real);
+  }
+
+  /** The server's answers are checked for syntax, and otherwise ignored. */
+  @Override
+  public boolean isConfirmedBy(ServerHello answer, Transcript transcript, Suite suite)
+      throws TlsException {
+    if (answer.isRetryRequest()) {
+      Confirmation.inRetryRequest(answer);
+    }
+    return true;
+  }
+
+  @Override
+  public CodeList answerTypes() {
+    return CodeList.of(OuterExtension.TYPE);
+  }
+
+  @Override
+  public void readEncryptedExtensions(Extensions extensions) throws TlsException {
+    extensions.parse(OuterExtension.TYPE, in -> EchConfigList.parse(in.rest()));
+  }
+}
