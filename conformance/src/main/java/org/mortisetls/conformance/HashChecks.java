@@ -6,6 +6,7 @@ import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 import static org.mortisetls.conformance.KnownAnswers.input;
 import static org.mortisetls.conformance.KnownAnswers.secret;
 
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
@@ -24,20 +25,28 @@ final class HashChecks {
   }
 
   Checklist list() {
-    return new Checklist("hash", id, hash)
-        .add("known answers", this::knownAnswers)
-        .add("agrees with the reference", this::agreesWithReference)
-        .add("running digests", this::runningDigests)
-        .addConcurrent(
-            200,
-            () -> {
-              byte[] digest = hash.hash(MESSAGE);
-              byte[] tag = hash.hmac(secret(32), MESSAGE);
-              return () -> {
-                assertArrayEquals(digest, hash.hash(MESSAGE));
-                assertArrayEquals(tag, hash.hmac(secret(32), MESSAGE));
-              };
-            });
+    Checklist list =
+        new Checklist("hash", id, hash)
+            .add("known answers", this::knownAnswers)
+            .add("agrees with the reference", this::agreesWithReference)
+            .add("running digests", this::runningDigests)
+            .addConcurrent(
+                200,
+                () -> {
+                  byte[] digest = hash.hash(MESSAGE);
+                  byte[] tag = hash.hmac(secret(32), MESSAGE);
+                  return () -> {
+                    assertArrayEquals(digest, hash.hash(MESSAGE));
+                    assertArrayEquals(tag, hash.hmac(secret(32), MESSAGE));
+                  };
+                });
+    CipherSuite.standard().stream()
+        .filter(suite -> suite.hash().equals(id))
+        .findFirst()
+        .ifPresent(
+            suite ->
+                list.add("handshakes", () -> new Handshakes(subject).overSuites(suite::equals)));
+    return list;
   }
 
   private void knownAnswers() {

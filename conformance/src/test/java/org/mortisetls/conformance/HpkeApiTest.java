@@ -14,6 +14,7 @@ import java.security.KeyFactory;
 import java.security.SecureRandom;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -257,8 +258,7 @@ class HpkeApiTest {
                     .receiver(hpke, enc)
                     .toCompletableFuture()
                     .get();
-    refused(
-        ExecutionException.class, "low order", receive.apply(input(32), Secret.wrap(new byte[32])));
+    refused(ExecutionException.class, "low order", receive.apply(new byte[32], secret(32)));
     refused(
         ExecutionException.class, "answer must be 32 bytes", receive.apply(input(32), secret(31)));
     refused(ExecutionException.class, "enc must be 32 bytes", receive.apply(input(31), secret(32)));
@@ -268,6 +268,25 @@ class HpkeApiTest {
         () ->
             ReceiverKey.external(publicKey, unused -> completedFuture(secret(32)))
                 .receiver(hpke.withSender(publicKey), input(32)));
+  }
+
+  @Test
+  void externalKeyNeverSeesAPointOffTheCurve() {
+    Hpke hpke = on(KemId.P_256, Providers.BC);
+    List<byte[]> asked = new ArrayList<>();
+    ReceiverKey key =
+        ReceiverKey.external(
+            hpke.generateKey().publicKey(),
+            enc -> {
+              asked.add(enc);
+              return completedFuture(secret(32));
+            });
+    byte[] enc = KnownAnswers.flipped(hpke.decoyEnc(), 64);
+    refused(
+        ExecutionException.class,
+        "not on the curve",
+        () -> key.receiver(hpke, enc).toCompletableFuture().get());
+    assertEquals(List.of(), asked);
   }
 
   private static Hpke on(KemId kem, CryptoProvider provider) {

@@ -33,6 +33,11 @@ record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Sec
     byte[] received = enc.clone();
     try {
       hpke.checkEnc(received);
+      if (Curve.find(algorithm()).isPresent()) {
+        // RFC 9180 section 7.1.4. A point off the curve could draw the key out of a careless
+        // service. Such an enc is a public key, and sending to it is how a provider judges one.
+        hpke.sender(hpke.publicKey(received)).wipe();
+      }
     } catch (CryptoException invalid) {
       return CompletableFuture.failedFuture(invalid);
     }
@@ -49,14 +54,11 @@ record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Sec
     try {
       int length = curve.map(Curve::scalarLength).orElse(kem.sizes().secret());
       Bytes.requireLength(answer.exposeSecret(), length, kem, "key's answer");
-      if (curve.isEmpty()) {
-        return answer;
-      }
-      if (!curve.get().isNist()) {
-        curve.get().nonZero(answer.exposeSecret()); // RFC 9180 section 7.1.4
-      }
     } catch (CryptoException invalid) {
       throw new CompletionException(invalid);
+    }
+    if (curve.isEmpty()) {
+      return answer;
     }
     KdfId kdf = DhKem.kdfOf(kem);
     return DhKem.sharedSecret(

@@ -16,7 +16,7 @@ public interface ReceiverKey extends PrivateKeyHandle {
    *
    * @param decapsulate given {@code enc}, yields what such a service does: the bare Diffie-Hellman
    *     output for a curve, and the shared secret for any other KEM. The result is wiped after use.
-   *     The service must refuse a point that is not on its curve.
+   *     It is never given a point that is off the curve or of low order.
    */
   static ReceiverKey external(
       HpkePublicKey publicKey, Function<byte[], CompletionStage<Secret>> decapsulate) {
