@@ -143,6 +143,15 @@ final class HelloOpener implements ServerHelloSeam.Opener {
     }
   }
 
+  /**
+   * Go's client (1.26) has its second inner hello refer to a cookie that the outer one lacks, which
+   * section 5.1 makes us refuse. We keep our state, so we can do without one.
+   */
+  @Override
+  public boolean allowsCookie() {
+    return accepted == null;
+  }
+
   @Override
   public void report(Terms terms) {
     terms.report(EchStatus.class, status);

@@ -66,6 +66,7 @@ import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.testing.Link;
@@ -97,6 +98,14 @@ class EchHandshakeTest {
       String wire = link.client.wireAsText() + link.server.wireAsText();
       assertTrue(wire.contains(PUBLIC_NAME));
       assertFalse(wire.contains(Peers.NAME) || wire.contains("secret-protocol"));
+    }
+  }
+
+  @Test
+  void retryRequestHasNoCookieOnceEchIsAccepted() throws TlsException {
+    for (EchKey known : List.of(KEY, STALE)) {
+      Link link = Link.of(client(known), server(KEY).groups(NamedGroup.SECP256R1)).pump();
+      assertEquals(known.equals(STALE), outerHello(link, 2).extensions().has(ExtensionType.COOKIE));
     }
   }
 

@@ -139,14 +139,15 @@ final class Negotiation {
   /** RFC 8446 section 4.1.4. */
   private State requestRetry(NamedGroup group) {
     Suite suite = handshake.terms().suite();
+    Extensions.Builder wanted =
+        new Extensions.Builder().put(ExtensionType.KEY_SHARE, out -> out.u16(group.code()));
+    if (context.opener().allowsCookie()) {
+      wanted.put(
+          ExtensionType.COOKIE,
+          out -> out.opaque16(handshake.settings().randomBytes(COOKIE_LENGTH)));
+    }
     Extensions asked =
-        new Extensions.Builder()
-            .put(ExtensionType.KEY_SHARE, out -> out.u16(group.code()))
-            .put(
-                ExtensionType.COOKIE,
-                out -> out.opaque16(handshake.settings().randomBytes(COOKIE_LENGTH)))
-            .put(ExtensionType.SUPPORTED_VERSIONS, out -> out.u16(TLS_1_3.code()))
-            .build();
+        wanted.put(ExtensionType.SUPPORTED_VERSIONS, out -> out.u16(TLS_1_3.code())).build();
     handshake.transcript().add(request.hello().message());
     handshake.transcript().collapse(suite.hash());
     ServerFlow flow = new ServerFlow(context, null);

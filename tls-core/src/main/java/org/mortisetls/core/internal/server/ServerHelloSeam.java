@@ -32,6 +32,11 @@ public interface ServerHelloSeam extends ServerAddon {
       return next.with(received);
     }
 
+    /** Tells whether a HelloRetryRequest may carry a cookie. */
+    default boolean allowsCookie() {
+      return true;
+    }
+
     /** Adds to what the application is told about the connection. */
     default void report(Terms terms) {}
 
