@@ -18,7 +18,8 @@ from kem import StaticKey
 from tls13 import Disagreement, Reader, require
 
 CLIENT, SERVER = "client", "server"
-CHANGE_CIPHER_SPEC, HANDSHAKE, APPLICATION_DATA = 20, 22, 23
+HANDSHAKE, APPLICATION_DATA = 22, 23
+CHANGE_CIPHER_SPEC = bytes.fromhex("140303000101")
 SIGNATURE_ALGORITHMS, KEY_SHARE, STORED_AUTH_KEY, EARLY_AUTH = 13, 51, 0xFF60, 0xFF61
 X25519 = 29
 
@@ -226,7 +227,7 @@ class Handshake:
                 owed[step.protection] = owed.get(step.protection, b"") + message
         everything = (each for each in self.recording["records"] if each["from"] == sender)
         records = [bytes.fromhex(each["bytes"]) for each in everything]
-        records = [record for record in records if record[0] != CHANGE_CIPHER_SPEC]
+        records = [record for record in records if record != CHANGE_CIPHER_SPEC]
 
         for protection, expected in owed.items():
             carried, sequence = b"", 0
@@ -256,7 +257,7 @@ def main(files: list[str]) -> int:
         try:
             Handshake(json.loads(Path(file).read_text())).check()
             print(f"{file}: agrees")
-        except Disagreement as disagreement:
+        except (Disagreement, ValueError) as disagreement:  # the latter for an invalid key
             print(f"{file}: DIFFERS: {disagreement}")
             status = 1
     return status

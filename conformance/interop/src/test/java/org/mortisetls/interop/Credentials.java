@@ -44,8 +44,8 @@ record Credentials(TestLeaf leaf, Path chain, Path key) {
     return draft.issue();
   }
 
-  static Credentials named(String name) {
-    return write(AUTHORITY.issue(KeyAlgorithm.P_256, name));
+  static Credentials named(String... names) {
+    return write(AUTHORITY.issue(KeyAlgorithm.P_256, names));
   }
 
   /** From an authority that is not among the {@link #roots}. */
