@@ -30,6 +30,7 @@
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/examples</module>
+    <module>conformance/fuzz</module>
   </modules>
 
   <properties>

@@ -1,0 +1,5 @@
+/** Fuzz targets and their seeds. See docs/fuzzing.md. */
+@NullMarked
+package org.mortisetls.fuzz;
+
+import org.jspecify.annotations.NullMarked;
