@@ -27,6 +27,7 @@
     <module>tls-core</module>
     <module>tls-ech</module>
     <module>tls-authkem</module>
+    <module>tls-jsse</module>
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/examples</module>
@@ -40,6 +41,7 @@
     <mortise.root>${maven.multiModuleProjectDirectory}</mortise.root>
     <mortise.vectors>${mortise.root}/../shared/vectors</mortise.vectors>
     <bouncycastle.version>1.87</bouncycastle.version>
+    <jetty.version>12.1.15</jetty.version>
     <nullaway.generics>false</nullaway.generics>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
   </properties>

@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
@@ -90,6 +92,21 @@ public final class ClientConfig {
   /** Returns the enabled suites. */
   public List<CipherSuite> cipherSuites() {
     return settings.common().suites().stream().map(Suite::id).toList();
+  }
+
+  /** Returns the enabled groups. */
+  public List<NamedGroup> groups() {
+    return settings.common().groupIds();
+  }
+
+  /** Returns the enabled signature schemes. */
+  public List<SignatureScheme> signatureSchemes() {
+    return settings.common().schemes();
+  }
+
+  /** Returns the ALPN protocols. */
+  public List<String> applicationProtocols() {
+    return settings.common().protocols();
   }
 
   /** Collects a client's settings. It needs to be told whom to trust, and nothing else. */

@@ -5,9 +5,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.handshake.ServerAddon;
@@ -81,6 +84,36 @@ public final class ServerConfig {
   /** Returns the enabled suites. */
   public List<CipherSuite> cipherSuites() {
     return settings.common().suites().stream().map(Suite::id).toList();
+  }
+
+  /** Returns the enabled groups. */
+  public List<NamedGroup> groups() {
+    return settings.common().groupIds();
+  }
+
+  /** Returns the enabled signature schemes. */
+  public List<SignatureScheme> signatureSchemes() {
+    return settings.common().schemes();
+  }
+
+  /** Returns the ALPN protocols. */
+  public List<String> applicationProtocols() {
+    return settings.common().protocols();
+  }
+
+  /** Returns what judges the certificates of clients, if they are asked for any. */
+  public Optional<PeerVerifier> clientVerifier() {
+    return Optional.ofNullable(settings.common().verifier());
+  }
+
+  /** Tells whether a client without a certificate is refused. */
+  public boolean requiresClientCertificate() {
+    return settings.requiresClientCertificate();
+  }
+
+  /** Tells whether 0-RTT data is accepted. */
+  public boolean acceptsEarlyData() {
+    return settings.resumption().maxEarlyData() > 0;
   }
 
   ServerSettings settings() {

@@ -2,6 +2,7 @@ package org.mortisetls.api.crypto;
 
 import static java.util.Objects.requireNonNull;
 
+import java.security.PrivateKey;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -19,6 +20,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 
 /**
@@ -168,6 +170,26 @@ public final class CryptoProvider {
    */
   public SigningKey signingKey(PrivateKeyInfo key) throws CryptoException {
     return LoadedSigningKey.load(key, this);
+  }
+
+  /**
+   * Loads a JCA key. One that cannot be exported, as in a PKCS#11 token, stays where it is and
+   * signs through the installed JCA providers, on the calling thread.
+   *
+   * @param publicKey the matching public key, which tells the kind of key
+   * @throws CryptoException if the key is invalid, or nothing can sign with it
+   */
+  public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {
+    byte[] encoded = "PKCS#8".equals(key.getFormat()) ? key.getEncoded() : null;
+    if (encoded == null) {
+      return Discovery.opaqueKey(key, publicKey);
+    }
+    PrivateKeyInfo exported = PrivateKeyInfo.parse(encoded);
+    try {
+      return signingKey(exported);
+    } finally {
+      exported.wipe(); // Not the array too: some keys hand out their own.
+    }
   }
 
   /** Lists every algorithm, with the library that computes it. */

@@ -1,11 +1,16 @@
 package org.mortisetls.provider.jca.internal;
 
+import java.security.PrivateKey;
 import java.security.Provider;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.ProviderFactory;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.api.key.SigningKey;
 
 /** Offers the installed providers, after any that {@code mortise.jca.providers} lists. */
 public final class JcaFactory implements ProviderFactory {
@@ -23,12 +28,22 @@ public final class JcaFactory implements ProviderFactory {
 
   @Override
   public CryptoProvider create() {
+    return algorithms().provider();
+  }
+
+  @Override
+  public Optional<SigningKey> opaqueKey(PrivateKey key, PublicKeyInfo publicKey)
+      throws CryptoException {
+    return Optional.of(algorithms().signingKey(key, publicKey));
+  }
+
+  private static JcaAlgorithms algorithms() {
     List<Provider> listed =
         Arrays.stream(System.getProperty(PROPERTY, "").split("[,\\s]+"))
             .filter(name -> !name.isEmpty())
             .map(JcaFactory::instantiate)
             .toList();
-    return JcaAlgorithms.beforeInstalled(listed).provider();
+    return JcaAlgorithms.beforeInstalled(listed);
   }
 
   private static Provider instantiate(String className) {

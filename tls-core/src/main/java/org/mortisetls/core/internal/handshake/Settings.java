@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -66,6 +67,10 @@ public record Settings(
 
   public Optional<Suite> suite(int code) {
     return suites.stream().filter(suite -> suite.id().code() == code).findFirst();
+  }
+
+  public List<NamedGroup> groupIds() {
+    return groups.stream().map(KeyExchange::group).toList();
   }
 
   public Optional<KeyExchange> group(int code) {

@@ -1,0 +1,154 @@
+package org.mortisetls.jsse.internal;
+
+import java.security.GeneralSecurityException;
+import java.security.KeyManagementException;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLContextSpi;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLServerSocketFactory;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.X509KeyManager;
+import javax.net.ssl.X509TrustManager;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ServerConfig;
+
+/** An {@link SSLContext}. One that is born with its trust and keys cannot be given others. */
+public final class ContextSpi extends SSLContextSpi {
+  private interface Initializer {
+    Backend with(
+        @Nullable X509KeyManager keys, @Nullable X509TrustManager trust, SecureRandom random);
+  }
+
+  private final SessionCache idleClients = new SessionCache();
+  private final SessionCache idleServers = new SessionCache();
+  private volatile @Nullable Initializer initializer;
+  private volatile @Nullable Context context;
+
+  private ContextSpi() {}
+
+  /** Returns a context that waits for {@code init}. */
+  public static ContextSpi forManagers(CryptoProvider crypto, ProtocolVersion newestForClients) {
+    var spi = new ContextSpi();
+    spi.initializer =
+        (keys, trust, random) -> new ManagerBackend(crypto, newestForClients, keys, trust, random);
+    return spi;
+  }
+
+  /** Returns a context on the stores that the {@code javax.net.ssl} properties name. */
+  public static ContextSpi fromSystemProperties(CryptoProvider crypto)
+      throws KeyManagementException {
+    ContextSpi spi = forManagers(crypto, ProtocolVersion.TLS_1_3);
+    spi.engineInit(DefaultManagers.keyManagers(), null, null);
+    spi.initializer = null;
+    return spi;
+  }
+
+  /** Returns a context on one config or both. */
+  public static ContextSpi forConfigs(
+      @Nullable ClientConfig client, @Nullable ServerConfig server) {
+    var spi = new ContextSpi();
+    spi.context = new Context(new ConfigBackend(client, server), spi.idleClients, spi.idleServers);
+    return spi;
+  }
+
+  @Override
+  protected void engineInit(
+      KeyManager @Nullable [] keyManagers,
+      TrustManager @Nullable [] trustManagers,
+      @Nullable SecureRandom random)
+      throws KeyManagementException {
+    Initializer open = initializer;
+    if (open == null) {
+      throw new KeyManagementException("this SSLContext was made with its trust and keys in place");
+    }
+    Backend backend;
+    try {
+      backend =
+          open.with(
+              first(X509KeyManager.class, keyManagers),
+              first(
+                  X509TrustManager.class,
+                  trustManagers == null ? DefaultManagers.trustManagers(null) : trustManagers),
+              random == null ? new SecureRandom() : random);
+    } catch (GeneralSecurityException | ConfigException e) {
+      throw new KeyManagementException(e.getMessage(), e);
+    }
+    // What earlier managers accepted must not be resumed under these.
+    boolean again = context != null;
+    context =
+        new Context(
+            backend,
+            again ? engineGetClientSessionContext().emptyCopy() : idleClients,
+            again ? engineGetServerSessionContext().emptyCopy() : idleServers);
+  }
+
+  private static <T> @Nullable T first(Class<T> type, Object @Nullable [] managers) {
+    return managers == null
+        ? null
+        : Arrays.stream(managers).filter(type::isInstance).map(type::cast).findFirst().orElse(null);
+  }
+
+  private Context context() {
+    Context ready = context;
+    if (ready == null) {
+      throw new IllegalStateException("the SSLContext is not initialized: call init()");
+    }
+    return ready;
+  }
+
+  @Override
+  protected SSLSocketFactory engineGetSocketFactory() {
+    return new MortiseSocketFactory(context());
+  }
+
+  @Override
+  protected SSLServerSocketFactory engineGetServerSocketFactory() {
+    return new MortiseServerSocketFactory(context());
+  }
+
+  @Override
+  protected SSLEngine engineCreateSSLEngine() {
+    return engineCreateSSLEngine(null, -1);
+  }
+
+  @Override
+  protected SSLEngine engineCreateSSLEngine(@Nullable String host, int port) {
+    return new MortiseEngine(context(), host, port);
+  }
+
+  @Override
+  protected SessionCache engineGetClientSessionContext() {
+    Context ready = context;
+    return ready == null ? idleClients : ready.clientSessions();
+  }
+
+  @Override
+  protected SessionCache engineGetServerSessionContext() {
+    Context ready = context;
+    return ready == null ? idleServers : ready.serverSessions();
+  }
+
+  @Override
+  protected SSLParameters engineGetDefaultSSLParameters() {
+    return new Parameters(context().backend(), true).get();
+  }
+
+  @Override
+  protected SSLParameters engineGetSupportedSSLParameters() {
+    Algorithms all = context().backend().defaults(true).supported();
+    var supported =
+        new SSLParameters(Algorithms.names(all.suites()), Algorithms.names(all.versions()));
+    NewerParameter.NAMED_GROUPS.write(supported, all.groups());
+    NewerParameter.SIGNATURE_SCHEMES.write(supported, all.schemes());
+    return supported;
+  }
+}

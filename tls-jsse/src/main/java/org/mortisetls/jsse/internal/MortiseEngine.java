@@ -1,0 +1,346 @@
+package org.mortisetls.jsse.internal;
+
+import static java.util.Objects.requireNonNull;
+import static javax.net.ssl.SSLEngineResult.HandshakeStatus.FINISHED;
+import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NEED_TASK;
+import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NEED_UNWRAP;
+import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NEED_WRAP;
+import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NOT_HANDSHAKING;
+
+import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReentrantLock;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLEngineResult;
+import javax.net.ssl.SSLEngineResult.HandshakeStatus;
+import javax.net.ssl.SSLEngineResult.Status;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.TlsConnection;
+
+/**
+ * An {@link SSLEngine} on a {@link TlsConnection}. One thread may wrap while another unwraps, and
+ * records are sealed and opened in the caller's buffers.
+ */
+public final class MortiseEngine extends ConfigurableEngine {
+  private final ReentrantLock wrapLock = new ReentrantLock();
+  private final ReentrantLock unwrapLock = new ReentrantLock();
+  private final ReentrantLock startLock = new ReentrantLock();
+  private final Buffers sources = new Buffers();
+  private final Buffers destinations = new Buffers();
+
+  /** Set until a result has said FINISHED. No data moves before that. */
+  private final AtomicBoolean finishedIsDue = new AtomicBoolean();
+
+  /** A task's failure, which the next wrap or unwrap throws. */
+  private final AtomicReference<@Nullable SSLException> unreported = new AtomicReference<>();
+
+  private volatile @Nullable TlsConnection connection;
+  private volatile boolean inboundClosed;
+
+  /** Set by a failure, or a close in mid-handshake. All that is left is to wrap the last alert. */
+  private volatile boolean ended;
+
+  MortiseEngine(Context context, @Nullable String host, int port) {
+    super(context, host, port);
+  }
+
+  @Override
+  public void beginHandshake() throws SSLException {
+    boolean again = handshaker.isEstablished() && !finishedIsDue.get();
+    TlsConnection tls = started();
+    if (tls == null || ended || inboundClosed || tls.isOutputClosed()) {
+      throwUnreported();
+      throw new SSLException("the engine is closed");
+    }
+    if (again) {
+      if (tls.info().version() != ProtocolVersion.TLS_1_3) {
+        throw new SSLHandshakeException("renegotiation is not supported");
+      }
+      handshaker.handshakeAgain(tls);
+      finishedIsDue.set(true);
+    }
+  }
+
+  /** Returns the connection, made if need be, or null if the engine ended without one. */
+  private @Nullable TlsConnection started() throws SSLException {
+    if (connection != null || ended) {
+      return connection;
+    }
+    if (!modeIsSet) {
+      throw new IllegalStateException("the mode is not set: call setUseClientMode()");
+    }
+    startLock.lock();
+    try {
+      if (connection == null && !ended) {
+        finishedIsDue.set(true);
+        connection = handshaker.start();
+      }
+      return connection;
+    } catch (SSLException e) {
+      ended = true;
+      throw e;
+    } finally {
+      startLock.unlock();
+    }
+  }
+
+  @Override
+  public SSLEngineResult wrap(ByteBuffer source, ByteBuffer network) throws SSLException {
+    wrapLock.lock();
+    try {
+      return wrap(sources.lend(source), 0, 1, network);
+    } finally {
+      sources.release();
+      wrapLock.unlock();
+    }
+  }
+
+  @Override
+  public SSLEngineResult wrap(ByteBuffer[] data, int first, int count, ByteBuffer network)
+      throws SSLException {
+    long available = Buffers.remaining(data, first, count, false);
+    Buffers.check(network, true);
+    wrapLock.lock();
+    try {
+      TlsConnection tls = started();
+      throwUnreported();
+      if (tls == null || isOutboundDone()) {
+        return result(Status.CLOSED, 0, 0);
+      }
+      boolean takesData = available > 0 && !finishedIsDue.get() && !tls.isOutputClosed();
+      if ((tasks.isBusy() && !ended) || !(takesData || tls.hasOutput())) {
+        return finishing(Status.OK, 0, 0);
+      }
+      if (network.remaining() < TlsConnection.MAX_RECORD_SIZE) {
+        return result(Status.BUFFER_OVERFLOW, 0, 0);
+      }
+      int start = network.position();
+      send(tls, data, first, takesData ? count : 0, network);
+      return finishing(
+          isOutboundDone() ? Status.CLOSED : Status.OK,
+          (int) (available - Buffers.remaining(data, first, count, false)),
+          network.position() - start);
+    } finally {
+      wrapLock.unlock();
+    }
+  }
+
+  private void send(TlsConnection tls, ByteBuffer[] data, int first, int count, ByteBuffer network)
+      throws SSLException {
+    try {
+      if (count == 0) {
+        tls.flush(network);
+      } else {
+        tls.send(data, first, count, network);
+      }
+    } catch (TlsException e) {
+      if (e.reason() != LocalFailure.OUTPUT_CLOSED) { // Another thread has just closed it.
+        throw end(e);
+      }
+    }
+  }
+
+  @Override
+  public SSLEngineResult unwrap(ByteBuffer network, ByteBuffer destination) throws SSLException {
+    unwrapLock.lock();
+    try {
+      return unwrap(network, destinations.lend(destination), 0, 1);
+    } finally {
+      destinations.release();
+      unwrapLock.unlock();
+    }
+  }
+
+  @Override
+  public SSLEngineResult unwrap(ByteBuffer network, ByteBuffer[] data, int first, int count)
+      throws SSLException {
+    long room = Buffers.remaining(data, first, count, true);
+    Buffers.check(network, false);
+    unwrapLock.lock();
+    try {
+      TlsConnection tls = started();
+      HandshakeStatus before = getHandshakeStatus(); // A task that is over has left its failure.
+      throwUnreported();
+      if (tls == null || isInboundDone()) {
+        return result(Status.CLOSED, 0, 0);
+      }
+      if (before == NEED_TASK || (before == NEED_WRAP && finishedIsDue.get())) {
+        return new SSLEngineResult(Status.OK, before, 0, 0);
+      }
+      int start = network.position();
+      ByteBuffer plaintext = destinations.target(data, first, count, room, network.remaining());
+      int plaintextStart = plaintext.position();
+      Status status = receive(tls, network, plaintext);
+      int produced = plaintext.position() - plaintextStart;
+      destinations.scatter(plaintext, data, first);
+      return finishing(status, network.position() - start, produced);
+    } finally {
+      unwrapLock.unlock();
+    }
+  }
+
+  private Status receive(TlsConnection tls, ByteBuffer network, ByteBuffer plaintext)
+      throws SSLException {
+    try {
+      return switch (tls.receive(network, plaintext)) {
+        case NEED_INPUT -> Status.BUFFER_UNDERFLOW;
+        case NEED_ROOM -> Status.BUFFER_OVERFLOW;
+        case PROGRESS -> {
+          noticeCompletion(tls);
+          yield Status.OK;
+        }
+        case PAUSED -> {
+          tasks.offer(tls, () -> afterTask(tls));
+          yield Status.OK;
+        }
+        case CLOSED -> {
+          inboundClosed = true;
+          if (tls.info().version() == ProtocolVersion.TLS_1_2) { // RFC 5246 section 7.2.1
+            tls.closeOutput();
+          }
+          yield Status.CLOSED;
+        }
+      };
+    } catch (TlsException e) {
+      throw end(e);
+    }
+  }
+
+  private void noticeCompletion(TlsConnection tls) throws TlsException {
+    if (!handshaker.isEstablished() && tls.isEstablished()) {
+      handshaker.establish(tls);
+    }
+  }
+
+  private void afterTask(TlsConnection tls) {
+    try {
+      if (tls.failure().isPresent()) {
+        throw tls.failure().get();
+      }
+      noticeCompletion(tls);
+    } catch (TlsException e) {
+      if (!ended) {
+        unreported.set(handshaker.fail(e));
+        ended = true;
+      }
+    }
+  }
+
+  private SSLException end(TlsException failure) {
+    ended = true;
+    return handshaker.fail(failure);
+  }
+
+  private void throwUnreported() throws SSLException {
+    SSLException failure = unreported.get();
+    if (failure != null && unreported.compareAndSet(failure, null)) {
+      throw failure;
+    }
+  }
+
+  private SSLEngineResult result(Status status, int consumed, int produced) {
+    return new SSLEngineResult(status, getHandshakeStatus(), consumed, produced);
+  }
+
+  /** The same, for a call that may be the one to complete the handshake. */
+  private SSLEngineResult finishing(Status status, int consumed, int produced) {
+    boolean finished =
+        finishedIsDue.get()
+            && !tasks.isBusy()
+            && !ended
+            && handshaker.isEstablished()
+            && !requireNonNull(connection).hasOutput()
+            && finishedIsDue.compareAndSet(true, false);
+    return finished
+        ? new SSLEngineResult(status, FINISHED, consumed, produced)
+        : result(status, consumed, produced);
+  }
+
+  @Override
+  public HandshakeStatus getHandshakeStatus() {
+    TlsConnection tls = connection;
+    if (tls == null) {
+      return NOT_HANDSHAKING;
+    }
+    if (tasks.isBusy() && !ended) {
+      return NEED_TASK;
+    }
+    if (tls.hasOutput() || unreported.get() != null) {
+      return NEED_WRAP;
+    }
+    if (ended || !finishedIsDue.get()) {
+      return NOT_HANDSHAKING;
+    }
+    // If a task completed the handshake and left nothing to send, only a wrap can say FINISHED.
+    return handshaker.isEstablished() ? NEED_WRAP : NEED_UNWRAP;
+  }
+
+  @Override
+  public @Nullable Runnable getDelegatedTask() {
+    return tasks.claim();
+  }
+
+  @Override
+  public void closeInbound() throws SSLException {
+    throwUnreported();
+    if (isInboundDone()) {
+      return;
+    }
+    boolean begun = connection != null;
+    if (!handshaker.isEstablished()) {
+      closeOutbound();
+    }
+    inboundClosed = true;
+    if (begun) { // RFC 8446 section 6.1. Our own direction is unharmed, and stays open.
+      throw handshaker.fail(
+          handshaker.isEstablished()
+              ? new TlsException(
+                  Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+                  "closing inbound before receiving peer's close_notify")
+              : new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the transport ended"));
+    }
+  }
+
+  @Override
+  public boolean isInboundDone() {
+    return (inboundClosed || ended) && unreported.get() == null;
+  }
+
+  @Override
+  public void closeOutbound() {
+    startLock.lock();
+    try {
+      TlsConnection tls = connection;
+      if (tls == null) {
+        ended = true;
+        return;
+      }
+      tls.closeOutput();
+      if (!handshaker.isEstablished()) { // It cannot go on without a way to answer.
+        var closed = new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "by closeOutbound()");
+        end(closed);
+        tls.abort(closed);
+      }
+    } finally {
+      startLock.unlock();
+    }
+  }
+
+  @Override
+  public boolean isOutboundDone() {
+    TlsConnection tls = connection;
+    return tls == null
+        ? ended
+        : tls.isOutputClosed()
+            && !tls.hasOutput()
+            && (ended || !tasks.isBusy())
+            && unreported.get() == null;
+  }
+}

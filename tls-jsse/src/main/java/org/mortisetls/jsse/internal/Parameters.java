@@ -1,0 +1,195 @@
+package org.mortisetls.jsse.internal;
+
+import java.security.AlgorithmConstraints;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import javax.net.ssl.SNIMatcher;
+import javax.net.ssl.SNIServerName;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.ConfigBuilder;
+
+/**
+ * The settings of one engine, socket or server socket. What is left unset follows the context's
+ * defaults for the role, which can change until the handshake starts.
+ */
+final class Parameters {
+  private static final Pattern PROTOCOL_NAME = Pattern.compile("(SSL|TLS)v[\\w.]+");
+  private static final Pattern SUITE_NAME = Pattern.compile("(SSL|TLS)_\\w+");
+  private static final int SMALLEST_PACKET = 64;
+
+  volatile boolean client;
+  volatile boolean createsSessions = true;
+
+  private final Backend backend;
+  private @Nullable List<String> versions;
+  private @Nullable List<String> suites;
+  private @Nullable List<String> groups;
+  private @Nullable List<String> schemes;
+  private @Nullable List<String> protocols;
+  private @Nullable List<SNIServerName> serverNames;
+  private @Nullable Collection<SNIMatcher> matchers;
+  private @Nullable String identification;
+  private @Nullable AlgorithmConstraints constraints;
+  private @Nullable Boolean prefersOwnSuites;
+  private ClientAuth clientAuth = ClientAuth.NONE;
+  private int largestPacket;
+
+  Parameters(Backend backend, boolean client) {
+    this.backend = backend;
+    this.client = client;
+  }
+
+  private RoleDefaults defaults() {
+    return backend.defaults(client);
+  }
+
+  Algorithms supported() {
+    return defaults().supported();
+  }
+
+  synchronized Algorithms enabled() {
+    Algorithms all = supported();
+    Algorithms usual = defaults().enabled();
+    return new Algorithms(
+        Algorithms.named(versions, all.versions(), usual.versions()),
+        Algorithms.named(suites, all.suites(), usual.suites()),
+        Algorithms.named(groups, all.groups(), usual.groups()),
+        Algorithms.named(schemes, all.schemes(), usual.schemes()));
+  }
+
+  /** Returns what is enabled and within the constraints. */
+  synchronized Algorithms usable() {
+    Algorithms usable = constraints == null ? enabled() : enabled().permittedBy(constraints);
+    requireAny("protocols", usable.versions(), versions);
+    requireAny("cipher suites", usable.suites(), suites);
+    requireAny("named groups", usable.groups(), groups);
+    requireAny("signature schemes", usable.schemes(), schemes);
+    return usable;
+  }
+
+  private static void requireAny(String what, List<?> usable, @Nullable List<String> asked) {
+    if (usable.isEmpty()) {
+      throw new ConfigException(
+          "none of the enabled "
+              + what
+              + (asked == null ? "" : " " + asked)
+              + " is both supported and permitted");
+    }
+  }
+
+  synchronized void enableProtocols(String @Nullable [] names) {
+    versions = wellFormed("protocol", names, PROTOCOL_NAME, supported().versions());
+  }
+
+  synchronized void enableSuites(String @Nullable [] names) {
+    suites = wellFormed("cipher suite", names, SUITE_NAME, supported().suites());
+  }
+
+  /** Frameworks list what the JDK has, so only what could be nobody's name is an error. */
+  private static List<String> wellFormed(
+      String what, String @Nullable [] names, Pattern shape, List<?> supported) {
+    if (names == null) {
+      throw new IllegalArgumentException("the list of " + what + "s is null");
+    }
+    for (String name : names) {
+      if (name == null
+          || (supported.stream().noneMatch(known -> known.toString().equals(name))
+              && !shape.matcher(name).matches())) {
+        throw new IllegalArgumentException(name + " is not the name of a " + what);
+      }
+    }
+    return List.of(names);
+  }
+
+  synchronized ClientAuth clientAuth() {
+    return clientAuth.atLeast(defaults().clientAuth());
+  }
+
+  synchronized void setClientAuth(ClientAuth level, boolean enabled) {
+    clientAuth = enabled ? level : ClientAuth.NONE;
+  }
+
+  synchronized List<String> applicationProtocols() {
+    return protocols != null ? protocols : defaults().protocols();
+  }
+
+  synchronized boolean prefersOwnSuites() {
+    return prefersOwnSuites != null ? prefersOwnSuites : defaults().prefersOwnSuites();
+  }
+
+  /** Returns null if the names were left alone, and so follow the peer's host. */
+  synchronized @Nullable List<SNIServerName> serverNames() {
+    return serverNames;
+  }
+
+  synchronized Collection<SNIMatcher> matchers() {
+    return matchers == null ? List.of() : matchers;
+  }
+
+  /** Returns the endpoint identification algorithm, or an empty string. */
+  synchronized String identification() {
+    return Objects.toString(identification, "");
+  }
+
+  synchronized @Nullable AlgorithmConstraints constraints() {
+    return constraints;
+  }
+
+  synchronized void limitRecords(ConfigBuilder<?> builder) {
+    if (largestPacket > 0) {
+      builder.maxRecordSize(Math.max(SMALLEST_PACKET, largestPacket));
+    }
+  }
+
+  synchronized SSLParameters get() {
+    Algorithms enabled = enabled();
+    var result =
+        new SSLParameters(Algorithms.names(enabled.suites()), Algorithms.names(enabled.versions()));
+    NewerParameter.NAMED_GROUPS.write(result, enabled.groups());
+    NewerParameter.SIGNATURE_SCHEMES.write(result, enabled.schemes());
+    if (clientAuth() == ClientAuth.NEEDED) {
+      result.setNeedClientAuth(true);
+    } else {
+      result.setWantClientAuth(clientAuth() == ClientAuth.WANTED);
+    }
+    result.setApplicationProtocols(applicationProtocols().toArray(String[]::new));
+    result.setServerNames(serverNames);
+    result.setSNIMatchers(matchers);
+    result.setEndpointIdentificationAlgorithm(identification);
+    result.setAlgorithmConstraints(constraints);
+    result.setUseCipherSuitesOrder(prefersOwnSuites());
+    result.setMaximumPacketSize(largestPacket);
+    return result;
+  }
+
+  synchronized void set(SSLParameters given) {
+    if (given.getCipherSuites() != null) {
+      enableSuites(given.getCipherSuites());
+    }
+    if (given.getProtocols() != null) {
+      enableProtocols(given.getProtocols());
+    }
+    if (given.getServerNames() != null) {
+      serverNames = given.getServerNames();
+    }
+    if (given.getSNIMatchers() != null) {
+      matchers = given.getSNIMatchers();
+    }
+    groups = NewerParameter.NAMED_GROUPS.read(given);
+    schemes = NewerParameter.SIGNATURE_SCHEMES.read(given);
+    if (given.getNeedClientAuth()) {
+      clientAuth = ClientAuth.NEEDED;
+    } else {
+      setClientAuth(ClientAuth.WANTED, given.getWantClientAuth());
+    }
+    protocols = List.of(given.getApplicationProtocols());
+    identification = given.getEndpointIdentificationAlgorithm();
+    constraints = given.getAlgorithmConstraints();
+    prefersOwnSuites = given.getUseCipherSuitesOrder();
+    largestPacket = given.getMaximumPacketSize();
+  }
+}

@@ -1,0 +1,93 @@
+package org.mortisetls.jsse.internal;
+
+import java.security.Security;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ServerConfig;
+
+/**
+ * What a context starts its clients, or its servers, with.
+ *
+ * @param supported the most that parameters can enable
+ * @param protocols for ALPN
+ * @param clientAuth the least that parameters can ask for
+ */
+record RoleDefaults(
+    Algorithms supported,
+    Algorithms enabled,
+    List<String> protocols,
+    ClientAuth clientAuth,
+    boolean prefersOwnSuites) {
+
+  static RoleDefaults of(ClientConfig config) {
+    Algorithms all = Algorithms.of(config);
+    return new RoleDefaults(all, all, config.applicationProtocols(), ClientAuth.NONE, false);
+  }
+
+  static RoleDefaults of(ServerConfig config) {
+    Algorithms all = Algorithms.of(config);
+    ClientAuth optional = config.clientVerifier().isPresent() ? ClientAuth.WANTED : ClientAuth.NONE;
+    return new RoleDefaults(
+        all,
+        all,
+        config.applicationProtocols(),
+        config.requiresClientCertificate() ? ClientAuth.NEEDED : optional,
+        false);
+  }
+
+  /**
+   * Narrows {@code offered} by the JDK's properties.
+   *
+   * @param role {@code client} or {@code server}, as the properties spell it
+   * @param newest the last version that is enabled by default
+   */
+  static RoleDefaults fromProperties(Algorithms offered, String role, ProtocolVersion newest) {
+    List<Pattern> disabled =
+        split(Security.getProperty("jdk.tls.disabledAlgorithms")).stream()
+            .map(RoleDefaults::patternOf)
+            .toList();
+    Predicate<String> allowed =
+        name -> disabled.stream().noneMatch(rule -> rule.matcher(name).matches());
+    Algorithms supported = offered.filter(allowed, allowed);
+    String prefix = "jdk.tls." + role;
+    Algorithms enabled =
+        new Algorithms(
+            listedIn(prefix + ".protocols", supported.versions()).stream()
+                .filter(version -> version.compareTo(newest) <= 0)
+                .toList(),
+            listedIn(prefix + ".cipherSuites", supported.suites()),
+            listedIn("jdk.tls.namedGroups", supported.groups()),
+            listedIn(prefix + ".SignatureSchemes", supported.schemes()));
+    return new RoleDefaults(supported, enabled, List.of(), ClientAuth.NONE, true);
+  }
+
+  /** A rule is a name, a pattern with stars, or a run of a name's words, as in AES_128_GCM. */
+  private static Pattern patternOf(String rule) {
+    String quoted = Pattern.quote(rule).replace("*", "\\E.*\\Q");
+    return Pattern.compile(
+        rule.contains("*") ? quoted : "(.*_)?" + quoted + "(_.*)?", Pattern.CASE_INSENSITIVE);
+  }
+
+  private static <T> List<T> listedIn(String property, List<T> supported) {
+    List<String> names = split(System.getProperty(property));
+    List<T> found = Algorithms.named(names.isEmpty() ? null : names, supported, supported);
+    if (found.isEmpty() && !names.isEmpty()) {
+      throw new ConfigException(property + " lists " + names + ", and so none of " + supported);
+    }
+    return found;
+  }
+
+  private static List<String> split(@Nullable String list) {
+    return Arrays.stream(Objects.toString(list, "").split("[,\"]"))
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .toList();
+  }
+}

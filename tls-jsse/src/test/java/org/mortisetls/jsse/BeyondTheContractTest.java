@@ -1,0 +1,219 @@
+package org.mortisetls.jsse;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
+import java.security.AlgorithmConstraints;
+import java.security.PrivateKey;
+import java.util.List;
+import java.util.concurrent.Callable;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.TrustManager;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.TlsConnection;
+
+/** What Mortise promises on managers and the JDK's provider does not. */
+class BeyondTheContractTest {
+  private static final String TLS_13 = "TLSv1.3";
+
+  private final SSLContext context;
+
+  BeyondTheContractTest() throws Exception {
+    context = Stack.MORTISE.context(Pki.SERVER_KEYS);
+  }
+
+  private static boolean resumes(Pair pair) throws SSLException {
+    return Jsse.info(pair.connect().client.session()).orElseThrow().isResumed();
+  }
+
+  @Test
+  void theNameIsCheckedEvenIfAnExtendedManagerForgets() throws Exception {
+    SSLContext trusting = Stack.MORTISE.context(null, Watch.trust((type, any) -> {}));
+    Pair pair =
+        new Pair(trusting.createSSLEngine("other.example", 443), context.createSSLEngine(), TLS_13);
+    pair.client.configure(given -> given.setEndpointIdentificationAlgorithm("HTTPS"));
+    Pair.Refusal refusal = pair.refusedBy(pair.client);
+    assertEquals(CertificateProblem.NAME_MISMATCH, refusal.reason());
+    refusal.assertAlert("bad_certificate");
+  }
+
+  @Test
+  void aContextWithoutATrustManagerTrustsNobody() throws Exception {
+    SSLContext trustless = SSLContext.getInstance("TLS", new MortiseProvider());
+    trustless.init(null, new TrustManager[0], null);
+    Pair pair = new Pair(trustless, context, TLS_13);
+    pair.refusedBy(pair.client).assertAlert("unknown_ca");
+  }
+
+  @Test
+  void aManagerThatThrowsFailsTheHandshakeWithItsException() throws Exception {
+    var fault = new IllegalStateException("a broken manager");
+    var broken =
+        Watch.trust(
+            (type, any) -> {
+              throw fault;
+            });
+    Pair pair = new Pair(Stack.MORTISE.context(null, broken), context, TLS_13);
+    Pair.Refusal refusal = pair.refusedBy(pair.client);
+    assertSame(fault, refusal.raised().getCause().getCause());
+    refusal.assertAlert("internal_error");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+  void aServersInvalidationEndsResumption(String version) throws Exception {
+    SSLSession first = new Pair(context, context, version).connect().server.session();
+    first.putValue("user", "known");
+    Pair second = new Pair(context, context, version);
+    assertTrue(resumes(second));
+    assertArrayEquals(first.getId(), second.server.session().getId());
+    assertEquals("known", second.server.session().getValue("user"));
+    context.getServerSessionContext().getSession(first.getId()).invalidate();
+    assertFalse(second.server.session().isValid());
+    assertFalse(resumes(new Pair(context, context, version)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+  void aServerWithoutSessionCreationRefusesAndIssuesNothing(String version) throws Exception {
+    Pair pair = new Pair(context, context, version);
+    pair.server.engine.setEnableSessionCreation(false);
+    Pair.Refusal refusal = pair.refusedBy(pair.server);
+    assertEquals(LocalFailure.ACCESS_DENIED, refusal.reason());
+    refusal.assertAlert("access_denied");
+    assertFalse(resumes(new Pair(context, context, version)));
+  }
+
+  @Test
+  void aSessionEndsAtItsTimeout() throws Exception {
+    SSLSession session = new Pair(context, context, TLS_13).connect().client.session();
+    context.getClientSessionContext().setSessionTimeout(1);
+    while (session.isValid()) {
+      Thread.sleep(20);
+    }
+    assertFalse(context.getClientSessionContext().getIds().hasMoreElements());
+    assertFalse(resumes(new Pair(context, context, TLS_13)));
+  }
+
+  @Test
+  void sessionsAreTiedToTheirConstraintsAndTheirManagers() throws Exception {
+    new Pair(context, context, TLS_13).connect();
+    AlgorithmConstraints constraints = Pki.barring("MD5");
+    for (boolean again : new boolean[] {false, true}) {
+      Pair pair = new Pair(context, context, TLS_13);
+      pair.client.configure(given -> given.setAlgorithmConstraints(constraints));
+      assertEquals(again, resumes(pair));
+    }
+    context.init(new KeyManager[] {Pki.SERVER_KEYS}, new TrustManager[] {Pki.plainTrust()}, null);
+    assertFalse(resumes(new Pair(context, context, TLS_13)));
+  }
+
+  @Test
+  void constraintsBarGroups() throws Exception {
+    Pair pair = new Pair(context, context, TLS_13);
+    pair.server.configure(
+        given -> given.setAlgorithmConstraints(Pki.barring("X25519MLKEM768", "x25519")));
+    NamedGroup group =
+        Jsse.info(pair.connect().client.session()).orElseThrow().group().orElseThrow();
+    assertFalse(List.of(NamedGroup.X25519MLKEM768, NamedGroup.X25519).contains(group));
+  }
+
+  @Test
+  void anotherHandshakeCannotAuthenticateAClient() throws Exception {
+    Pair older = new Pair(context, context, "TLSv1.2").connect();
+    assertThrows(SSLHandshakeException.class, older.client.engine::beginHandshake);
+    Pair newer = new Pair(context, context, TLS_13).connect();
+    newer.server.engine.setNeedClientAuth(true);
+    assertThrows(SSLHandshakeException.class, newer.server.engine::beginHandshake);
+    older.client.send("unharmed");
+    older.settle();
+    assertEquals("unharmed", older.server.text());
+  }
+
+  @Test
+  void aKeyThatNothingCanUseIsNamed() throws Exception {
+    @SuppressWarnings("serial")
+    var opaque =
+        new PrivateKey() {
+          @Override
+          public String getAlgorithm() {
+            return "EC";
+          }
+
+          @Override
+          public String getFormat() {
+            return null;
+          }
+
+          @Override
+          public byte[] getEncoded() {
+            return null;
+          }
+        };
+    SSLContext server = Stack.MORTISE.context(Watch.keys(Pki.SERVER, opaque, (issuers, any) -> {}));
+    Pair pair = new Pair(context, server, TLS_13);
+    String message = pair.refusedBy(pair.server).raised().getMessage();
+    assertTrue(message.contains("\"only\" is unusable: no JCA provider can sign"), message);
+  }
+
+  /** The JDK's cipher allocates too, so the measure is against the bare connection. */
+  @Test
+  void aRecordCostsNoMoreThanItsTwoResults() throws Exception {
+    ClientConfig client = ClientConfig.builder().trust(Pki.roots()).noResumption().build();
+    ServerConfig server = ServerConfig.builder().identity(Pki.identity(Pki.SERVER)).build();
+    Pair pair = new Pair(Jsse.context(client), Jsse.context(server), TLS_13).connect();
+    TlsConnection sender = client.newConnection(Pki.HOST);
+    TlsConnection receiver = server.newConnection();
+    ByteBuffer data = ByteBuffer.allocate(16_384);
+    ByteBuffer network = pair.client.packetBuffer();
+    ByteBuffer opened = pair.client.applicationBuffer();
+    for (int flight = 0; flight < 3; flight++) {
+      (flight % 2 == 0 ? sender : receiver).flush(network.clear());
+      for (network.flip(); network.hasRemaining(); ) {
+        (flight % 2 == 0 ? receiver : sender).receive(network, opened);
+      }
+    }
+    long bare =
+        allocatedPerCall(
+            () -> {
+              sender.send(data.clear(), network.clear());
+              return receiver.receive(network.flip(), opened.clear());
+            });
+    long wrapped =
+        allocatedPerCall(
+            () -> {
+              pair.client.engine.wrap(data.clear(), network.clear());
+              return pair.server.engine.unwrap(network.flip(), opened.clear());
+            });
+    assertEquals(data.capacity(), opened.position());
+    assertTrue(wrapped - bare <= 2 * 48, wrapped + " bytes against " + bare);
+  }
+
+  private static long allocatedPerCall(Callable<?> call) throws Exception {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long least = Long.MAX_VALUE;
+    for (int round = 0; round < 200; round++) {
+      long before = threads.getCurrentThreadAllocatedBytes();
+      call.call();
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    return least;
+  }
+}

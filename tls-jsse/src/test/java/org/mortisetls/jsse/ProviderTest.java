@@ -1,0 +1,189 @@
+package org.mortisetls.jsse;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyManagementException;
+import java.security.KeyStore;
+import java.security.NoSuchAlgorithmException;
+import java.security.Provider;
+import java.security.Security;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.ExtendedSSLSession;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.ConnectionInfo;
+
+/** Finding the provider, and the properties that its contexts follow. */
+class ProviderTest {
+  private final Provider provider = new MortiseProvider();
+  private final Map<String, String> replaced = new HashMap<>();
+
+  private void set(String property, String value) {
+    replaced.putIfAbsent(property, Objects.toString(System.setProperty(property, value), ""));
+  }
+
+  @AfterEach
+  void restoreProperties() {
+    replaced.forEach(
+        (property, value) -> {
+          if (value.isEmpty()) {
+            System.clearProperty(property);
+          } else {
+            System.setProperty(property, value);
+          }
+        });
+  }
+
+  private static Path save(KeyStore store, Path file) throws Exception {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      store.store(out, Pki.PASSWORD);
+    }
+    return file;
+  }
+
+  private static ConnectionInfo connectToItself(SSLContext context) throws Exception {
+    return Jsse.info(new Pair(context, context, "TLSv1.3").connect().client.session())
+        .orElseThrow();
+  }
+
+  @Test
+  void theServiceLoaderFindsIt() {
+    assertTrue(
+        ServiceLoader.load(Provider.class).stream()
+            .filter(found -> found.type() == MortiseProvider.class)
+            .anyMatch(found -> found.get().getName().equals("Mortise")));
+  }
+
+  @Test
+  void theAlgorithmSetsTheNewestVersionOfClients() throws Exception {
+    for (String algorithm : List.of("TLS", "SSL", "TLSv1.3", "TLSv1.2")) {
+      SSLContext context = SSLContext.getInstance(algorithm, provider);
+      assertThrows(IllegalStateException.class, context::createSSLEngine);
+      context.init(null, new TrustManager[] {Pki.TRUST}, null);
+      SSLEngine engine = context.createSSLEngine();
+      List<String> both = List.of("TLSv1.3", "TLSv1.2");
+      assertEquals(both, List.of(engine.getEnabledProtocols()));
+      engine.setUseClientMode(true);
+      assertEquals(
+          algorithm.equals("TLSv1.2") ? List.of("TLSv1.2") : both,
+          List.of(engine.getEnabledProtocols()));
+      assertEquals(both, List.of(context.getSupportedSSLParameters().getProtocols()));
+    }
+  }
+
+  @Test
+  void theDefaultContextFollowsTheStoreProperties(@TempDir Path folder) throws Exception {
+    set("javax.net.ssl.trustStore", save(Pki.CA.trustStore(), folder.resolve("t")).toString());
+    set("javax.net.ssl.trustStorePassword", new String(Pki.PASSWORD));
+    Path keys = save(Pki.SERVER.keyStore(Pki.PASSWORD), folder.resolve("k"));
+    set("javax.net.ssl.keyStore", keys.toString());
+    set("javax.net.ssl.keyStorePassword", new String(Pki.PASSWORD));
+    SSLContext context = SSLContext.getInstance("Default", provider);
+    assertEquals(Optional.of(NamedGroup.X25519MLKEM768), connectToItself(context).group());
+    assertThrows(KeyManagementException.class, () -> context.init(null, null, null));
+
+    set("javax.net.ssl.keyStorePassword", "wrong");
+    String message =
+        assertThrows(
+                NoSuchAlgorithmException.class, () -> SSLContext.getInstance("Default", provider))
+            .getMessage();
+    assertTrue(message.contains(keys.toString()) && message.contains("password"), message);
+  }
+
+  @Test
+  void namedGroupsFollowTheirProperty() throws Exception {
+    set("jdk.tls.namedGroups", "\"ffdhe2048, SECP384R1,x25519\"");
+    assertEquals(
+        Optional.of(NamedGroup.SECP384R1),
+        connectToItself(Stack.MORTISE.context(Pki.SERVER_KEYS)).group());
+    set("jdk.tls.namedGroups", "ffdhe2048");
+    String message =
+        assertThrows(KeyManagementException.class, () -> Stack.MORTISE.context(null)).getMessage();
+    assertTrue(message.contains("jdk.tls.namedGroups lists [ffdhe2048]"), message);
+  }
+
+  @Test
+  void eachRoleFollowsItsOwnProperties() throws Exception {
+    set("jdk.tls.client.protocols", "TLSv1.3");
+    set("jdk.tls.server.cipherSuites", "TLS_CHACHA20_POLY1305_SHA256");
+    set("jdk.tls.client.SignatureSchemes", "ecdsa_secp384r1_sha384,ecdsa_secp256r1_sha256");
+    SSLContext context = Stack.MORTISE.context(Pki.SERVER_KEYS);
+    assertEquals(List.of("TLSv1.3"), List.of(context.getDefaultSSLParameters().getProtocols()));
+    var session =
+        (ExtendedSSLSession) new Pair(context, context, "TLSv1.3").connect().server.session();
+    assertEquals("TLS_CHACHA20_POLY1305_SHA256", session.getCipherSuite());
+    assertEquals(
+        List.of("SHA384withECDSA", "SHA256withECDSA"),
+        List.of(session.getPeerSupportedSignatureAlgorithms()));
+  }
+
+  @Test
+  void disabledAlgorithmsCannotBeEnabled() throws Exception {
+    String property = "jdk.tls.disabledAlgorithms";
+    Stack.JDK.context(null); // The JDK reads the property once, and other tests need its defaults.
+    String usual = Security.getProperty(property);
+    Security.setProperty(property, usual + ", TLSv1.2, AES_128_GCM, TLS_ECDHE_*");
+    try {
+      SSLEngine engine = Stack.MORTISE.context(null).createSSLEngine();
+      engine.setEnabledProtocols(new String[] {"TLSv1.2", "TLSv1.3"});
+      assertEquals(List.of("TLSv1.3"), List.of(engine.getEnabledProtocols()));
+      assertEquals(
+          List.of("TLS_AES_256_GCM_SHA384", "TLS_CHACHA20_POLY1305_SHA256"),
+          List.of(engine.getSupportedCipherSuites()));
+    } finally {
+      Security.setProperty(property, usual);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anEndWithoutCloseNotifyIsAnErrorUnlessThePropertyAllowsIt(boolean strict) throws Exception {
+    if (!strict) {
+      set("com.sun.net.ssl.requireCloseNotify", "false");
+    }
+    SSLSocketFactory factory = Stack.MORTISE.context(Pki.SERVER_KEYS).getSocketFactory();
+    try (var listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
+        Socket client = factory.createSocket(listener.getInetAddress(), listener.getLocalPort());
+        Socket plain = listener.accept()) {
+      var connected = CompletableFuture.supplyAsync(((SSLSocket) client)::getSession);
+      factory.createSocket(plain, null, true).getOutputStream().write(7);
+      plain.shutdownOutput();
+      assertTrue(connected.get().isValid());
+      assertEquals(7, client.getInputStream().read());
+      if (strict) {
+        Throwable cause =
+            assertThrows(SSLException.class, client.getInputStream()::read).getCause();
+        assertEquals(
+            Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY, ((TlsException) cause).reason());
+      } else {
+        assertEquals(-1, client.getInputStream().read());
+      }
+    }
+  }
+}
