@@ -3,6 +3,7 @@ package org.mortisetls.conformance;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.mortisetls.conformance.HpkeApiTest.refused;
 import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 
@@ -29,6 +30,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.AeadId;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KdfId;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.DerWriter;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.PrivateKeyInfo;
@@ -93,6 +95,23 @@ class PrivateKeyFormsTest {
             HpkePrivateKey.of(
                 PrivateKeyInfo.parse(KnownAnswers.flipped(expanded, expanded.length - 40)),
                 Providers.BC));
+  }
+
+  @Test
+  void aCombinedMlKemKeyLoadsWhereTheLibraryTakesOnlySeeds() throws Exception {
+    CryptoProvider jdk = CryptoProvider.find("jca");
+    assumeTrue(jdk.hpke(KemId.ML_KEM_768).isPresent(), "this JDK has no ML-KEM");
+    byte[] both = pem("ml-kem-x509/ML-KEM-768-both.priv");
+    assertEquals(
+        PublicKeyInfo.parse(pem("ml-kem-x509/ML-KEM-768.pub")),
+        HpkePrivateKey.of(PrivateKeyInfo.parse(both), jdk).publicKey().toPublicKeyInfo());
+    for (int fromEnd : new int[] {1, 100}) { // z, and the public key
+      byte[] inconsistent = KnownAnswers.flipped(both, both.length - fromEnd);
+      refused(
+          CryptoException.class,
+          "disagree",
+          () -> HpkePrivateKey.of(PrivateKeyInfo.parse(inconsistent), jdk));
+    }
   }
 
   @Test

@@ -38,15 +38,10 @@ enum Flow {
     return identity(Peers.CA.issue(kind, name), Peers.PROVIDER);
   }
 
-  /** The key goes through its seed form, which every provider takes. */
   static Identity identity(TestLeaf leaf, CryptoProvider provider) {
     return Identity.of(
         Credential.ofChain(leaf.chain()),
-        assertDoesNotThrow(
-            () ->
-                HpkePrivateKey.of(
-                    HpkePrivateKey.of(leaf.privateKey(), Peers.PROVIDER).toPrivateKeyInfo(),
-                    provider)));
+        assertDoesNotThrow(() -> HpkePrivateKey.of(leaf.privateKey(), provider)));
   }
 
   static StoredKey stored(Identity server) {

@@ -80,12 +80,11 @@ public final class HpkePrivateKey implements ReceiverKey {
       }
       HpkePrivateKey loaded = load(kem, forms.preferredForm());
       if (forms.expanded() != null) {
+        Optional<Secret> recomputed = loaded.key.expandedKey();
         forms.checkAgainst(
-            loaded
-                .key
-                .expandedKey()
-                .orElseThrow(
-                    () -> new CryptoException(kem.library() + " takes ML-KEM keys only as seeds")));
+            recomputed.isPresent()
+                ? recomputed.get()
+                : forms.withKemPartsOfSeed(loaded.key.publicKey()));
       }
       return loaded;
     } finally {

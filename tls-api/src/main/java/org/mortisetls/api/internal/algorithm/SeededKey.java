@@ -2,6 +2,7 @@ package org.mortisetls.api.internal.algorithm;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.CryptoException;
@@ -65,6 +66,21 @@ public record SeededKey(KeyAlgorithm algorithm, @Nullable Secret seed, @Nullable
       throw new CryptoException(
           "the seed and the expanded form of the " + algorithm + " private key disagree");
     }
+  }
+
+  /**
+   * Returns the expanded ML-KEM key with the parts put in that the seed is known to give: the
+   * public key and z (FIPS 203 algorithm 16). It serves where a library does not reveal the rest,
+   * which is then not used either.
+   */
+  public Secret withKemPartsOfSeed(byte[] publicKey) {
+    int half = MlKem.SEED_LENGTH / 2;
+    // Secret vector, public key, its hash, z. The vector is the public key less its 32-byte seed.
+    byte[] key =
+        Arrays.copyOf(requireNonNull(expanded).exposeSecret(), 2 * publicKey.length + half);
+    System.arraycopy(publicKey, 0, key, publicKey.length - half, publicKey.length);
+    System.arraycopy(requireNonNull(seed).exposeSecret(), half, key, key.length - half, half);
+    return Secret.wrap(key);
   }
 
   public void wipe() {
