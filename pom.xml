@@ -32,6 +32,7 @@
     <module>conformance/interop</module>
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
+    <module>conformance/structure</module>
   </modules>
 
   <properties>

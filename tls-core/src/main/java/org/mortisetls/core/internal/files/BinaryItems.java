@@ -14,7 +14,7 @@ import org.mortisetls.api.internal.DerTag;
 final class BinaryItems {
   private static final int JKS_MAGIC = 0xfeedfeed;
 
-  /** PKCS#12 and PKCS#7 from Windows and Bouncy Castle are BER, with indefinite lengths. */
+  /** PKCS#12 and PKCS#7 from Windows and some libraries are BER, with indefinite lengths. */
   private static final String PKCS12_START = "30(80|81..|82....|83......|[0-7].)020103.*";
 
   private static final String PKCS7_START =

@@ -1,0 +1,134 @@
+package org.mortisetls.structure;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.module.ModuleDescriptor;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What each module may depend on, and that packages form no cycle. */
+class ModuleRulesTest {
+  private static final Map<String, Set<String>> MAY_REQUIRE =
+      Map.of(
+          "api",
+          Set.of(),
+          "core",
+          Set.of("api"),
+          "hpke",
+          Set.of("api"),
+          "ech",
+          Set.of("core", "hpke"),
+          "authkem",
+          Set.of("core", "hpke"),
+          "provider.jca",
+          Set.of("api", "hpke"),
+          "provider.bc",
+          Set.of("api", "provider.jca", "org.bouncycastle.provider"),
+          "provider.tink",
+          Set.of("api", "hpke", "provider.jca", "com.google.crypto.tink"),
+          "jsse",
+          Set.of("core"));
+
+  static Stream<Product> libraries() {
+    return Product.all().stream()
+        .filter(product -> !Set.of("cli", "conformance").contains(product.name()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("libraries")
+  void needsNothingMoreAtRunTime(Product library) {
+    Set<String> required =
+        library.descriptor().requires().stream()
+            .filter(
+                needed -> !needed.modifiers().contains(ModuleDescriptor.Requires.Modifier.STATIC))
+            .map(needed -> Product.shorten(needed.name()))
+            .collect(Collectors.toCollection(TreeSet::new));
+    required.remove("java.base");
+    required.removeAll(MAY_REQUIRE.get(library.name()));
+    assertEquals(Set.of(), required);
+  }
+
+  @Test
+  void theCoreNamesNoProviderAndNoAddonAndOpensItsSeamsToThemAlone() throws IOException {
+    Product core =
+        libraries().filter(product -> product.name().equals("core")).findFirst().orElseThrow();
+    Pattern outsider =
+        Pattern.compile("(?i)bouncy|\\btink\\b|authkem|\\bech\\b|encrypted.?client.?hello");
+    for (Path source : Product.files(core.sources().resolve("org"), ".java")) {
+      assertFalse(outsider.matcher(Files.readString(source)).find(), source::toString);
+    }
+    core.descriptor().exports().stream()
+        .filter(ModuleDescriptor.Exports::isQualified)
+        .forEach(
+            seam ->
+                assertEquals(
+                    Set.of("org.mortisetls.ech", "org.mortisetls.authkem"),
+                    seam.targets(),
+                    seam.source()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("org.mortisetls.structure.Product#all")
+  void packagesFormNoCycle(Product product) {
+    Map<String, Set<String>> uses = packageUses(product);
+    assertFalse(uses.isEmpty());
+    assertEquals(Map.of(), cycles(uses));
+  }
+
+  @Test
+  void aCycleIsFound() {
+    Map<String, Set<String>> uses =
+        Map.of("a", Set.of("b"), "b", Set.of("c", "d"), "c", Set.of("a"), "d", Set.of("java.lang"));
+    assertEquals(Set.of("a", "b", "c"), cycles(uses).keySet());
+  }
+
+  /**
+   * Peels off packages that use no remaining one. What is left is in a cycle, or leads into one.
+   */
+  private static Map<String, Set<String>> cycles(Map<String, Set<String>> uses) {
+    Map<String, Set<String>> left = new TreeMap<>();
+    uses.forEach((user, used) -> left.put(user, new TreeSet<>(used)));
+    do {
+      left.values().forEach(used -> used.retainAll(left.keySet()));
+    } while (left.values().removeIf(Set::isEmpty));
+    return left;
+  }
+
+  private static Map<String, Set<String>> packageUses(Product product) {
+    StringWriter report = new StringWriter();
+    // The folder below the descriptor, so that jdeps need not resolve the module's dependencies.
+    int status =
+        ToolProvider.findFirst("jdeps")
+            .orElseThrow()
+            .run(
+                new PrintWriter(report),
+                new PrintWriter(report),
+                "-verbose:package",
+                product.classes().resolve("org").toString());
+    assertEquals(0, status, report::toString);
+    Map<String, Set<String>> uses = new HashMap<>();
+    Pattern.compile("(?m)^ +(org\\.mortisetls\\S*) +-> (\\S+)")
+        .matcher(report.toString())
+        .results()
+        .forEach(
+            use -> uses.computeIfAbsent(use.group(1), user -> new HashSet<>()).add(use.group(2)));
+    return uses;
+  }
+}

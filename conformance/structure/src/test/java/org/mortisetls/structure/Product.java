@@ -1,0 +1,74 @@
+package org.mortisetls.structure;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** One published module, as built. */
+record Product(Path folder, ModuleDescriptor descriptor) {
+  static final Path ROOT = Path.of(System.getProperty("mortise.root"));
+
+  /** Returns every top-level folder that holds a module. */
+  static List<Product> all() {
+    try (Stream<Path> folders = Files.list(ROOT)) {
+      return folders
+          .filter(folder -> Files.exists(folder.resolve("src/main/java/module-info.java")))
+          .sorted()
+          .map(
+              folder ->
+                  new Product(
+                      folder,
+                      ModuleFinder.of(folder.resolve("target/classes"))
+                          .findAll()
+                          .iterator()
+                          .next()
+                          .descriptor()))
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the name without the prefix that all share. */
+  String name() {
+    return shorten(descriptor.name());
+  }
+
+  static String shorten(String name) {
+    return name.replace("org.mortisetls.", "");
+  }
+
+  Path classes() {
+    return folder.resolve("target/classes");
+  }
+
+  Path sources() {
+    return folder.resolve("src/main/java");
+  }
+
+  List<String> publicPackages() {
+    return descriptor.exports().stream()
+        .filter(export -> !export.isQualified())
+        .map(ModuleDescriptor.Exports::source)
+        .sorted()
+        .toList();
+  }
+
+  static List<Path> files(Path folder, String suffix) {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> file.toString().endsWith(suffix)).sorted().toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return name();
+  }
+}
