@@ -30,6 +30,7 @@
     <module>tls-jsse</module>
     <module>conformance</module>
     <module>conformance/interop</module>
+    <module>conformance/frameworks</module>
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
     <module>conformance/structure</module>

@@ -1,5 +1,6 @@
 package org.mortisetls.jsse;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -8,16 +9,23 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.security.AlgorithmConstraints;
 import java.security.PrivateKey;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngineResult.HandshakeStatus;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -171,6 +179,55 @@ class BeyondTheContractTest {
     Pair pair = new Pair(context, server, TLS_13);
     String message = pair.refusedBy(pair.server).raised().getMessage();
     assertTrue(message.contains("\"only\" is unusable: no JCA provider can sign"), message);
+  }
+
+  @Test
+  void whatFollowsCloseNotifyStaysInASocketThatIsNotClosed() throws Exception {
+    SSLSocketFactory factory = context.getSocketFactory();
+    try (var listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
+        var clientPlain = new Socket(listener.getInetAddress(), listener.getLocalPort());
+        Socket serverPlain = listener.accept()) {
+      var client = (SSLSocket) factory.createSocket(clientPlain, Pki.HOST, 443, false);
+      var connected = CompletableFuture.supplyAsync(client::getSession);
+      try (Socket server = factory.createSocket(serverPlain, null, false)) {
+        server.getOutputStream().write("secret".getBytes(UTF_8));
+      }
+      serverPlain.getOutputStream().write("plain".getBytes(UTF_8));
+      serverPlain.shutdownOutput();
+      assertTrue(connected.get().isValid());
+      assertEquals("secret", new String(client.getInputStream().readAllBytes(), UTF_8));
+      client.close();
+      assertEquals("plain", new String(clientPlain.getInputStream().readAllBytes(), UTF_8));
+    }
+  }
+
+  @Test
+  void aCloseWhileATaskIsOutEndsTheHandshake() throws Exception {
+    Pair pair = new Pair(context, context, TLS_13).begin();
+    pair.client.run();
+    assertEquals(HandshakeStatus.NEED_TASK, pair.server.unwrap().getHandshakeStatus());
+    Runnable task = pair.server.engine.getDelegatedTask();
+    pair.server.engine.closeOutbound();
+    task.run();
+    pair.server.run();
+    assertTrue(pair.server.engine.isOutboundDone() && pair.server.engine.isInboundDone());
+    String message = assertThrows(SSLHandshakeException.class, pair.client::run).getMessage();
+    assertTrue(message.contains("close_notify"), message);
+  }
+
+  @Test
+  void aSlowSignatureIsATaskOnAClientToo() throws Exception {
+    SSLContext client = Stack.MORTISE.context(Pki.CLIENT_KEYS, Watch.trust((type, any) -> {}));
+    Pair pair = new Pair(client, context, TLS_13);
+    pair.server.engine.setNeedClientAuth(true);
+    // Small records keep the server's Finished apart from the certificate, whose check is a task.
+    pair.server.configure(given -> given.setMaximumPacketSize(64));
+    pair.connect();
+    assertEquals(
+        2,
+        pair.client.results.stream()
+            .filter(result -> result.getHandshakeStatus() == HandshakeStatus.NEED_TASK)
+            .count());
   }
 
   /** The JDK's cipher allocates too, so the measure is against the bare connection. */

@@ -217,6 +217,16 @@ class ConfigContextTest {
   }
 
   @Test
+  void constraintsBarACertificateThatTheConfigTrusts() throws Exception {
+    Pair pair = pair();
+    pair.client.configure(given -> given.setAlgorithmConstraints(Pki.barring("EC key")));
+    Pair.Refusal refusal = pair.refusedBy(pair.client);
+    assertEquals(CertificateProblem.WEAK_KEY, refusal.reason());
+    refusal.assertAlert("bad_certificate");
+    assertEquals(0, pair.client.timesFinished());
+  }
+
+  @Test
   void aVerifierThatAnswersLaterIsAwaitedInATask() throws Exception {
     var verdict = new CompletableFuture<List<X509Certificate>>();
     client.verifier(claim -> verdict);

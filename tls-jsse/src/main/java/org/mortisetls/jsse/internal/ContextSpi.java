@@ -10,6 +10,7 @@ import javax.net.ssl.SSLContextSpi;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLServerSocketFactory;
+import javax.net.ssl.SSLSessionContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.X509KeyManager;
@@ -28,8 +29,8 @@ public final class ContextSpi extends SSLContextSpi {
         @Nullable X509KeyManager keys, @Nullable X509TrustManager trust, SecureRandom random);
   }
 
-  private final SessionCache idleClients = new SessionCache();
-  private final SessionCache idleServers = new SessionCache();
+  private volatile SessionCache clientSessions = new SessionCache();
+  private volatile SessionCache serverSessions = new SessionCache();
   private volatile @Nullable Initializer initializer;
   private volatile @Nullable Context context;
 
@@ -56,7 +57,8 @@ public final class ContextSpi extends SSLContextSpi {
   public static ContextSpi forConfigs(
       @Nullable ClientConfig client, @Nullable ServerConfig server) {
     var spi = new ContextSpi();
-    spi.context = new Context(new ConfigBackend(client, server), spi.idleClients, spi.idleServers);
+    spi.context =
+        new Context(new ConfigBackend(client, server), spi.clientSessions, spi.serverSessions);
     return spi;
   }
 
@@ -82,13 +84,11 @@ public final class ContextSpi extends SSLContextSpi {
     } catch (GeneralSecurityException | ConfigException e) {
       throw new KeyManagementException(e.getMessage(), e);
     }
-    // What earlier managers accepted must not be resumed under these.
-    boolean again = context != null;
-    context =
-        new Context(
-            backend,
-            again ? engineGetClientSessionContext().emptyCopy() : idleClients,
-            again ? engineGetServerSessionContext().emptyCopy() : idleServers);
+    if (context != null) { // What earlier managers accepted must not be resumed under these.
+      clientSessions = clientSessions.emptyCopy();
+      serverSessions = serverSessions.emptyCopy();
+    }
+    context = new Context(backend, clientSessions, serverSessions);
   }
 
   private static <T> @Nullable T first(Class<T> type, Object @Nullable [] managers) {
@@ -126,15 +126,13 @@ public final class ContextSpi extends SSLContextSpi {
   }
 
   @Override
-  protected SessionCache engineGetClientSessionContext() {
-    Context ready = context;
-    return ready == null ? idleClients : ready.clientSessions();
+  protected SSLSessionContext engineGetClientSessionContext() {
+    return clientSessions;
   }
 
   @Override
-  protected SessionCache engineGetServerSessionContext() {
-    Context ready = context;
-    return ready == null ? idleServers : ready.serverSessions();
+  protected SSLSessionContext engineGetServerSessionContext() {
+    return serverSessions;
   }
 
   @Override

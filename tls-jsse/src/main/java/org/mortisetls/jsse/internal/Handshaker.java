@@ -177,16 +177,26 @@ final class Handshaker {
       return false;
     }
     ConnectionInfo info = connection.info();
-    if (!info.isResumed() && !parameters.createsSessions) {
-      var refusal =
-          new TlsException(
-              LocalFailure.ACCESS_DENIED, "session creation is off, and none was resumed");
+    try {
+      admit(info);
+    } catch (TlsException refusal) {
       connection.abort(refusal);
       throw refusal;
     }
     requireNonNull(attempt).tickets().establish(info);
     established = true;
     return true;
+  }
+
+  /** The checks that a config knows nothing of, whether or not a session was resumed. */
+  private void admit(ConnectionInfo info) throws TlsException {
+    if (!info.isResumed() && !parameters.createsSessions) {
+      throw new TlsException(
+          LocalFailure.ACCESS_DENIED, "session creation is off, and none was resumed");
+    }
+    if (info.peerCredential().isPresent()) {
+      ChainConstraints.check(info.peerCredential().get(), parameters.constraints());
+    }
   }
 
   boolean isEstablished() {

@@ -1,6 +1,7 @@
 package org.mortisetls.jsse.internal;
 
-import java.security.AlgorithmConstraints;
+import static org.mortisetls.jsse.internal.ChainConstraints.refusal;
+
 import java.security.cert.CertPathBuilderException;
 import java.security.cert.CertPathValidatorException;
 import java.security.cert.CertPathValidatorException.BasicReason;
@@ -48,7 +49,7 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
     } catch (CertificateException e) {
       throw new TlsException(problemOf(e), String.valueOf(e.getMessage()), e);
     }
-    checkConstraints(peer.chain());
+    ChainConstraints.check(peer, attempt.parameters().constraints());
     checkName(peer.chain().get(0));
   }
 
@@ -96,26 +97,6 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
     return CertificateProblem.REJECTED_BY_APPLICATION;
   }
 
-  private void checkConstraints(List<X509Certificate> chain) throws TlsException {
-    AlgorithmConstraints constraints = attempt.parameters().constraints();
-    if (constraints == null) {
-      return;
-    }
-    for (X509Certificate certificate : chain) {
-      X500Principal subject = certificate.getSubjectX500Principal();
-      if (!constraints.permits(Algorithms.SIGNATURE, certificate.getPublicKey())) {
-        throw refusal(CertificateProblem.WEAK_KEY, "the algorithm constraints bar a key");
-      }
-      // Nobody relies on the signature of a root.
-      if (!subject.equals(certificate.getIssuerX500Principal())
-          && !constraints.permits(Algorithms.SIGNATURE, certificate.getSigAlgName(), null)) {
-        throw refusal(
-            CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
-            "the algorithm constraints bar " + certificate.getSigAlgName());
-      }
-    }
-  }
-
   /** An extended manager ought to do this too, but nothing shows whether it did. */
   private void checkName(X509Certificate leaf) throws TlsException {
     String algorithm = attempt.parameters().identification();
@@ -139,10 +120,6 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
               ? "endpoint identification is on, but the peer's host is not known"
               : "no subject alternative name matches " + wanted);
     }
-  }
-
-  private static TlsException refusal(CertificateProblem problem, String why) {
-    return new TlsException(problem, why, new CertificateException(why));
   }
 
   @Override

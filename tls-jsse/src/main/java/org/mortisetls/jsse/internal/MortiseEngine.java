@@ -112,7 +112,7 @@ public final class MortiseEngine extends ConfigurableEngine {
       TlsConnection tls = started();
       throwUnreported();
       if (tls == null || isOutboundDone()) {
-        return result(Status.CLOSED, 0, 0);
+        return finishing(Status.CLOSED, 0, 0);
       }
       boolean takesData = available > 0 && !finishedIsDue.get() && !tls.isOutputClosed();
       if ((tasks.isBusy() && !ended) || !(takesData || tls.hasOutput())) {

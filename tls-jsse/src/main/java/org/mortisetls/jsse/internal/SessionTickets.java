@@ -23,12 +23,13 @@ import org.mortisetls.core.session.ServerSessionStore;
 final class SessionTickets {
   private static final Duration LONGEST_LIFE = Duration.ofDays(7);
 
-  private record Key(
-      String engineKey,
+  private record Terms(
       @Nullable String host,
       int port,
       String identification,
       @Nullable AlgorithmConstraints constraints) {}
+
+  private record Key(Terms terms, String engineKey) {}
 
   private final SessionCache cache;
   private final Parameters parameters;
@@ -38,7 +39,6 @@ final class SessionTickets {
   private @Nullable List<Runnable> heldBack = new ArrayList<>(2);
 
   private volatile @Nullable SessionState offered;
-  private volatile @Nullable Key terms;
 
   SessionTickets(SessionCache cache, Parameters parameters, MortiseSession session) {
     this.cache = cache;
@@ -47,45 +47,40 @@ final class SessionTickets {
   }
 
   ClientSessionStore forClient() {
-    fixTerms(session.getPeerHost(), session.getPeerPort());
+    Terms terms = termsNow(session.getPeerHost(), session.getPeerPort());
     return new ClientSessionStore() {
       @Override
       public void put(String key, Secret secret, Instant expiry) {
-        keep(key, secret, expiry);
+        keep(new Key(terms, key), secret, expiry);
       }
 
       @Override
       public Optional<Secret> take(String key) {
-        return find(key);
+        return find(new Key(terms, key));
       }
     };
   }
 
   ServerSessionStore forServer() {
     // A client may come back from anywhere, unless its address is what was checked.
-    fixTerms(parameters.identification().isEmpty() ? null : session.getPeerHost(), -1);
+    Terms terms =
+        termsNow(parameters.identification().isEmpty() ? null : session.getPeerHost(), -1);
     return new ServerSessionStore() {
       @Override
       public void put(String key, Secret secret, Instant expiry) {
-        keep(key, secret, expiry);
+        keep(new Key(terms, key), secret, expiry);
       }
 
       @Override
       public CompletionStage<Optional<Secret>> take(String key) {
-        return completedFuture(find(key));
+        return completedFuture(find(new Key(terms, key)));
       }
     };
   }
 
   /** A ticket may come long after the handshake, when the parameters say something else. */
-  private void fixTerms(@Nullable String host, int port) {
-    terms = new Key("", host, port, parameters.identification(), parameters.constraints());
-  }
-
-  private Key keyFor(String engineKey) {
-    Key fixed = requireNonNull(terms);
-    return new Key(
-        engineKey, fixed.host(), fixed.port(), fixed.identification(), fixed.constraints());
+  private Terms termsNow(@Nullable String host, int port) {
+    return new Terms(host, port, parameters.identification(), parameters.constraints());
   }
 
   Duration lifetime() {
@@ -95,19 +90,17 @@ final class SessionTickets {
         : Duration.ofSeconds(seconds);
   }
 
-  private Optional<Secret> find(String key) {
-    Optional<SessionCache.Ticket> found = cache.take(keyFor(key));
+  private Optional<Secret> find(Key key) {
+    Optional<SessionCache.Ticket> found = cache.take(key);
     found.ifPresent(ticket -> offered = ticket.origin());
     return found.map(SessionCache.Ticket::secret);
   }
 
-  private synchronized void keep(String key, Secret secret, Instant expiry) {
+  private synchronized void keep(Key key, Secret secret, Instant expiry) {
     if (heldBack != null) {
       heldBack.add(() -> keep(key, secret, expiry));
     } else {
-      cache.keep(
-          new SessionCache.Ticket(
-              keyFor(key), secret, withinPeerValidity(expiry), session.state()));
+      cache.keep(new SessionCache.Ticket(key, secret, withinPeerValidity(expiry), session.state()));
     }
   }
 
