@@ -28,6 +28,7 @@
     <module>tls-ech</module>
     <module>tls-authkem</module>
     <module>tls-jsse</module>
+    <module>tls-cli</module>
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/frameworks</module>

@@ -17,6 +17,7 @@ import org.mortisetls.core.internal.files.Item;
 import org.mortisetls.core.internal.files.NewFile;
 import org.mortisetls.core.internal.files.PemText;
 import org.mortisetls.core.internal.files.UnusableFileException;
+import org.mortisetls.core.trust.Credential;
 
 /**
  * Reads and writes key and certificate files. The format is told from the contents, never from the
@@ -53,6 +54,14 @@ public final class KeyFiles {
     return about(file, () -> FileItems.read(file).publicKey());
   }
 
+  /** Reads the file's certificates in their order, or else its one public key as a raw key. */
+  public static Credential readCredential(Path file) throws KeyFileException {
+    FileItems items = about(file, () -> FileItems.read(file));
+    return items.hasCertificates()
+        ? Credential.ofChain(about(file, () -> items.certificates(null)))
+        : Credential.ofRawKey(about(file, items::publicKey));
+  }
+
   /** Reads all certificate revocation lists, of which there must be at least one. */
   public static List<X509CRL> readCrls(Path file) throws KeyFileException {
     return about(file, () -> FileItems.read(file).crls());
@@ -73,7 +82,12 @@ public final class KeyFiles {
 
   /** Reads a text file in UTF-8, UTF-16 or UTF-32, without its byte-order mark. */
   public static String readText(Path file) throws KeyFileException {
-    return FileBytes.text(readBytes(file));
+    return decodeText(readBytes(file));
+  }
+
+  /** As {@link #readText}, for a file that is already read. */
+  public static String decodeText(byte[] contents) {
+    return FileBytes.text(contents);
   }
 
   /** Reads a binary file, such as an OCSP response, that must not be empty. */
@@ -83,19 +97,31 @@ public final class KeyFiles {
 
   /** Writes a new file that only its owner can read. An existing file is never replaced. */
   public static void writePrivate(Path file, List<PemBlock> blocks) throws KeyFileException {
-    write(file, blocks, true);
+    writePrivate(file, encode(blocks));
+  }
+
+  /** As {@link #writePrivate(Path, List)}, for a binary file. */
+  public static void writePrivate(Path file, byte[] contents) throws KeyFileException {
+    write(file, contents, true);
   }
 
   /** Writes a new file with the usual permissions. An existing file is never replaced. */
   public static void writePublic(Path file, List<PemBlock> blocks) throws KeyFileException {
-    write(file, blocks, false);
+    writePublic(file, encode(blocks));
   }
 
-  private static void write(Path file, List<PemBlock> blocks, boolean ownerOnly)
-      throws KeyFileException {
-    String text = blocks.stream().map(PemBlock::encode).collect(Collectors.joining());
+  /** As {@link #writePublic(Path, List)}, for a binary file. */
+  public static void writePublic(Path file, byte[] contents) throws KeyFileException {
+    write(file, contents, false);
+  }
+
+  private static byte[] encode(List<PemBlock> blocks) {
+    return blocks.stream().map(PemBlock::encode).collect(Collectors.joining()).getBytes(US_ASCII);
+  }
+
+  private static void write(Path file, byte[] contents, boolean ownerOnly) throws KeyFileException {
     try {
-      NewFile.write(file, text.getBytes(US_ASCII), ownerOnly);
+      NewFile.write(file, contents, ownerOnly);
     } catch (UnusableFileException e) {
       throw named(file, e);
     }

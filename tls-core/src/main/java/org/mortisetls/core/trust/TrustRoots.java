@@ -57,9 +57,14 @@ public final class TrustRoots {
    * @throws IOException if there is no certificate, or the one file given has a damaged one
    */
   public static TrustRoots load(Path path) throws IOException {
+    return load(path, null);
+  }
+
+  /** As {@link #load(Path)}, with the password of a key store. */
+  public static TrustRoots load(Path path, char @Nullable [] password) throws IOException {
     try {
       if (!Files.isDirectory(path)) {
-        return new TrustRoots(FileItems.read(path).certificates(null), path.toString());
+        return new TrustRoots(FileItems.read(path).certificates(password), path.toString());
       }
       RootCollector collector = new RootCollector();
       collector.addFolder(path, name -> true);

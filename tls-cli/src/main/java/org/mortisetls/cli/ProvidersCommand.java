@@ -1,0 +1,31 @@
+package org.mortisetls.cli;
+
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.cli.io.Table;
+import org.mortisetls.cli.io.Terminal;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "providers",
+    description = "List each provider, what it offers, and which library computes it.")
+final class ProvidersCommand implements Callable<Integer> {
+  private final Terminal terminal;
+
+  ProvidersCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Table table = new Table("provider", "kind", "algorithm", "computed by");
+    for (CryptoProvider provider : CryptoProvider.findAll()) {
+      for (CryptoProvider.Offer offer : provider.offers()) {
+        table.add(provider, offer.kind(), offer.algorithm(), offer.library());
+      }
+    }
+    terminal.print(table.toString());
+    return 0;
+  }
+}

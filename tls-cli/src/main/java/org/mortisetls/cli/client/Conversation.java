@@ -1,0 +1,89 @@
+package org.mortisetls.cli.client;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
+import java.net.SocketException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.cli.io.Pump;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.core.TlsStream;
+
+/** Sends on one thread and receives on another, until the server closes. */
+final class Conversation {
+  private final TlsStream stream;
+  private final Socket socket;
+  private final Terminal terminal;
+  private volatile @Nullable IOException inputFailure;
+
+  Conversation(TlsStream stream, Socket socket, Terminal terminal) {
+    this.stream = stream;
+    this.socket = socket;
+    this.terminal = terminal;
+  }
+
+  void handshake(Duration timeout) throws IOException {
+    try {
+      stream.handshake(timeout);
+    } catch (SocketException e) {
+      throw lost(e);
+    }
+  }
+
+  /** Leaves our direction open, as some web servers abandon a request on close_notify. */
+  void request(InputStream first, InputStream rest) throws IOException {
+    run(List.of(first, rest), false);
+  }
+
+  /** Sends close_notify at the end of the input. */
+  void stream(InputStream first, InputStream rest) throws IOException {
+    run(List.of(first, rest), true);
+  }
+
+  private void run(List<InputStream> sources, boolean closeAtEnd) throws IOException {
+    Thread sender = new Thread(() -> send(sources, closeAtEnd), "sender");
+    sender.setDaemon(true);
+    sender.start();
+    try {
+      Pump.copy(stream.input(), terminal::write);
+    } catch (IOException e) {
+      IOException cause = inputFailure;
+      if (cause != null) {
+        throw cause;
+      }
+      throw e instanceof SocketException ? lost(e) : e;
+    }
+  }
+
+  private void send(List<InputStream> sources, boolean closeAtEnd) {
+    try {
+      for (InputStream source : sources) {
+        Pump.copy(source, stream.output()::write);
+      }
+      if (closeAtEnd) {
+        stream.shutdownOutput();
+      }
+    } catch (TlsException | SocketException e) {
+      // The receiver learns why the connection ended, from the server's alert if there was one.
+    } catch (IOException e) {
+      inputFailure = new IOException("cannot read standard input: " + Terminal.cause(e), e);
+      abandon();
+    }
+  }
+
+  /** Closes without close_notify, so that the server does not take a part for the whole. */
+  private void abandon() {
+    try {
+      socket.close();
+    } catch (IOException e) {
+      terminal.warn("cannot close the connection: " + Terminal.cause(e));
+    }
+  }
+
+  private static IOException lost(IOException cause) {
+    return new IOException("the connection was lost: " + Terminal.cause(cause), cause);
+  }
+}

@@ -1,0 +1,5 @@
+/** {@code mortise demo}. */
+@NullMarked
+package org.mortisetls.cli.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,126 @@
+package org.mortisetls.cli.keys;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.mortisetls.api.CodePoint;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.hpke.AeadId;
+import org.mortisetls.api.hpke.KdfId;
+import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.cli.io.NewFiles;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.options.ProviderOption;
+import org.mortisetls.core.trust.ServerName;
+import org.mortisetls.ech.EchConfig;
+import org.mortisetls.ech.EchConfigList;
+import org.mortisetls.ech.EchKey;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Makes and shows ECH keys. */
+@Command(name = "ech", description = "Make and show keys for Encrypted Client Hello.")
+public final class EchCommand {
+  private final Terminal terminal;
+
+  /** Creates the command. */
+  public EchCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  static final class KeygenOptions {
+    @Option(
+        names = "--public-name",
+        required = true,
+        paramLabel = "NAME",
+        description = "The name that observers see. The server needs a certificate for it.")
+    @SuppressWarnings("NullAway.Init")
+    ServerName publicName;
+
+    @Option(
+        names = "--out",
+        required = true,
+        paramLabel = "FILE",
+        description = "The ECH PEM file to write.")
+    @SuppressWarnings("NullAway.Init")
+    Path out;
+
+    @Option(
+        names = "--kem",
+        paramLabel = "NAME",
+        description = "Default: x25519, which every client has.")
+    KemId kem = KemId.X25519;
+
+    @Option(
+        names = "--max-name-length",
+        paramLabel = "N",
+        description = "Clients pad the hidden name to this length. Default: 128.")
+    int maximumNameLength = 128;
+
+    @Option(names = "--force", description = "Replace the file if it exists.")
+    boolean force;
+  }
+
+  @Command(
+      name = "keygen",
+      description = "Write an ECH PEM file, and print its base64 ECHConfigList for DNS.")
+  void keygen(@Mixin KeygenOptions options, @Mixin ProviderOption provider) throws IOException {
+    EchKey key =
+        EchKey.generate(
+            options.publicName.toString(), options.kem, options.maximumNameLength, provider.get());
+    new NewFiles().addPrivate(options.out, NewFiles.pem(key.toPem())).write(options.force);
+    terminal.print(key.configs().toBase64() + "\n");
+  }
+
+  @Command(name = "show", description = "Show the configs in a file, and never its private key.")
+  void show(
+      @Parameters(paramLabel = "FILE", description = "An ECHConfigList as binary, base64 or PEM.")
+          Path file,
+      @Mixin ProviderOption provider)
+      throws IOException {
+    EchConfigList list = EchConfigList.read(file);
+    List<String> lines = new ArrayList<>();
+    for (EchConfig config : list.configs()) {
+      lines.addAll(describe(config, provider.get()));
+      lines.add("");
+    }
+    list.skippedVersions().forEach(version -> lines.add("unknown-version: " + hex(version)));
+    lines.add("base64: " + list.toBase64());
+    terminal.print(Terminal.escape(lines));
+  }
+
+  private static List<String> describe(EchConfig config, CryptoProvider provider) {
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                "config-id: " + config.id(),
+                "public-name: " + config.publicName(),
+                "kem: " + name(config.kem(), KemId::forCode),
+                "public-key: " + HexFormat.of().formatHex(config.publicKey())));
+    for (EchConfig.SymmetricSuite suite : config.suites()) {
+      lines.add(
+          "suite: "
+              + name(suite.kdf(), KdfId::forCode)
+              + " "
+              + name(suite.aead(), AeadId::forCode));
+    }
+    lines.add("max-name-length: " + config.maximumNameLength());
+    config.extensionTypes().forEach(type -> lines.add("extension: " + hex(type)));
+    lines.add("usable: " + (config.usableSuite(provider).isPresent() ? "yes" : "no"));
+    return lines;
+  }
+
+  private static String name(int code, IntFunction<Optional<? extends CodePoint>> registry) {
+    return registry.apply(code).map(CodePoint::name).orElseGet(() -> hex(code));
+  }
+
+  private static String hex(int code) {
+    return "0x%04x".formatted(code);
+  }
+}

@@ -1,0 +1,55 @@
+package org.mortisetls.cli.options;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.core.keys.KeyFiles;
+import picocli.CommandLine.Option;
+
+/** The password of encrypted keys and key stores. */
+public final class PasswordOptions {
+  @Option(
+      names = "--password-file",
+      paramLabel = "FILE",
+      description = "Its first line is the password of keys and key stores.")
+  @Nullable Path file;
+
+  @Option(
+      names = "--password-env",
+      paramLabel = "NAME",
+      description = "The environment variable that holds the password.")
+  @Nullable String variable;
+
+  @Option(
+      names = "--password",
+      paramLabel = "TEXT",
+      description = "The password itself, which other users of this machine can see.")
+  @Nullable String text;
+
+  private boolean fetched;
+
+  /** Returns the password, if there is one. It is read only once, as its file may be a pipe. */
+  public char @Nullable [] get(Terminal terminal) throws IOException {
+    if (!fetched) {
+      text = fetch(terminal);
+      fetched = true;
+    }
+    return text == null ? null : text.toCharArray();
+  }
+
+  private @Nullable String fetch(Terminal terminal) throws IOException {
+    int sources = (file == null ? 0 : 1) + (variable == null ? 0 : 1) + (text == null ? 0 : 1);
+    Values.require(sources <= 1, "give only one of --password-file, --password-env and --password");
+    if (file != null) {
+      return KeyFiles.readText(file).lines().findFirst().orElse("");
+    }
+    if (variable != null) {
+      Values.require(
+          terminal.environment().containsKey(variable),
+          "--password-env names " + variable + ", which is not set");
+      return terminal.environment().get(variable);
+    }
+    return text;
+  }
+}

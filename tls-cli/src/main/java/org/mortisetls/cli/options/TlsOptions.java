@@ -1,0 +1,215 @@
+package org.mortisetls.cli.options;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.security.cert.X509CRL;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.authkem.AuthKem;
+import org.mortisetls.cli.io.BinaryFile;
+import org.mortisetls.cli.io.NewFiles;
+import org.mortisetls.cli.io.Summary;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.core.ConfigBuilder;
+import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.TlsStream;
+import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.session.ExternalPsk;
+import org.mortisetls.core.trust.ChainVerifier;
+import org.mortisetls.core.trust.TrustRoots;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that client and server share. */
+public final class TlsOptions {
+  @Option(
+      names = {"-p", "--port"},
+      paramLabel = "N",
+      description = "Default: 443.")
+  int port = 443;
+
+  @Option(names = "--verbose", description = "Report what each handshake agreed on.")
+  boolean verbose;
+
+  @Option(
+      names = "--suite",
+      paramLabel = "NAME",
+      description = "A cipher suite, by its IANA name. May repeat.")
+  List<CipherSuite> suites = new ArrayList<>();
+
+  @Option(
+      names = "--group",
+      paramLabel = "NAME",
+      description = "A key-exchange group, by its IANA name. May repeat.")
+  List<NamedGroup> groups = new ArrayList<>();
+
+  @Option(
+      names = "--proto",
+      paramLabel = "ALPN",
+      description = "An application protocol. May repeat.")
+  List<String> protocols = new ArrayList<>();
+
+  @Option(
+      names = "--protover",
+      paramLabel = "VERSION",
+      description = "1.2 or 1.3. May repeat. Default: both.")
+  List<ProtocolVersion> versions = new ArrayList<>();
+
+  @Option(
+      names = "--mtu",
+      paramLabel = "N",
+      description = "The largest record sent, in bytes with its header.")
+  @Nullable Integer mtu;
+
+  @Option(
+      names = "--compress-certs",
+      description = "Compress certificates with zlib, if the peer does too.")
+  boolean compress;
+
+  @Option(names = "--handshake-timeout", paramLabel = "SECONDS", description = "Default: 30.")
+  Duration handshakeTimeout = TlsStream.DEFAULT_HANDSHAKE_TIMEOUT;
+
+  @Option(
+      names = "--crl",
+      paramLabel = "FILE",
+      description = "Revocation lists for the peer's chain. May repeat.")
+  List<Path> crls = new ArrayList<>();
+
+  @Option(
+      names = "--psk-file",
+      paramLabel = "FILE",
+      description = "An external pre-shared key, in hex.")
+  @Nullable Path pskFile;
+
+  @Option(names = "--psk-identity", paramLabel = "TEXT", description = "The name of that key.")
+  @Nullable String pskIdentity;
+
+  @Mixin ProviderOption provider = new ProviderOption();
+  @Mixin PasswordOptions password = new PasswordOptions();
+
+  /** Returns the port, which must be {@code least} or more. */
+  public int port(int least) {
+    return Values.port(port, least);
+  }
+
+  /** Returns how long a handshake may take. */
+  public Duration handshakeTimeout() {
+    return handshakeTimeout;
+  }
+
+  /** Returns the provider. */
+  public CryptoProvider provider() {
+    return provider.get();
+  }
+
+  /** Tells whether an external pre-shared key was given. */
+  public boolean hasPsk() {
+    return pskFile != null;
+  }
+
+  /** Tells whether revocation lists were given. */
+  public boolean hasCrls() {
+    return !crls.isEmpty();
+  }
+
+  /** Returns the files that these options put into a config. */
+  public Stream<Path> files() {
+    return Stream.concat(crls.stream(), Stream.ofNullable(pskFile));
+  }
+
+  /** Reports a finished handshake, if that was asked for. */
+  public void summarize(TlsConnection connection, Terminal terminal) {
+    if (verbose) {
+      terminal.report(Summary.of(connection));
+    }
+  }
+
+  /** Sets everything that does not depend on the role. */
+  public <B extends ConfigBuilder<B>> B configure(B config, Terminal terminal) throws IOException {
+    Values.require(!handshakeTimeout.isZero(), "--handshake-timeout must be more than 0");
+    Values.require(
+        (pskFile == null) == (pskIdentity == null), "--psk-file and --psk-identity go together");
+    config.applicationProtocols(protocols.toArray(String[]::new));
+    if (!suites.isEmpty()) {
+      config.cipherSuites(suites.toArray(CipherSuite[]::new));
+    }
+    if (!groups.isEmpty()) {
+      config.groups(groups.toArray(NamedGroup[]::new));
+    }
+    if (!versions.isEmpty()) {
+      config.versions(versions.toArray(ProtocolVersion[]::new));
+    }
+    if (mtu != null) {
+      config.maxRecordSize(mtu);
+    }
+    if (compress) {
+      config.certificateCompression(CertificateCompression.zlib());
+    }
+    if (pskFile != null && pskIdentity != null) {
+      config.externalPsk(readPsk(pskIdentity, pskFile));
+    }
+    String keyLog = terminal.environment().getOrDefault("SSLKEYLOGFILE", "");
+    return keyLog.isEmpty() ? config : config.keyLog(openKeyLog(Path.of(keyLog)));
+  }
+
+  private static ExternalPsk readPsk(String identity, Path file) throws KeyFileException {
+    byte[] key =
+        BinaryFile.hex(KeyFiles.readText(file))
+            .orElseThrow(
+                () ->
+                    new KeyFileException(
+                        file, "it is not a key in hex; make one with 'openssl rand -hex 32'"));
+    try {
+      return ExternalPsk.of(identity.getBytes(UTF_8), Secret.wrap(key));
+    } catch (ConfigException e) {
+      throw new KeyFileException(file, Terminal.cause(e), e);
+    }
+  }
+
+  private static KeyLog openKeyLog(Path file) throws KeyFileException {
+    try {
+      return KeyLog.toFile(file);
+    } catch (IOException e) {
+      throw new KeyFileException(file, "SSLKEYLOGFILE names it, but " + NewFiles.reason(e), e);
+    }
+  }
+
+  /** Loads a certificate chain with its key, which may sign or be a KEM key. */
+  public Identity identity(Path certificates, Path key, Terminal terminal) throws IOException {
+    return AuthKem.loadIdentity(certificates, key, password.get(terminal), provider());
+  }
+
+  /** Loads trusted roots from a file, a key store or a folder. */
+  public TrustRoots roots(Path path, Terminal terminal) throws IOException {
+    return TrustRoots.load(path, password.get(terminal));
+  }
+
+  /** Starts a verifier that checks the revocation lists. */
+  public ChainVerifier.Builder verifier(TrustRoots roots) throws KeyFileException {
+    ChainVerifier.Builder verifier = ChainVerifier.builder(roots);
+    for (Path file : crls) {
+      List<X509CRL> lists = KeyFiles.readCrls(file);
+      try {
+        verifier.crls(lists);
+      } catch (ConfigException e) {
+        throw new KeyFileException(file, Terminal.cause(e), e);
+      }
+    }
+    return verifier;
+  }
+}

@@ -1,0 +1,121 @@
+package org.mortisetls.cli.server;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.options.TlsOptions;
+import org.mortisetls.cli.options.Values;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.TlsStream;
+import org.mortisetls.core.trust.ServerName;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Listens, and serves until it is stopped. */
+@Command(
+    name = "server",
+    description = "Serve TLS. Certificates and keys are read again when their files change.")
+public final class ServerCommand implements Callable<Integer> {
+  @Parameters(index = "0", paramLabel = "MODE", description = "echo, http or forward.")
+  String mode = "";
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "PORT",
+      description = "For forward: the loopback port that gets the plaintext.")
+  @Nullable Integer backendPort;
+
+  @Mixin ServerOptions options = new ServerOptions();
+
+  @Option(
+      names = "--bind",
+      paramLabel = "ADDRESS",
+      description = "The address to listen on. Default: 127.0.0.1.")
+  ServerName bind = ServerName.of("127.0.0.1");
+
+  @Option(
+      names = "--max-connections",
+      paramLabel = "N",
+      description = "Further clients wait their turn. Default: 16384.")
+  int maxConnections = 16_384;
+
+  @Option(
+      names = "--idle-timeout",
+      paramLabel = "SECONDS",
+      description = "Drop a connection that moves no data for so long; 0 never does. Default: 600.")
+  Duration idleTimeout = Duration.ofMinutes(10);
+
+  @Mixin TlsOptions tls = new TlsOptions();
+
+  private final Terminal terminal;
+
+  /** Creates the command. */
+  public ServerCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    Values.require(maxConnections > 0, "--max-connections must be at least 1");
+    int port = tls.port(0);
+    ExecutorService threads = Threads.onePerTask();
+    try {
+      Service service = service(threads);
+      LiveConfig config =
+          new LiveConfig(options.files(tls), () -> options.load(tls, terminal), terminal);
+      try (Listener listener = Listener.bind(bind, port, maxConnections, threads, terminal)) {
+        threads.execute(Threads.everySecond(config::refresh));
+        if (!idleTimeout.isZero()) {
+          threads.execute(Threads.everySecond(() -> listener.dropIdle(idleTimeout)));
+        }
+        terminal.report(List.of("listening on " + listener.address()));
+        listener.run(client -> serve(client, config.current(), service));
+      }
+    } finally {
+      threads.shutdownNow();
+    }
+    return 0;
+  }
+
+  private Service service(ExecutorService threads) {
+    Values.require(
+        backendPort == null || mode.equals("forward"),
+        "only forward takes a PORT; give the port to listen on with --port");
+    return switch (mode) {
+      case "echo" -> (client, input, stream) -> client.relay(input, stream.output());
+      case "http" -> new HttpService();
+      case "forward" -> {
+        Values.require(backendPort != null, "forward needs the PORT that gets the plaintext");
+        yield new ForwardService(Values.port(requireNonNull(backendPort), 1), threads);
+      }
+      default -> throw new ConfigException("'" + mode + "' is not echo, http or forward");
+    };
+  }
+
+  /** After a failure the stream is not closed, as close_notify would pass the data off as whole. */
+  private void serve(Client client, ServerConfig config, Service service) throws IOException {
+    TlsStream stream = TlsStream.over(config.newConnection(), client.socket());
+    try {
+      stream.handshake(tls.handshakeTimeout());
+    } catch (TlsException e) {
+      // This drains what the client sent, so that no reset overtakes our alert.
+      stream.close();
+      throw e;
+    }
+    client.touch();
+    tls.summarize(stream.connection(), terminal);
+    service.serve(client, new ClientInput(stream), stream);
+    stream.close();
+  }
+}

@@ -1,0 +1,176 @@
+package org.mortisetls.cli.server;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.authkem.AuthKem;
+import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.options.TlsOptions;
+import org.mortisetls.cli.options.Values;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.TicketKeys;
+import org.mortisetls.core.trust.ChainVerifier;
+import org.mortisetls.ech.Ech;
+import org.mortisetls.ech.EchKey;
+import org.mortisetls.ech.EchKeys;
+import picocli.CommandLine.Option;
+
+/** What goes into a server's config. */
+final class ServerOptions {
+  private static final int STORED_SESSIONS = 4096;
+  private static final Duration TICKET_KEY_PERIOD = Duration.ofHours(12);
+
+  @Option(
+      names = "--certs",
+      paramLabel = "FILE",
+      description =
+          "A certificate chain. May repeat; each client gets the one for its name and algorithms.")
+  List<Path> certificates = new ArrayList<>();
+
+  @Option(
+      names = "--key",
+      paramLabel = "FILE",
+      description =
+          "The private key of each --certs, if it is in another file. A KEM key selects AuthKEM.")
+  List<Path> keys = new ArrayList<>();
+
+  @Option(
+      names = "--ocsp",
+      paramLabel = "FILE",
+      description = "An OCSP response to staple to the certificate that it is about. May repeat.")
+  List<Path> ocspResponses = new ArrayList<>();
+
+  @Option(
+      names = "--auth",
+      paramLabel = "FILE",
+      description = "Ask clients for a certificate under these roots.")
+  @Nullable Path clientRoots;
+
+  @Option(names = "--require-auth", description = "Refuse clients that have none.")
+  boolean requireAuth;
+
+  @Option(names = "--resumption", description = "Resume sessions that are kept in memory.")
+  boolean resumption;
+
+  @Option(names = "--tickets", description = "Resume sessions from stateless tickets.")
+  boolean tickets;
+
+  @Option(
+      names = "--max-early-data",
+      paramLabel = "N",
+      description = "Accept so many bytes of 0-RTT data. Implies --resumption.")
+  int maxEarlyData;
+
+  @Option(names = "--ech-key", paramLabel = "FILE", description = "An ECH PEM file. May repeat.")
+  List<Path> echKeys = new ArrayList<>();
+
+  @Option(
+      names = "--ech-retired-key",
+      paramLabel = "FILE",
+      description = "An ECH key that still opens hellos, but is offered to nobody. May repeat.")
+  List<Path> retiredEchKeys = new ArrayList<>();
+
+  // These two outlive each config, so that sessions resume after a reload.
+  private final ServerSessionStore sessions = ServerSessionStore.inMemory(STORED_SESSIONS);
+  private final TicketKeys ticketKeys = TicketKeys.rotating(TICKET_KEY_PERIOD);
+
+  List<Path> files(TlsOptions tls) {
+    return Stream.of(
+            certificates,
+            keys,
+            ocspResponses,
+            echKeys,
+            retiredEchKeys,
+            Stream.ofNullable(clientRoots).toList(),
+            tls.files().toList())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  ServerConfig load(TlsOptions tls, Terminal terminal) throws IOException {
+    check(tls);
+    ServerConfig.Builder config =
+        tls.configure(ServerConfig.builder(tls.provider()), terminal).noResumption();
+    List<Identity> identities = identities(tls, terminal);
+    identities.forEach(config::identity);
+    if (identities.stream().map(Identity::credential).anyMatch(AuthKem::isKemCredential)) {
+      config.with(AuthKem.server());
+    }
+    if (clientRoots != null) {
+      ChainVerifier verifier = tls.verifier(tls.roots(clientRoots, terminal)).build();
+      if (requireAuth) {
+        config.requireClientCertificate(verifier);
+      } else {
+        config.requestClientCertificate(verifier);
+      }
+    }
+    if (resumption || maxEarlyData > 0) {
+      config.sessionStore(sessions);
+    }
+    if (tickets) {
+      config.ticketKeys(ticketKeys);
+    }
+    if (maxEarlyData > 0) {
+      config.enableEarlyData(maxEarlyData);
+    }
+    if (!echKeys.isEmpty()) {
+      config.with(Ech.server(echKeys(tls.provider())));
+    }
+    return config.build();
+  }
+
+  private void check(TlsOptions tls) {
+    Values.require(
+        !certificates.isEmpty() || tls.hasPsk(),
+        "give --certs and --key; 'mortise cert --out DIR' makes a pair for development");
+    Values.require(
+        keys.isEmpty() || keys.size() == certificates.size(),
+        "--certs and --key go in pairs; give a file that holds both to each");
+    Values.require(
+        clientRoots != null || !requireAuth,
+        "--require-auth needs --auth, the roots of client certificates");
+    Values.require(
+        clientRoots != null || !tls.hasCrls(),
+        "--crl is for client certificates, and needs --auth");
+    Values.require(
+        retiredEchKeys.isEmpty() || !echKeys.isEmpty(),
+        "--ech-retired-key needs a current --ech-key");
+  }
+
+  private List<Identity> identities(TlsOptions tls, Terminal terminal) throws IOException {
+    List<Identity> identities = new ArrayList<>();
+    for (int i = 0; i < certificates.size(); i++) {
+      identities.add(
+          tls.identity(
+              certificates.get(i), (keys.isEmpty() ? certificates : keys).get(i), terminal));
+    }
+    for (Path file : ocspResponses) {
+      identities = Staple.read(file).attachTo(identities);
+    }
+    return identities;
+  }
+
+  private EchKeys echKeys(CryptoProvider provider) throws KeyFileException {
+    List<EchKey> current = read(echKeys, provider);
+    EchKeys all = EchKeys.of(current.toArray(EchKey[]::new));
+    all.replace(current, read(retiredEchKeys, provider));
+    return all;
+  }
+
+  private static List<EchKey> read(List<Path> files, CryptoProvider provider)
+      throws KeyFileException {
+    List<EchKey> keys = new ArrayList<>();
+    for (Path file : files) {
+      keys.add(EchKey.read(file, provider));
+    }
+    return keys;
+  }
+}

@@ -1,0 +1,69 @@
+package org.mortisetls.cli.server;
+
+import java.io.IOException;
+import java.math.BigInteger;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.ocsp.OCSPResponse;
+import org.bouncycastle.cert.ocsp.BasicOCSPResp;
+import org.bouncycastle.cert.ocsp.OCSPException;
+import org.bouncycastle.cert.ocsp.OCSPResp;
+import org.mortisetls.cli.io.BinaryFile;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.KeyFileException;
+
+/** An OCSP response from a file. Whether to believe it is for clients to judge. */
+final class Staple {
+  private final Path file;
+  private final byte[] encoded;
+  private final List<BigInteger> serials;
+
+  private Staple(Path file, byte[] encoded, BasicOCSPResp response) {
+    this.file = file;
+    this.encoded = encoded;
+    this.serials =
+        Stream.of(response.getResponses())
+            .map(single -> single.getCertID().getSerialNumber())
+            .toList();
+  }
+
+  static Staple read(Path file) throws KeyFileException {
+    return BinaryFile.read(file, bytes -> parse(file, bytes))
+        .orElseThrow(
+            () ->
+                new KeyFileException(
+                    file,
+                    "it is not a successful OCSP response; fetch one with 'openssl ocsp -respout'"));
+  }
+
+  private static Optional<Staple> parse(Path file, byte[] bytes) {
+    try {
+      OCSPResp response =
+          new OCSPResp(OCSPResponse.getInstance(ASN1Primitive.fromByteArray(bytes)));
+      return response.getResponseObject() instanceof BasicOCSPResp basic
+          ? Optional.of(new Staple(file, bytes, basic))
+          : Optional.empty();
+    } catch (IOException | OCSPException | RuntimeException malformed) {
+      // Bouncy Castle reports a wrong structure with unchecked exceptions of several kinds.
+      return Optional.empty();
+    }
+  }
+
+  List<Identity> attachTo(List<Identity> identities) throws KeyFileException {
+    if (identities.stream().noneMatch(this::isAbout)) {
+      throw new KeyFileException(
+          file,
+          "the OCSP response is about none of the --certs; fetch one for the current certificate");
+    }
+    return identities.stream()
+        .map(each -> isAbout(each) ? each.withOcspResponse(encoded) : each)
+        .toList();
+  }
+
+  private boolean isAbout(Identity identity) {
+    return serials.contains(identity.credential().chain().get(0).getSerialNumber());
+  }
+}
