@@ -14,6 +14,8 @@ import org.mortisetls.interop.harness.Program;
 /** A copy of a project under {@code examples/}, built by a Maven of its own. */
 record Example(Path folder, String buildLog) {
   private static final Duration LIMIT = Duration.ofSeconds(110);
+  private static final List<Object> JAVA =
+      List.of(Path.of(System.getProperty("java.home"), "bin", "java"), "-XX:TieredStopAtLevel=1");
 
   /** Runs {@code mvn package} on a fresh copy, against this build's Mortise artifacts. */
   static Example build(String name) throws IOException {
@@ -42,10 +44,12 @@ record Example(Path folder, String buildLog) {
 
   /** Runs this JDK's {@code java} in the project's folder, and returns what it printed. */
   String java(Object... arguments) throws IOException {
-    return run(
-        Path.of(System.getProperty("java.home"), "bin", "java"),
-        "-XX:TieredStopAtLevel=1",
-        List.of(arguments));
+    return run(JAVA, List.of(arguments));
+  }
+
+  /** Starts this JDK's {@code java} in the project's folder. */
+  Program start(Object... arguments) throws IOException {
+    return Program.start(Program.command(JAVA, List.of(arguments)).directory(folder.toFile()));
   }
 
   /** Runs a command that must succeed in the project's folder, and returns what it printed. */
