@@ -47,6 +47,19 @@
           <version>0.30.0</version>
           <scope>runtime</scope>
         </dependency>
+        <dependency>
+          <groupId>org.jacoco</groupId>
+          <artifactId>org.jacoco.agent</artifactId>
+          <version>0.8.16</version>
+          <classifier>runtime</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.jacoco</groupId>
+          <artifactId>org.jacoco.cli</artifactId>
+          <version>0.8.16</version>
+          <scope>runtime</scope>
+        </dependency>
       </dependencies>
       <build>
         <plugins>
