@@ -13,6 +13,8 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.SignedData;
 
@@ -81,19 +83,24 @@ public final class Credential {
 
   /** Returns a copy with a DER OCSPResponse stapled to the leaf. */
   public Credential withOcspResponse(byte[] response) {
-    return new Credential(publicKey, chain, staple(response, "an OCSP response"), sctList);
-  }
-
-  /** Returns a copy with a serialized SignedCertificateTimestampList (RFC 6962 section 3.3). */
-  public Credential withSctList(byte[] list) {
-    return new Credential(publicKey, chain, ocspResponse, staple(list, "an SCT list"));
-  }
-
-  private static byte[] staple(byte[] bytes, String what) {
-    if (bytes.length == 0) {
-      throw new IllegalArgumentException(what + " cannot be empty");
+    if (response.length == 0) {
+      throw new IllegalArgumentException("an OCSP response cannot be empty");
     }
-    return bytes.clone();
+    return new Credential(publicKey, chain, response.clone(), sctList);
+  }
+
+  /**
+   * Returns a copy with a serialized SignedCertificateTimestampList (RFC 6962 section 3.3).
+   *
+   * @throws IllegalArgumentException if it is not one, as every peer that asks would refuse it
+   */
+  public Credential withSctList(byte[] list) {
+    try {
+      byte[] checked = ExtensionBodies.readSctList(new WireReader(list, "the SCT list"));
+      return new Credential(publicKey, chain, ocspResponse, checked);
+    } catch (TlsException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 
   /** Returns whether this is a chain or a raw key. */

@@ -67,12 +67,22 @@ class CredentialTest {
   }
 
   @Test
+  void anSctListThatPeersWouldRefuseIsRefusedAtOnce() {
+    Credential credential = Credential.ofChain(LEAF.chain());
+    for (byte[] list :
+        List.of(new byte[0], new byte[2], new byte[] {0, 2, 0, 0}, new byte[] {0, 3, 0, 1, 2, 0})) {
+      assertThrows(IllegalArgumentException.class, () -> credential.withSctList(list));
+    }
+  }
+
+  @Test
   void staplesAreCopied() {
     byte[] bytes = {1};
-    Credential stapled =
-        Credential.ofChain(LEAF.chain()).withOcspResponse(bytes).withSctList(new byte[] {2});
+    byte[] scts = {0, 3, 0, 1, 2};
+    Credential stapled = Credential.ofChain(LEAF.chain()).withOcspResponse(bytes).withSctList(scts);
     bytes[0] = 9;
+    scts[4] = 9;
     assertArrayEquals(new byte[] {1}, stapled.ocspResponse().orElseThrow());
-    assertArrayEquals(new byte[] {2}, stapled.sctList().orElseThrow());
+    assertArrayEquals(new byte[] {0, 3, 0, 1, 2}, stapled.sctList().orElseThrow());
   }
 }

@@ -14,6 +14,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.trust.CertificateType;
@@ -134,7 +135,9 @@ public final class SessionFormat {
     List<X509Certificate> path = in.vector24().each(step -> readStep(step, bare.chain()));
     return new Provenance(
         authentication,
-        scts.length == 0 ? peer : peer.withSctList(scts),
+        scts.length == 0
+            ? peer
+            : peer.withSctList(ExtensionBodies.readSctList(new WireReader(scts, "a session"))),
         List.copyOf(path),
         validUntil);
   }
