@@ -102,6 +102,14 @@ class EchHandshakeTest {
   }
 
   @Test
+  void thePublicNameIsSentAlthoughTheRealOneIsNot() throws TlsException {
+    Link link = assertAccepted(Link.of(client(KEY).sendServerName(false), server(KEY)));
+    assertEquals(Optional.empty(), link.serverInfo().serverName());
+    assertTrue(link.client.wireAsText().contains(PUBLIC_NAME));
+    assertRejected(Link.of(client(STALE).sendServerName(false), server(KEY)).pump());
+  }
+
+  @Test
   void retryRequestHasNoCookieOnceEchIsAccepted() throws TlsException {
     for (EchKey known : List.of(KEY, STALE)) {
       Link link = Link.of(client(known), server(KEY).groups(NamedGroup.SECP256R1)).pump();

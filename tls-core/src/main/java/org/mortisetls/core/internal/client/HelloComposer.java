@@ -75,7 +75,8 @@ final class HelloComposer {
     boolean tls13 = handshake.speaks(TLS_1_3);
     Extensions.Builder extensions = new Extensions.Builder();
     grease.addExtension(extensions);
-    if (settings.sendsServerName() && !name.isAddress()) { // RFC 6066 section 3
+    // RFC 6066 section 3. A cover's name is public, and retries need it (RFC 9849 section 6.1).
+    if ((settings.sendsServerName() || !revealing) && !name.isAddress()) {
       extensions.put(ExtensionType.SERVER_NAME, ExtensionBodies.hostName(name.toString()));
     }
     // A QUIC server ends any handshake that has no ALPN, a cover's too (RFC 9001 section 8.1).
