@@ -1,5 +1,6 @@
 package org.mortisetls.core;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
@@ -356,6 +357,11 @@ class BadClientTest {
         HANDSHAKE_FAILURE,
         edit(e -> e.put(SUPPORTED_GROUPS, ExtensionBodies.longCodeList(CodeList.of(0x11ec)))));
     refusesHello(
+        "not the curve of our key",
+        NO_USABLE_IDENTITY,
+        HANDSHAKE_FAILURE,
+        edit(e -> e.put(SUPPORTED_GROUPS, ExtensionBodies.longCodeList(CodeList.of(0x1d, 0x18)))));
+    refusesHello(
         "legacy master secret",
         EXTENDED_MASTER_SECRET_REQUIRED,
         HANDSHAKE_FAILURE,
@@ -455,6 +461,20 @@ class BadClientTest {
         Alert.UNEXPECTED_MESSAGE,
         Tamper.precede(FINISHED, Message.empty(END_OF_EARLY_DATA)));
     return cases;
+  }
+
+  @Test
+  void tls12TicketNeedsNoSessionId() throws TlsException {
+    ClientConfig config = client(TLS_1_2).build();
+    ServerConfig judge = server().build();
+    Link.of(config, judge).connect();
+    Link link = Link.of(config, judge);
+    link.client.tamper = Tamper.clientHello(1, hello -> hello.withSessionId(new byte[0]));
+    link.server.input(link.client.output());
+    // RFC 5077 section 3.4: such a client knows resumption by the ChangeCipherSpec that follows.
+    assertEquals(
+        List.of(22, 20, 22),
+        Link.split(link.server.output()).stream().map(record -> (int) record[0]).toList());
   }
 
   @Test

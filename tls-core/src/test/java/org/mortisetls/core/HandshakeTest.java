@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -53,6 +56,7 @@ import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
 import org.mortisetls.fixtures.TestCa;
@@ -279,6 +283,33 @@ class HandshakeTest {
 
   @ParameterizedTest
   @EnumSource
+  void theServersVerifierRanksTheClientsCertificateTypes(ProtocolVersion version)
+      throws TlsException {
+    ClientConfig client =
+        client(version).identity(Peers.CLIENT).identity(Peers.rawKey(Peers.CLIENT)).build();
+    for (List<CertificateType> ranked :
+        List.of(
+            List.of(CertificateType.X509, CertificateType.RAW_PUBLIC_KEY),
+            List.of(CertificateType.RAW_PUBLIC_KEY, CertificateType.X509))) {
+      PeerVerifier verifier =
+          new PeerVerifier() {
+            @Override
+            public CompletionStage<List<X509Certificate>> verify(PeerClaim claim) {
+              return CompletableFuture.completedFuture(List.of());
+            }
+
+            @Override
+            public List<CertificateType> certificateTypes() {
+              return ranked;
+            }
+          };
+      Link link = Link.of(client, server().requireClientCertificate(verifier).build()).connect();
+      assertEquals(ranked.get(0), link.serverInfo().peerCredential().orElseThrow().type());
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(ProtocolVersion.class)
   void rawPublicKeysInBothDirections(ProtocolVersion version) throws TlsException {
     PublicKeyInfo serverKey = Peers.SERVER.credential().publicKey();
     PublicKeyInfo clientKey = Peers.CLIENT.credential().publicKey();

@@ -130,7 +130,10 @@ public record ServerContext(
         "we have "
             + candidates.stream().map(identity -> identity.key().algorithm()).toList()
             + ", and the client offers schemes "
-            + request.wishes().schemes());
+            + request.wishes().schemes()
+            + (handshake.engine().version() == ProtocolVersion.TLS_1_2
+                ? " and curves " + request.groupCodes()
+                : ""));
   }
 
   private CodeList offeredTypes(int extension) throws TlsException {
@@ -184,7 +187,8 @@ public record ServerContext(
     if (asksForCertificate() && request.extensions().has(ExtensionType.CLIENT_CERTIFICATE_TYPE)) {
       CodeList offered = offeredTypes(ExtensionType.CLIENT_CERTIFICATE_TYPE);
       CertificateType type =
-          offered.select(settings.common().acceptedTypes(), CertificateType::code).stream()
+          settings.common().acceptedTypes().stream()
+              .filter(accepted -> offered.contains(accepted.code()))
               .findFirst()
               .orElseThrow(
                   () ->

@@ -2,8 +2,6 @@ package org.mortisetls.core.internal.tls12;
 
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -76,8 +74,7 @@ public final class Tls12Server {
     context.selectProtocol();
     byte[] ticket = clientHello.extensions().body(ExtensionType.SESSION_TICKET).orElse(new byte[0]);
     if (ticket.length > 0 && sessions.hasKeys()) { // RFC 5077 section 3.4: the id is not looked up.
-      return answer(
-          clientHello.sessionId().length == 0 ? Optional.empty() : sessions.open(ticket), false);
+      return answer(sessions.open(ticket), false);
     }
     return sessions.take(clientHello.sessionId(), stored -> answer(stored, true));
   }
@@ -156,22 +153,20 @@ public final class Tls12Server {
     return sendKeyExchange(hello, exchange, signer);
   }
 
-  /**
-   * RFC 8422 section 5.3 wants an ECDSA key on a curve that the client lists. Many clients list
-   * only the curves that they exchange keys on, so any other key is a last resort and not an error.
-   */
   private IdentityChoice chooseSigner(List<Suite> suites) throws TlsException {
-    List<Identity> candidates = new ArrayList<>(context.candidates());
-    candidates.sort(
-        Comparator.comparing(
-            identity -> {
-              NamedGroup curve = CURVES.get(identity.key().algorithm());
-              return curve != null && !context.request().groupCodes().contains(curve);
-            }));
     IdentityChoice.SchemeFinder signing = context.signing();
     return context.chooseIdentity(
-        candidates,
-        identity -> suiteFor(identity, suites).flatMap(suite -> signing.schemeFor(identity)));
+        context.candidates(),
+        identity ->
+            suiteFor(identity, suites)
+                .filter(suite -> isOnListedCurve(identity))
+                .flatMap(suite -> signing.schemeFor(identity)));
+  }
+
+  /** Under TLS 1.2 the client's groups bind an ECDSA key too (RFC 8422 sections 5.1 and 5.3). */
+  private boolean isOnListedCurve(Identity identity) {
+    NamedGroup curve = CURVES.get(identity.key().algorithm());
+    return curve == null || context.request().groupCodes().contains(curve);
   }
 
   private static Optional<Suite> suiteFor(Identity identity, List<Suite> suites) {
