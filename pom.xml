@@ -32,6 +32,7 @@
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/frameworks</module>
+    <module>conformance/bogo</module>
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
     <module>conformance/structure</module>

@@ -1,0 +1,232 @@
+package org.mortisetls.bogo;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.Acceptor;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ConfigBuilder;
+import org.mortisetls.core.Endpoint;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.session.ServerSessionStore;
+
+/** Configures one connection by its flags, and notes what its callbacks see. */
+final class Setup {
+  static final CryptoProvider PROVIDER = CryptoProvider.find();
+
+  /** The limit on early data that the runner assumes of a server. */
+  private static final int EARLY_DATA_LIMIT = 14336;
+
+  private static final int RECORD_HEADER_LENGTH = 5;
+
+  final Flags flags;
+  final Pauses pauses;
+  final Credentials credentials;
+  final Verifier verifier;
+  final SessionSlot clientSessions;
+  final Map<String, Secret> loggedSecrets = new HashMap<>();
+  @Nullable ClientHelloInfo hello;
+  boolean storedServerSession;
+  private final Memory memory;
+
+  Setup(Flags flags, Memory memory) throws IOException {
+    if (flags.number(Flag.QUIC_USE_LEGACY_CODEPOINT).orElse(0) != 0) {
+      throw new MissingFeatureException("Draft QUIC");
+    }
+    this.flags = flags;
+    this.memory = memory;
+    this.pauses = new Pauses(flags.has(Flag.ASYNC));
+    this.credentials = new Credentials(flags, pauses);
+    this.verifier = new Verifier(flags, pauses);
+    this.clientSessions = new SessionSlot(memory.session);
+  }
+
+  String serverName() {
+    return flags.text(Flag.HOST_NAME).orElse("unnamed.test");
+  }
+
+  Endpoint start() throws IOException {
+    if (!flags.has(Flag.SERVER)) {
+      return connect(client().sessionStore(clientSessions));
+    }
+    ServerConfig config = server();
+    Acceptor acceptor = Acceptor.of(config, offered -> choose(config, offered));
+    return flags.has(Flag.QUIC)
+        ? acceptor.newQuicConnection(quicOptions())
+        : acceptor.newConnection();
+  }
+
+  /** Sessions are opaque, so this asks whether a connection on {@code session} would use 0-RTT. */
+  boolean admitsEarlyData(@Nullable Secret session) throws TlsException {
+    return connect(client().enableEarlyData().sessionStore(new SessionSlot(session)))
+            .earlyDataStatus()
+        == EarlyDataStatus.OFFERED;
+  }
+
+  private Endpoint connect(ClientConfig.Builder builder) throws TlsException {
+    ClientConfig config = builder.build();
+    return flags.has(Flag.QUIC)
+        ? config.newQuicConnection(serverName(), quicOptions())
+        : config.newConnection(serverName());
+  }
+
+  private ClientConfig.Builder client() throws TlsException {
+    if (flags.has(Flag.VERIFY_FAIL) && !flags.has(Flag.VERIFY_PEER)) {
+      throw new MissingFeatureException("Going on after verification fails");
+    }
+    ClientConfig.Builder builder =
+        common(ClientConfig.builder(PROVIDER))
+            .sendServerName(flags.has(Flag.HOST_NAME))
+            .applicationProtocols(flags.protocols(Flag.ADVERTISE_ALPN).toArray(String[]::new));
+    if (!credentials.hasPsks() || flags.has(Flag.VERIFY_PEER)) {
+      builder.verifier(verifier);
+    }
+    if (flags.has(Flag.NO_TICKET)) {
+      builder.noTickets();
+    }
+    if (flags.has(Flag.ENABLE_EARLY_DATA)) {
+      builder.enableEarlyData();
+    }
+    EchAddons.client(flags).ifPresent(builder::with);
+    return builder;
+  }
+
+  private ServerConfig server() throws IOException {
+    ServerConfig.Builder builder =
+        common(ServerConfig.builder(PROVIDER)).sessionStore(new WatchedStore());
+    if (flags.has(Flag.NO_TICKET)) {
+      builder.ticketCount(0);
+    } else {
+      builder.ticketKeys(memory.ticketKeys);
+    }
+    if (flags.has(Flag.ENABLE_EARLY_DATA)) {
+      builder.enableEarlyData(EARLY_DATA_LIMIT);
+    }
+    if (flags.has(Flag.SERVER_PREFERENCE)) {
+      builder.preferOwnCipherSuites();
+    }
+    if (flags.has(Flag.REQUIRE_ANY_CLIENT_CERTIFICATE)) {
+      builder.requireClientCertificate(verifier);
+    } else if (flags.has(Flag.VERIFY_PEER)) {
+      builder.requestClientCertificate(verifier);
+    }
+    serverProtocol().ifPresent(builder::applicationProtocols);
+    EchAddons.server(flags).ifPresent(builder::with);
+    return builder.build();
+  }
+
+  private Optional<String> serverProtocol() {
+    if (flags.has(Flag.REJECT_ALPN)) {
+      return Optional.of("offered by nobody");
+    }
+    if (flags.has(Flag.SELECT_EMPTY_ALPN)) {
+      return Optional.of("");
+    }
+    return flags
+        .text(Flag.SELECT_ALPN)
+        .filter(name -> !name.isEmpty() && !flags.has(Flag.DECLINE_ALPN));
+  }
+
+  private CompletionStage<ServerConfig> choose(ServerConfig config, ClientHelloInfo offered)
+      throws TlsException {
+    hello = offered;
+    if (flags.has(Flag.FAIL_EARLY_CALLBACK)) {
+      throw new TlsException(Refusal.TOLD_TO_REFUSE_HELLO);
+    }
+    if (flags.has(Flag.FAIL_DDOS_CALLBACK)) {
+      throw new TlsException(Refusal.TOLD_TO_SHED_LOAD);
+    }
+    return pauses.delay(CompletableFuture.completedFuture(config));
+  }
+
+  private <B extends ConfigBuilder<B>> B common(B builder) {
+    builder
+        .versions(versions())
+        .clock(() -> memory.now)
+        .grease(flags.has(Flag.ENABLE_GREASE) || flags.has(Flag.SERVER))
+        .certificateCompression(MockCompression.selectedBy(flags))
+        // The runner expects a peer without the extended master secret to be served.
+        .dangerousAllowLegacyMasterSecret();
+    if (flags.has(Flag.CURVES)) {
+      builder.groups(
+          flags
+              .algorithms(Flag.CURVES, NamedGroup.standard(), "Other groups")
+              .toArray(NamedGroup[]::new));
+    }
+    if (flags.has(Flag.VERIFY_PREFS)) {
+      builder.signatureSchemes(schemes());
+    }
+    if (flags.has(Flag.EXPORT_TRAFFIC_SECRETS)) {
+      builder.keyLog((label, random, secret) -> loggedSecrets.put(label, secret.copy()));
+    }
+    flags
+        .number(Flag.MAX_SEND_FRAGMENT)
+        .ifPresent(size -> builder.maxRecordSize(size + RECORD_HEADER_LENGTH));
+    flags.number(Flag.MAX_CERT_LIST).ifPresent(builder::maxHandshakeMessageSize);
+    credentials.addTo(builder);
+    return builder;
+  }
+
+  /**
+   * One list rules both sides' signatures, and a version for which it has none is off. So it gains
+   * a scheme that serves both versions, and a server's RSA key.
+   */
+  private SignatureScheme[] schemes() {
+
+    return Stream.concat(
+            flags.schemes(Flag.VERIFY_PREFS).stream(),
+            Stream.of(SignatureScheme.RSA_PSS_RSAE_SHA384))
+        .toArray(SignatureScheme[]::new);
+  }
+
+  private ProtocolVersion[] versions() {
+    int least = flags.number(Flag.MIN_VERSION).orElse(0);
+    int most = flags.number(Flag.MAX_VERSION).orElse(Integer.MAX_VALUE);
+    if (most < ProtocolVersion.TLS_1_2.code()) {
+      throw new MissingFeatureException("TLS 1.0 and 1.1");
+    }
+    return Arrays.stream(ProtocolVersion.values())
+        .filter(version -> version.code() >= least && version.code() <= most)
+        .filter(
+            version ->
+                !flags.has(version == ProtocolVersion.TLS_1_3 ? Flag.NO_TLS13 : Flag.NO_TLS12))
+        .toArray(ProtocolVersion[]::new);
+  }
+
+  private QuicOptions quicOptions() {
+    return QuicOptions.of(flags.base64(Flag.QUIC_TRANSPORT_PARAMS).orElse(new byte[0]))
+        .withEarlyDataContext(
+            flags.text(Flag.QUIC_EARLY_DATA_CONTEXT).orElse("").getBytes(ISO_8859_1));
+  }
+
+  private final class WatchedStore implements ServerSessionStore {
+    @Override
+    public void put(String key, Secret session, Instant expiry) {
+      storedServerSession = true;
+      memory.serverSessions.put(key, session, expiry);
+    }
+
+    @Override
+    public CompletionStage<Optional<Secret>> take(String key) {
+      return pauses.delay(memory.serverSessions.take(key));
+    }
+  }
+}
