@@ -35,6 +35,7 @@
     <module>conformance/bogo</module>
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
+    <module>conformance/load</module>
     <module>conformance/structure</module>
   </modules>
 
