@@ -24,23 +24,20 @@ final class StreamInput extends InputStream {
 
   private final TlsConnection connection;
   private final InputStream in;
-  private final StreamOutput.Step sendPending;
+  private final StreamOutput output;
   private final Closeable owner;
   private final ReentrantLock lock = new ReentrantLock();
 
-  /**
-   * Both are ready for reading, and grow to the largest record seen, so quiet streams stay small.
-   */
+  /** Both are ready for reading. They grow while large records arrive. */
   private ByteBuffer network = ByteBuffer.allocate(FIRST_BUFFER).limit(0);
 
   private ByteBuffer plaintext = NONE;
   private volatile boolean stopped;
 
-  StreamInput(
-      TlsConnection connection, InputStream in, StreamOutput.Step sendPending, Closeable owner) {
+  StreamInput(TlsConnection connection, InputStream in, StreamOutput output, Closeable owner) {
     this.connection = connection;
     this.in = in;
-    this.sendPending = sendPending;
+    this.output = output;
     this.owner = owner;
   }
 
@@ -119,7 +116,7 @@ final class StreamInput extends InputStream {
           && (status != ReceiveStatus.PROGRESS
               || connection.isEstablished()
               || connection.canSend())) {
-        sendPending.run();
+        output.offerPending();
       }
       if (status == ReceiveStatus.NEED_INPUT) {
         fill();
@@ -129,7 +126,7 @@ final class StreamInput extends InputStream {
       return status;
     } catch (TlsException failure) {
       try {
-        sendPending.run();
+        output.offerPending();
       } catch (IOException unsent) {
         failure.addSuppressed(unsent);
       }
@@ -146,6 +143,9 @@ final class StreamInput extends InputStream {
   }
 
   private void fill() throws IOException {
+    if (!network.hasRemaining()) {
+      shrinkIfQuiet();
+    }
     boolean wasFull = network.limit() == network.capacity();
     if (wasFull && network.capacity() < TlsConnection.MAX_RECORD_SIZE) {
       network = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE).put(network).flip();
@@ -157,6 +157,18 @@ final class StreamInput extends InputStream {
       connection.endOfInput();
     } else {
       network.limit(network.limit() + count);
+    }
+  }
+
+  /** A read may block for hours, and a server has thousands, so none waits with large buffers. */
+  private void shrinkIfQuiet() throws IOException {
+    boolean large = network.capacity() > FIRST_BUFFER;
+    if ((large || output.hasLargeBuffer()) && in.available() == 0) {
+      output.dropLargeBuffer();
+      if (large) {
+        network = ByteBuffer.allocate(FIRST_BUFFER).limit(0);
+        plaintext = NONE;
+      }
     }
   }
 

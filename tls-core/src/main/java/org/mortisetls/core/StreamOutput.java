@@ -23,7 +23,11 @@ final class StreamOutput extends OutputStream {
   private final Step awaitWritable;
   private final Closeable owner;
   private final ReentrantLock lock = new ReentrantLock();
-  private ByteBuffer network = ByteBuffer.allocate(SMALL_BUFFER);
+  private final ByteBuffer small = ByteBuffer.allocate(SMALL_BUFFER);
+
+  /** The reading half may drop it at any time, so a writer keeps its own reference. */
+  private volatile @Nullable ByteBuffer large;
+
   private @Nullable IOException broken;
 
   StreamOutput(TlsConnection connection, OutputStream out, Step awaitWritable, Closeable owner) {
@@ -46,9 +50,7 @@ final class StreamOutput extends OutputStream {
     }
     lock.lock();
     try {
-      if (length > SMALL_BUFFER / 2) {
-        grow();
-      }
+      ByteBuffer network = length > SMALL_BUFFER / 2 ? largeBuffer() : small;
       while (plaintext.hasRemaining()) {
         if (connection.isOutputClosed()) {
           throw connection
@@ -58,9 +60,10 @@ final class StreamOutput extends OutputStream {
         }
         connection.send(plaintext, network.clear());
         if (network.position() == 0) { // Padding can make a short record large.
-          grow();
+          network = largeBuffer();
+        } else {
+          transmit(network);
         }
-        transmit();
       }
     } finally {
       lock.unlock();
@@ -120,29 +123,40 @@ final class StreamOutput extends OutputStream {
   /** A flight goes out in one write where it can. */
   private void drain() throws IOException {
     while (connection.hasOutput()) {
-      connection.flush(network.clear());
-      if (connection.hasOutput() && grow()) {
+      ByteBuffer network = small.clear();
+      connection.flush(network);
+      if (connection.hasOutput()) {
+        network = largeBuffer().put(small.flip());
         connection.flush(network);
       }
-      transmit();
+      transmit(network);
     }
   }
 
-  private boolean grow() {
-    boolean small = network.capacity() < TlsConnection.MAX_RECORD_SIZE;
-    if (small) {
-      network = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE).put(network.flip());
+  private ByteBuffer largeBuffer() {
+    ByteBuffer buffer = large;
+    if (buffer == null) {
+      buffer = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE);
+      large = buffer;
     }
-    return small;
+    return buffer.clear();
+  }
+
+  boolean hasLargeBuffer() {
+    return large != null;
+  }
+
+  void dropLargeBuffer() {
+    large = null;
   }
 
   /** After a failed write nobody knows how much of a record left, so no other may follow it. */
-  private void transmit() throws IOException {
+  private void transmit(ByteBuffer network) throws IOException {
     if (broken != null) {
       throw new IOException("an earlier write failed: " + broken.getMessage(), broken);
     }
     try {
-      out.write(network.array(), 0, network.position());
+      out.write(network.array(), network.arrayOffset(), network.position());
       out.flush();
     } catch (IOException e) {
       broken = e;

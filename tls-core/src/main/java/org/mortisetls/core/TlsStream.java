@@ -37,7 +37,7 @@ public final class TlsStream implements Closeable {
     this.connection = connection;
     this.transport = transport;
     this.output = new StreamOutput(connection, out, this::awaitWritable, this);
-    this.input = new StreamInput(connection, in, output::offerPending, this);
+    this.input = new StreamInput(connection, in, output, this);
   }
 
   /** Runs a client's handshake on {@code socket}, which is closed if that fails. */

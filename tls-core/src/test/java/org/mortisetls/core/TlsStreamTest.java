@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
+import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -11,6 +13,8 @@ import static org.mortisetls.api.error.Alert.BAD_CERTIFICATE;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
+import java.io.FilterInputStream;
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -22,11 +26,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -97,6 +103,47 @@ class TlsStreamTest {
     for (Future<?> task : work) {
       task.get();
     }
+  }
+
+  @Test
+  void aStreamThatWaitsHoldsNoLargeBuffer() throws Exception {
+    BlockingQueue<Integer> readInto = new LinkedBlockingQueue<>();
+    List<byte[]> writtenFrom = new ArrayList<>();
+    var in =
+        new FilterInputStream(serverSocket.getInputStream()) {
+          @Override
+          public int read(byte[] buffer, int offset, int length) throws IOException {
+            readInto.add(buffer.length);
+            return super.read(buffer, offset, length);
+          }
+        };
+    var out =
+        new FilterOutputStream(serverSocket.getOutputStream()) {
+          @Override
+          public void write(byte[] buffer, int offset, int length) throws IOException {
+            writtenFrom.add(buffer);
+            this.out.write(buffer, offset, length);
+          }
+        };
+    TlsStream server = TlsStream.over(server().build().newConnection(), in, out, serverSocket);
+    byte[] record = new byte[1 << 14];
+    Future<Integer> first = threads.submit(() -> server.input().readNBytes(record.length).length);
+    TlsStream client = TlsStream.client(client().build(), Peers.NAME, clientSocket);
+    client.output().write(record);
+    assertEquals(record.length, first.get());
+    assertTrue(readInto.contains(TlsConnection.MAX_RECORD_SIZE));
+    writtenFrom.clear();
+    server.output().write(record);
+    server.output().write(record);
+
+    readInto.clear();
+    Future<Integer> next = threads.submit(() -> server.input().read());
+    assertEquals(2048, readInto.take());
+    client.output().write(7);
+    assertEquals(7, next.get());
+    server.output().write(record);
+    assertSame(writtenFrom.get(0), writtenFrom.get(1));
+    assertNotSame(writtenFrom.get(1), writtenFrom.get(2));
   }
 
   @Test
