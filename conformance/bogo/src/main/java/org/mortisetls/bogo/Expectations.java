@@ -8,6 +8,7 @@ import java.security.cert.X509Certificate;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
@@ -44,9 +45,10 @@ final class Expectations {
     }
   }
 
-  void checkHandshake(boolean sessionExists) throws IOException {
+  /** {@code origin} is the full handshake that this one could resume, if there was one. */
+  void checkHandshake(@Nullable ConnectionInfo origin) throws IOException {
     ConnectionInfo info = endpoint.info();
-    boolean resumes = sessionExists && !flags.has(Flag.EXPECT_SESSION_MISS);
+    boolean resumes = origin != null && !flags.has(Flag.EXPECT_SESSION_MISS);
     require(info.isResumed() == resumes, resumes ? "resumption" : "a full handshake");
     require(
         (Ech.status(info) == EchStatus.ACCEPTED) == flags.has(Flag.EXPECT_ECH_ACCEPT),
@@ -58,7 +60,7 @@ final class Expectations {
       bytes(Flag.EXPECT_QUIC_TRANSPORT_PARAMS, quic.peerTransportParameters());
     }
     text(Flag.EXPECT_SELECTED_CREDENTIAL, Optional.of(setup.credentials.selectedIn(info)));
-    checkTerms(info);
+    checkTerms(info, origin != null && resumes ? origin : info);
     checkPeer(info);
     checkEarlyData(info);
     checkCallbacks(info);
@@ -77,20 +79,16 @@ final class Expectations {
   /** The flags of a rejected offer of early data describe the session that it was made under. */
   void checkRejectedOffer(ConnectionInfo session) throws IOException {
     require(flags.has(Flag.EXPECT_REJECT_EARLY_DATA), "no rejection of early data");
-    checkTerms(session);
+    checkTerms(session, session);
     checkPeer(session);
   }
 
-  private void checkTerms(ConnectionInfo info) {
+  private void checkTerms(ConnectionInfo info, ConnectionInfo full) {
     text(Flag.EXPECT_VERSION, Optional.of(info.version().code()));
     text(Flag.EXPECT_CIPHER, Optional.of(info.cipherSuite().code()));
-    // These two describe the handshake at hand, and a resumed one may have neither.
-    if (!info.isResumed() || info.group().isPresent()) {
-      text(Flag.EXPECT_CURVE_ID, info.group().map(NamedGroup::code));
-    }
-    if (!info.isResumed()) {
-      text(Flag.EXPECT_PEER_SIGNATURE_ALGORITHM, info.peerScheme().map(SignatureScheme::code));
-    }
+    // A resumed handshake has no signature and, under TLS 1.2, no key exchange.
+    text(Flag.EXPECT_CURVE_ID, info.group().or(full::group).map(NamedGroup::code));
+    text(Flag.EXPECT_PEER_SIGNATURE_ALGORITHM, full.peerScheme().map(SignatureScheme::code));
     text(Flag.EXPECT_ALPN, Optional.of(info.applicationProtocol().orElse("")));
     text(Flag.EXPECT_SERVER_NAME, info.serverName());
     holds(Flag.EXPECT_NO_SERVER_NAME, info.serverName().isEmpty());

@@ -20,6 +20,6 @@ final class Memory {
   /** The client's newest session. */
   @Nullable Secret session;
 
-  /** What the previous connection agreed on. */
-  @Nullable ConnectionInfo previous;
+  /** What the latest full handshake agreed on. */
+  @Nullable ConnectionInfo origin;
 }

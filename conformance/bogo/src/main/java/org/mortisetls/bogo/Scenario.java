@@ -46,7 +46,9 @@ final class Scenario {
         throw e;
       }
       memory.session = setup.clientSessions.stored();
-      memory.previous = endpoint.info();
+      if (!endpoint.info().isResumed()) {
+        memory.origin = endpoint.info();
+      }
     }
   }
 
@@ -56,10 +58,10 @@ final class Scenario {
     Expectations expectations = expectations(setup, endpoint);
     if (isRetry(endpoint)) {
       new Expectations(resume, setup, endpoint)
-          .checkRejectedOffer(Objects.requireNonNull(memory.previous));
+          .checkRejectedOffer(Objects.requireNonNull(memory.origin));
       conversation.startOver(retry);
     }
-    expectations.checkHandshake(memory.previous != null);
+    expectations.checkHandshake(memory.origin);
     conversation.talk();
     expectations.checkNewSession();
   }
