@@ -30,6 +30,11 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>tls-jsse</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>provider-bc</artifactId>
       <scope>test</scope>
     </dependency>

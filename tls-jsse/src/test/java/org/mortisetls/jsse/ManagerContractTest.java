@@ -69,10 +69,10 @@ class ManagerContractTest {
     return version.equals("TLSv1.3");
   }
 
-  /** Only Mortise has reasons, and the two stacks choose some alerts differently. */
+  /** Only Mortise has reasons, and the two stacks choose some alerts and types differently. */
   private void assertOurs(Reason reason, String alert, Pair.Refusal refusal) {
-    assertInstanceOf(SSLHandshakeException.class, refusal.raised());
     if (stack == Stack.MORTISE) {
+      assertInstanceOf(SSLHandshakeException.class, refusal.raised());
       assertEquals(reason, refusal.reason());
       refusal.assertAlert(alert);
     }
@@ -172,6 +172,7 @@ class ManagerContractTest {
   @Test
   void anUntrustedServerIsRefusedWithTheManagersException() throws Exception {
     Pair.Refusal refusal = asClient(Pki.trusting(TestCa.create())).refusedBy(pair.client);
+    assertInstanceOf(SSLHandshakeException.class, refusal.raised());
     assertInstanceOf(CertificateException.class, refusal.raised().getCause());
     assertOurs(CertificateProblem.UNKNOWN_ISSUER, "unknown_ca", refusal);
     assertThrows(SSLPeerUnverifiedException.class, pair.client.session()::getPeerCertificates);
@@ -380,19 +381,22 @@ class ManagerContractTest {
     pair.client.configure(newer("setNamedGroups", "x25519"));
     pair.client.engine.setEnabledCipherSuites(
         new String[] {"TLS_AES_128_GCM_SHA256", "TLS_ECDHE_RSA_WITH_AES_128_GCM_SHA256"});
-    pair.refusedBy(pair.server).assertAlert("handshake_failure");
+    assertOurs(Incompatibility.NO_COMMON_GROUP, "handshake_failure", pair.refusedBy(pair.server));
   }
 
   @Test
   void signatureSchemesAreHonoured() throws Exception {
-    pair = new Pair(stack.context(null), Stack.JDK.context(Pki.keys(Pki.SERVER, RSA)), version);
-    pair.client.configure(
-        newer("setSignatureSchemes", "rsa_pss_rsae_sha256", "ecdsa_secp256r1_sha256"));
-    pair.connect();
-    assertEquals(
-        List.of("RSASSA-PSS", "SHA256withECDSA"),
-        List.of(
-            ((ExtendedSSLSession) pair.server.session()).getPeerSupportedSignatureAlgorithms()));
+    TestLeaf allRsa = TestCa.create(KeyAlgorithm.RSA).issue(KeyAlgorithm.RSA, Pki.HOST);
+    SSLContext server = stack.context(Pki.keys(Pki.SERVER, allRsa));
+    for (TestLeaf expected : List.of(Pki.SERVER, allRsa)) {
+      pair = new Pair(Stack.JDK.context(null, Watch.trust((type, any) -> {})), server, version);
+      if (expected.equals(allRsa)) {
+        pair.server.configure(
+            newer("setSignatureSchemes", "rsa_pss_rsae_sha256", "rsa_pkcs1_sha256"));
+      }
+      assertEquals(
+          expected.certificate(), pair.connect().client.session().getPeerCertificates()[0]);
+    }
   }
 
   @Test

@@ -56,7 +56,9 @@ final class ManagedKeys {
           return List.of();
         }
         Caller caller = attempt.caller();
-        attempt.session().notePeerSchemes(request.schemes());
+        if (request.isForClient()) { // A server has noted the hello's, which we do not narrow.
+          attempt.session().notePeerSchemes(request.schemes());
+        }
         Optional<Loaded> found =
             request.isForClient()
                 ? forClient(manager, caller, request)

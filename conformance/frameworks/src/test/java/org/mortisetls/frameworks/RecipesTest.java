@@ -1,0 +1,35 @@
+package org.mortisetls.frameworks;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+
+/** The manual's recipes need the frameworks to compile, so they are held to {@link Recipes}. */
+class RecipesTest {
+  private static final Path ROOT = Path.of(System.getProperty("mortise.root"));
+
+  private static List<String> find(String regex, Path file) throws IOException {
+    return Pattern.compile(regex, Pattern.DOTALL)
+        .matcher(Files.readString(file))
+        .results()
+        .map(match -> match.group(1).strip().replaceAll("\\s+", " "))
+        .sorted()
+        .toList();
+  }
+
+  @Test
+  void theManualShowsTheBodyOfEachRecipe() throws IOException {
+    List<String> tested =
+        find(
+            "\n  static [^{]*\\{(.*?)return \\w+;",
+            Path.of("src/test/java/org/mortisetls/frameworks/Recipes.java"));
+    assertFalse(tested.isEmpty());
+    assertEquals(tested, find("```java recipe\n(.*?)```", ROOT.resolve("docs/jsse.md")));
+  }
+}
