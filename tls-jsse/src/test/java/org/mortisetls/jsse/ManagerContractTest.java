@@ -160,6 +160,19 @@ class ManagerContractTest {
     }
   }
 
+  /** Under TLS 1.3, PKCS #1 may be listed for certificates alone. */
+  @Test
+  void aChainThatIsSignedWithPkcs1IsFoundInBothRoles() throws Exception {
+    TestCa authority = TestCa.create(KeyAlgorithm.RSA);
+    TestLeaf leaf = authority.issue(KeyAlgorithm.P_256, Pki.HOST);
+    SSLContext subject = stack.context(Pki.keys(leaf), Pki.trusting(authority));
+    SSLContext jdk = Stack.JDK.context(Pki.keys(leaf), Pki.trusting(authority));
+    for (Pair each : List.of(new Pair(subject, jdk, version), new Pair(jdk, subject, version))) {
+      each.server.engine.setNeedClientAuth(true);
+      assertEquals(leaf.certificate(), each.connect().server.session().getPeerCertificates()[0]);
+    }
+  }
+
   @Test
   void theKeyFollowsTheSuitesThatTheClientOffers() throws Exception {
     assumeTrue(!isTls13());

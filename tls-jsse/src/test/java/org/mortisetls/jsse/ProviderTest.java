@@ -22,10 +22,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.concurrent.CompletableFuture;
-import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
@@ -35,6 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -132,15 +133,14 @@ class ProviderTest {
   void eachRoleFollowsItsOwnProperties() throws Exception {
     set("jdk.tls.client.protocols", "TLSv1.3");
     set("jdk.tls.server.cipherSuites", "TLS_CHACHA20_POLY1305_SHA256");
-    set("jdk.tls.client.SignatureSchemes", "ecdsa_secp384r1_sha384,ecdsa_secp256r1_sha256");
     SSLContext context = Stack.MORTISE.context(Pki.SERVER_KEYS);
     assertEquals(List.of("TLSv1.3"), List.of(context.getDefaultSSLParameters().getProtocols()));
-    var session =
-        (ExtendedSSLSession) new Pair(context, context, "TLSv1.3").connect().server.session();
+    SSLSession session = new Pair(context, context, "TLSv1.3").connect().server.session();
     assertEquals("TLS_CHACHA20_POLY1305_SHA256", session.getCipherSuite());
-    assertEquals(
-        List.of("SHA384withECDSA", "SHA256withECDSA"),
-        List.of(session.getPeerSupportedSignatureAlgorithms()));
+
+    set("jdk.tls.client.SignatureSchemes", "ecdsa_secp384r1_sha384");
+    Pair narrow = new Pair(Stack.MORTISE.context(null), context, "TLSv1.3");
+    assertEquals(Incompatibility.NO_USABLE_IDENTITY, narrow.refusedBy(narrow.server).reason());
   }
 
   @Test

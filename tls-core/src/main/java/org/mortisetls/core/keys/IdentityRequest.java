@@ -15,6 +15,7 @@ public final class IdentityRequest {
   private final ProtocolVersion version;
   private final @Nullable ServerName serverName;
   private final List<SignatureScheme> schemes;
+  private final List<SignatureScheme> chainSchemes;
   private final List<X500Principal> authorities;
   private final boolean forClient;
 
@@ -24,19 +25,21 @@ public final class IdentityRequest {
       @Nullable ServerName serverName,
       List<SignatureScheme> schemes,
       List<X500Principal> authorities) {
-    this(version, serverName, schemes, authorities, false);
+    this(version, serverName, schemes, schemes, authorities, false);
   }
 
   private IdentityRequest(
       ProtocolVersion version,
       @Nullable ServerName serverName,
       List<SignatureScheme> schemes,
+      List<SignatureScheme> chainSchemes,
       List<X500Principal> authorities,
       boolean forClient) {
     this.forClient = forClient;
     this.version = requireNonNull(version);
     this.serverName = serverName;
     this.schemes = List.copyOf(schemes);
+    this.chainSchemes = List.copyOf(chainSchemes);
     this.authorities = List.copyOf(authorities);
   }
 
@@ -55,6 +58,18 @@ public final class IdentityRequest {
     return schemes;
   }
 
+  /**
+   * Returns the standard schemes that the peer accepts on certificates (RFC 8446 section 4.2.3).
+   */
+  public List<SignatureScheme> chainSchemes() {
+    return chainSchemes;
+  }
+
+  /** Returns this request with schemes for certificates that differ from {@link #schemes()}. */
+  public IdentityRequest withChainSchemes(List<SignatureScheme> accepted) {
+    return new IdentityRequest(version, serverName, schemes, accepted, authorities, forClient);
+  }
+
   /** Returns the issuers that the peer trusts, or an empty list if it did not say. */
   public List<X500Principal> authorities() {
     return authorities;
@@ -62,7 +77,7 @@ public final class IdentityRequest {
 
   /** Returns this request as a client makes it, where the server name is the peer's. */
   public IdentityRequest forClient() {
-    return new IdentityRequest(version, serverName, schemes, authorities, true);
+    return new IdentityRequest(version, serverName, schemes, chainSchemes, authorities, true);
   }
 
   /** Tells whether a client asks, to answer a server's request for a certificate. */

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import javax.net.ssl.X509KeyManager;
 import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
@@ -56,9 +57,12 @@ final class ManagedKeys {
           return List.of();
         }
         Caller caller = attempt.caller();
-        if (request.isForClient()) { // A server has noted the hello's, which we do not narrow.
-          attempt.session().notePeerSchemes(request.schemes());
-        }
+        // The JDK's manager holds the signatures of a whole chain to this list.
+        attempt
+            .session()
+            .notePeerSchemes(
+                Stream.concat(request.schemes().stream(), request.chainSchemes().stream())
+                    .toList());
         Optional<Loaded> found =
             request.isForClient()
                 ? forClient(manager, caller, request)

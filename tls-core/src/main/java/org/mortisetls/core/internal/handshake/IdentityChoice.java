@@ -25,7 +25,8 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
       Handshake handshake, ProtocolVersion version, CertificateWishes wishes) {
     List<SignatureScheme> schemes = wishes.schemes().select(handshake.settings().schemes());
     IdentityRequest request =
-        new IdentityRequest(version, handshake.terms().serverName, schemes, wishes.authorities());
+        new IdentityRequest(version, handshake.terms().serverName, schemes, wishes.authorities())
+            .withChainSchemes(wishes.chainSchemes().select(SignatureScheme.standard()));
     return handshake
         .settings()
         .identities()
