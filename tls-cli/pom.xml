@@ -41,7 +41,6 @@
     <dependency>
       <groupId>dnsjava</groupId>
       <artifactId>dnsjava</artifactId>
-      <version>3.6.5</version>
     </dependency>
     <!-- dnsjava logs through SLF4J, which complains if nothing listens. -->
     <dependency>

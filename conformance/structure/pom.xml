@@ -48,6 +48,11 @@
       <artifactId>conformance</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

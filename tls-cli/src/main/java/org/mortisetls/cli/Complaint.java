@@ -1,5 +1,6 @@
 package org.mortisetls.cli;
 
+import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
 import org.mortisetls.api.error.Alert;
@@ -68,8 +69,8 @@ final class Complaint {
     if (failure instanceof RuntimeException) {
       return Optional.of("This is a fault in Mortise; please report it.");
     }
-    return failure instanceof KeyFileException
-            && Terminal.cause(failure).contains("no password was given")
+    return failure instanceof IOException
+            && Terminal.cause(failure).matches(".*(no password|a password, and none) was given.*")
         ? Optional.of("Give it with --password-file or --password-env.")
         : Optional.empty();
   }

@@ -1,0 +1,98 @@
+package org.mortisetls.cli;
+
+import java.io.ByteArrayOutputStream;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.io.OutputStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.mortisetls.cli.io.Terminal;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.PrintStream;
+
+class UsageTest {
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+      ech                                              | give a command: keygen, show
+      clinet                                           | did you mean client?
+      client                                           | HOST
+      client --nope h                                  | Unknown option
+      client https://h/                                | has no scheme or port
+      client -p 70000 h                                | a port is 1 to 65535
+      client -p x h                                    | 'x' is not a whole number
+      client --suite RC4 h                             | one of TLS_AES_128_GCM_SHA256,
+      client --group ffdhe2048 h                       | one of X25519MLKEM768,
+      client --protover 1.1 h                          | '1.1' is not 1.2 or 1.3
+      client --provider none h                         | [bc, tink, jca]
+      client --mtu 5 h                                 | at least 64
+      client --handshake-timeout 0 h                   | more than 0
+      client --insecure --cafile f h                   | --insecure would ignore --cafile
+      client --auth-key f h                            | --auth-key needs --auth-certs
+      client --ech-grease --ech-dns h                  | only one of
+      client --dns-server resolver.test:53 h           | an IP address and a port
+      client --early-data f h                          | needs --cache
+      client --psk-file f h                            | go together
+      client --authkem-early-auth h                    | needs --authkem-server-key
+      client --cafile f --password-env UNSET h         | UNSET, which is not set
+      client --cafile f --password a --password-env B h| only one of
+      server echo                                      | give --certs and --key
+      server --certs f proxy                           | not echo, http or forward
+      server --certs f forward                         | forward needs the PORT
+      server --certs f echo 80                         | only forward takes a PORT
+      server --certs f --certs g --key f echo          | go in pairs
+      server --certs f --require-auth echo             | needs --auth
+      server --certs f --crl g echo                    | needs --auth
+      server --certs f --max-connections 0 echo        | at least 1
+      cert                                             | --out
+      cert --out d --type dsa                          | one of ecdsa-p256,
+      cert --out d --ca-type x25519                    | a CA must sign
+      cert --out d --ca e --ca-type rsa                | one or the other
+      cert --out d --name a..b                         | is not a server name
+      cert --out d --name *.10.0.0.1                   | takes no wildcard
+      ech keygen --public-name 10.0.0.1 --out f        | DNS name
+      hpke open --key k --kem mlkem1024-p384 --provider tink| does not offer
+      hpke seal --to k.pub --aead export-only          | one of AES-128-GCM,
+      hpke seal --to k.pub --info \ufffd               | locale
+      """)
+  void wrongUsageNamesTheCauseAndTheHelp(String line, String phrase) {
+    Run.of(List.of(line.replaceFirst(" h$", " 127.0.0.1").split(" "))).isWrongUsage(phrase, " --help'.");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"demo", "providers", "client", "server", "cert", "ech keygen", "ech show", "hpke keygen", "hpke seal", "hpke open"})
+  void everyCommandHasHelp(String command) {
+    assertTrue(Run.of(List.of(command.split(" ")), "--help").succeeds().out().startsWith("Usage: mortise " + command));
+  }
+
+  @Test
+  void theManualHasEveryOption() throws IOException {
+    String manual = Files.readString(Path.of(System.getProperty("mortise.root"), "docs", "cli.md"));
+    Stream.of("client", "server", "cert", "ech keygen", "hpke seal", "hpke open")
+        .flatMap(command -> java.util.regex.Pattern.compile("--[a-z-]+").matcher(Run.of(List.of(command.split(" ")), "-h").out()).results())
+        .forEach(option -> assertTrue(manual.contains(option.group()), option.group()));
+  }
+
+  @Test
+  void escapingCoversControlsAndReordering() {
+    assertEquals("\\x1b[2J\\x0a\\x9b\\u{202e}\\u{2028}é\n", Terminal.escape(List.of("\u001b[2J\n\u009b\u202e\u2028é")));
+  }
+
+  @Test
+  void aFailedWriteToStandardOutputIsAFailure() throws IOException {
+    var closed = OutputStream.nullOutputStream();
+    closed.close();
+    var err = new ByteArrayOutputStream();
+    var terminal = new Terminal(InputStream.nullInputStream(), closed, new PrintStream(err), Map.of());
+    assertEquals(1, Mortise.run(terminal, "providers"));
+    assertTrue(err.toString(UTF_8).startsWith("mortise: cannot write to standard output"));
+  }
+}
