@@ -10,7 +10,6 @@ import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.cli.io.Terminal;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.ech.EchProblem;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;

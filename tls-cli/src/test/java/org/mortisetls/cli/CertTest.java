@@ -1,43 +1,59 @@
 package org.mortisetls.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import org.mortisetls.api.KeyAlgorithm;
-import org.mortisetls.core.keys.KeyFiles;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import org.mortisetls.api.key.PublicKeyInfo;
-import org.junit.jupiter.api.Test;
-import org.mortisetls.fixtures.TestCa;
-import org.mortisetls.fixtures.TestKeys;
-import org.mortisetls.fixtures.TestLeaf;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
+import java.util.List;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1Sequence;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestKeys;
+import org.mortisetls.fixtures.TestLeaf;
 
 class CertTest extends WithPki {
   @ParameterizedTest
   @CsvSource({
-    "ecdsa-p256, rsa, signature", "ecdsa-p384, ed25519, signature", "rsa, ecdsa-p384, signature", "ed25519, ecdsa-p256, signature",
-    "ML-DSA-65, ml-dsa-65, signature", "x25519, ecdsa-p256, authkem", "ml-kem-768, ml-dsa-65, authkem"
+    "ecdsa-p256, rsa, signature",
+    "ecdsa-p384, ed25519, signature",
+    "rsa, ecdsa-p384, signature",
+    "ed25519, ecdsa-p256, signature",
+    "ML-DSA-65, ml-dsa-65, signature",
+    "x25519, ecdsa-p256, authkem",
+    "ml-kem-768, ml-dsa-65, authkem"
   })
-  void eachTypeServesServersAndClients(String type, String caType, String authentication) throws Exception {
+  void eachTypeServesServersAndClients(String type, String caType, String authentication)
+      throws Exception {
     Pki made = Pki.make(folder.resolve("new/deep"), "--type", type, "--ca-type", caType);
     Pki.assertOwnerOnly(made.key());
     Pki.assertOwnerOnly(made.folder().resolve("ca-key.pem"));
-    KeyFiles.readCertificates(made.cert()).get(0).verify(
-        java.security.KeyFactory.getInstance(publicKey(made.ca()).algorithm().oid(), TestKeys.BC)
-            .generatePublic(new java.security.spec.X509EncodedKeySpec(publicKey(made.ca()).encoded())), TestKeys.BC);
+    KeyFiles.readCertificates(made.cert())
+        .get(0)
+        .verify(
+            java.security.KeyFactory.getInstance(
+                    publicKey(made.ca()).algorithm().oid(), TestKeys.BC)
+                .generatePublic(
+                    new java.security.spec.X509EncodedKeySpec(publicKey(made.ca()).encoded())),
+            TestKeys.BC);
     // OpenSSL 3.0 reads only version 1 of PKCS#8.
-    assertEquals(new ASN1Integer(0), ASN1Sequence.getInstance(KeyFiles.readPem(made.key()).get(0).contents()).getObjectAt(0));
+    assertEquals(
+        new ASN1Integer(0),
+        ASN1Sequence.getInstance(KeyFiles.readPem(made.key()).get(0).contents()).getObjectAt(0));
     try (var server = new Server(made.serves(), "--auth", made.ca(), "--require-auth", "echo")) {
-      server.echoes(made.trusted(), made.authenticates()).reports("authentication: " + authentication);
+      server
+          .echoes(made.trusted(), made.authenticates())
+          .reports("authentication: " + authentication);
     }
   }
 
@@ -47,9 +63,23 @@ class CertTest extends WithPki {
 
   @Test
   void namesAreCanonical() throws Exception {
-    Pki made = sibling("names", "--name", "Bücher.Test.", "--name", "*.a.test", "--name", "::1", "--name", "10.0.0.1");
+    Pki made =
+        sibling(
+            "names",
+            "--name",
+            "Bücher.Test.",
+            "--name",
+            "*.a.test",
+            "--name",
+            "::1",
+            "--name",
+            "10.0.0.1");
     assertEquals(
-        List.of(List.of(2, "xn--bcher-kva.test"), List.of(2, "*.a.test"), List.of(7, "0:0:0:0:0:0:0:1"), List.of(7, "10.0.0.1")),
+        List.of(
+            List.of(2, "xn--bcher-kva.test"),
+            List.of(2, "*.a.test"),
+            List.of(7, "0:0:0:0:0:0:0:1"),
+            List.of(7, "10.0.0.1")),
         List.copyOf(KeyFiles.readCertificates(made.cert()).get(0).getSubjectAlternativeNames()));
     assertEquals(Files.readString(pki.ca()), Files.readString(made.ca()));
     assertFalse(Files.exists(made.folder().resolve("ca-key.pem")));
@@ -77,8 +107,17 @@ class CertTest extends WithPki {
     String ca = Files.readString(pki.ca());
     Pki.make(pki.folder(), "--ca", pki.folder(), "--force", "--days", 99_999);
     assertEquals(ca, Files.readString(pki.ca()));
-    assertEquals(KeyFiles.readCertificates(pki.ca()).get(0).getNotAfter(), KeyFiles.readCertificates(pki.cert()).get(0).getNotAfter());
-    Run.of("cert", "--ca", pki.folder(), "--out", Pki.make(folder.resolve("other")).folder(), "--force").fails("a CA of its own");
+    assertEquals(
+        KeyFiles.readCertificates(pki.ca()).get(0).getNotAfter(),
+        KeyFiles.readCertificates(pki.cert()).get(0).getNotAfter());
+    Run.of(
+            "cert",
+            "--ca",
+            pki.folder(),
+            "--out",
+            Pki.make(folder.resolve("other")).folder(),
+            "--force")
+        .fails("a CA of its own");
   }
 
   @Test
@@ -93,8 +132,17 @@ class CertTest extends WithPki {
   @Test
   void whatCannotSignIsRefused() throws IOException {
     Path out = folder.resolve("leaf");
-    Run.of("cert", "--out", out, "--ca", asAuthority(TestCa.create().issue(KeyAlgorithm.P_256, "a"))).fails("not a certificate authority");
-    var expired = TestCa.selfSigned(KeyAlgorithm.P_256).valid(Instant.EPOCH, Instant.EPOCH.plusSeconds(9)).issueCa();
+    Run.of(
+            "cert",
+            "--out",
+            out,
+            "--ca",
+            asAuthority(TestCa.create().issue(KeyAlgorithm.P_256, "a")))
+        .fails("not a certificate authority");
+    var expired =
+        TestCa.selfSigned(KeyAlgorithm.P_256)
+            .valid(Instant.EPOCH, Instant.EPOCH.plusSeconds(9))
+            .issueCa();
     Run.of("cert", "--out", out, "--ca", asAuthority(expired.asLeaf())).fails("expired at 1970");
     Run.of("cert", "--out", out, "--ca", out).fails("ca.pem: there is no such file");
     Run.of("cert", "--out", pki.cert()).fails("the folder cannot be made");

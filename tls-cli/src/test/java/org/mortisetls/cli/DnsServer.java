@@ -1,11 +1,11 @@
 package org.mortisetls.cli;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.util.List;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.util.ArrayList;
+import java.util.List;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Flags;
 import org.xbill.DNS.Message;
@@ -24,7 +24,14 @@ final class DnsServer implements AutoCloseable {
   DnsServer(String... records) throws IOException {
     for (String record : records) {
       String[] fields = record.split(" ", 3);
-      zone.add(Record.fromString(Name.fromString(fields[0], Name.root), Type.value(fields[1]), DClass.IN, 60, fields[2], Name.root));
+      zone.add(
+          Record.fromString(
+              Name.fromString(fields[0], Name.root),
+              Type.value(fields[1]),
+              DClass.IN,
+              60,
+              fields[2],
+              Name.root));
     }
     new Thread(this::serve).start();
   }
@@ -57,7 +64,9 @@ final class DnsServer implements AutoCloseable {
       response.getHeader().setRcode(Rcode.NXDOMAIN);
     } else {
       // The records of other names come along, for the client to follow or to ignore.
-      zone.stream().filter(record -> record.getType() == question.getType() || record.getType() == Type.CNAME)
+      zone.stream()
+          .filter(
+              record -> record.getType() == question.getType() || record.getType() == Type.CNAME)
           .forEach(record -> response.addRecord(record, Section.ANSWER));
     }
     return response;

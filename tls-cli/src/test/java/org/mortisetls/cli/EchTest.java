@@ -1,20 +1,22 @@
 package org.mortisetls.cli;
 
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.mortisetls.core.keys.KeyFiles;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.mortisetls.core.keys.PemBlock;
+import java.util.Base64;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNull;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.keys.PemBlock;
+
 class EchTest extends WithPki {
   private Path key;
   private String published;
@@ -26,36 +28,59 @@ class EchTest extends WithPki {
   }
 
   private static String keygen(Path file) {
-    return Run.of("ech", "keygen", "--public-name", "public.test", "--out", file).succeeds().out().strip();
+    return Run.of("ech", "keygen", "--public-name", "public.test", "--out", file)
+        .succeeds()
+        .out()
+        .strip();
   }
 
   private Server server(Object... options) throws InterruptedException {
-    return echoServer(sibling("named" + options.length, "--name", "public.test", "--name", "*.hidden.test").serves(), "--verbose", List.of(options));
+    return echoServer(
+        sibling("named" + options.length, "--name", "public.test", "--name", "*.hidden.test")
+            .serves(),
+        "--verbose",
+        List.of(options));
   }
 
   @Test
   void keygenWritesTheStandardFile() throws IOException {
-    assertEquals(List.of("PRIVATE KEY", "ECHCONFIG"), KeyFiles.readPem(key).stream().map(PemBlock::label).toList());
+    assertEquals(
+        List.of("PRIVATE KEY", "ECHCONFIG"),
+        KeyFiles.readPem(key).stream().map(PemBlock::label).toList());
     Pki.assertOwnerOnly(key);
-    Run.of("ech", "keygen", "--public-name", "a.test", "--out", key).fails("ech.pem: it already exists");
+    Run.of("ech", "keygen", "--public-name", "a.test", "--out", key)
+        .fails("ech.pem: it already exists");
     List<String> shown = Run.of("ech", "show", key).succeeds().out().lines().toList();
-    assertTrue(shown.containsAll(List.of("public-name: public.test", "kem: X25519", "usable: yes", "base64: " + published)), shown::toString);
+    assertTrue(
+        shown.containsAll(
+            List.of(
+                "public-name: public.test", "kem: X25519", "usable: yes", "base64: " + published)),
+        shown::toString);
     Run.of("ech", "show", pki.cert()).fails("cert.pem", "ECHCONFIG");
   }
 
   @Test
   void showEscapesAPublishedName() throws IOException {
-    String list = new String(Base64.getDecoder().decode(published), ISO_8859_1).replace("public", "\u001b[2J\n\u009b");
+    String list =
+        new String(Base64.getDecoder().decode(published), ISO_8859_1)
+            .replace("public", "\u001b[2J\n\u009b");
     Path file = Files.writeString(folder.resolve("odd"), list, ISO_8859_1);
     String shown = Run.of("ech", "show", file).succeeds().out();
-    assertTrue(shown.contains("public-name: \\x1b[2J\\x0a\\x9b.test\n") && shown.contains("usable: no"), shown);
-    Run.of("client", pki.trusted(), "--ech-config", file, "127.0.0.1").fails("odd: it has no ECH config");
+    assertTrue(
+        shown.contains("public-name: \\x1b[2J\\x0a\\x9b.test\n") && shown.contains("usable: no"),
+        shown);
+    Run.of("client", pki.trusted(), "--ech-config", file, "127.0.0.1")
+        .fails("odd: it has no ECH config");
   }
 
   @Test
   void aConfigIsBinaryBase64OrPem() throws Exception {
     try (var server = server("--ech-key", key)) {
-      for (Path config : List.of(key, Files.writeString(folder.resolve("text"), published), Files.write(folder.resolve("binary"), Base64.getDecoder().decode(published)))) {
+      for (Path config :
+          List.of(
+              key,
+              Files.writeString(folder.resolve("text"), published),
+              Files.write(folder.resolve("binary"), Base64.getDecoder().decode(published)))) {
         server.echoes(pki.trusted(), "--ech-config", config).reports("ech: accepted");
       }
       server.echoes(pki.trusted(), "--ech-grease").reports("ech: grease");
@@ -67,47 +92,66 @@ class EchTest extends WithPki {
     Path current = folder.resolve("current.pem");
     String fresh = keygen(current);
     var stale = List.of(pki.trusted(), "--ech-config", key);
-    try (var rotated = server("--ech-key", current); var off = server(); var keeping = server("--ech-key", current, "--ech-retired-key", key)) {
-      assertTrue(rotated.echoes(stale).reports("ech: accepted").err().contains("its new config " + fresh));
-      Run.of(rotated.client(stale, "--no-ech-retry")).fails("ech rejected", "offers new ECH configs");
+    try (var rotated = server("--ech-key", current);
+        var off = server();
+        var keeping = server("--ech-key", current, "--ech-retired-key", key)) {
+      assertTrue(
+          rotated.echoes(stale).reports("ech: accepted").err().contains("its new config " + fresh));
+      Run.of(rotated.client(stale, "--no-ech-retry"))
+          .fails("ech rejected", "offers new ECH configs");
       Run.withInput("secret", off.client(stale)).fails("ech rejected", "offers no other");
       keeping.echoes(stale, "--no-ech-retry").reports("ech: accepted");
     }
   }
 
   private Run viaDns(DnsServer dns, int port, String host) {
-    return Run.of("client", "-p", port, pki.trusted(), "--ech-dns", "--no-ech-retry", "--dns-server", dns.address(), "--verbose", host + ".hidden.test");
+    return Run.of(
+        "client",
+        "-p",
+        port,
+        pki.trusted(),
+        "--ech-dns",
+        "--no-ech-retry",
+        "--dns-server",
+        dns.address(),
+        "--verbose",
+        host + ".hidden.test");
   }
 
   @Test
   void configsAndAddressesComeFromTheNamedResolver() throws Exception {
     String stale = keygen(folder.resolve("stale.pem"));
     try (var server = server("--ech-key", key);
-        var dns = new DnsServer(
-            "plain.hidden.test A 127.0.0.1",
-            "plain.hidden.test HTTPS 2 . ech=" + stale,
-            "plain.hidden.test HTTPS 1 . alpn=h2 ech=" + published,
-            "cname.hidden.test CNAME plain.hidden.test.",
-            "alias.hidden.test A 127.0.0.1",
-            "alias.hidden.test HTTPS 0 cname.hidden.test.",
-            "port.hidden.test A 127.0.0.1",
-            "port.hidden.test HTTPS 1 . ech=" + stale,
-            "_" + server.port() + "._https.port.hidden.test HTTPS 1 . ech=" + published)) {
+        var dns =
+            new DnsServer(
+                "plain.hidden.test A 127.0.0.1",
+                "plain.hidden.test HTTPS 2 . ech=" + stale,
+                "plain.hidden.test HTTPS 1 . alpn=h2 ech=" + published,
+                "cname.hidden.test CNAME plain.hidden.test.",
+                "alias.hidden.test A 127.0.0.1",
+                "alias.hidden.test HTTPS 0 cname.hidden.test.",
+                "port.hidden.test A 127.0.0.1",
+                "port.hidden.test HTTPS 1 . ech=" + stale,
+                "_" + server.port() + "._https.port.hidden.test HTTPS 1 . ech=" + published)) {
       for (String host : List.of("plain", "cname", "alias", "port")) {
-        viaDns(dns, server.port(), host).reports("ech: accepted", "server-name: " + host + ".hidden.test");
+        viaDns(dns, server.port(), host)
+            .reports("ech: accepted", "server-name: " + host + ".hidden.test");
       }
     }
   }
 
   @Test
   void withoutAConfigNothingIsSent() throws Exception {
-    try (var listener = java.nio.channels.ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
-        var dns = new DnsServer(
-            "bare.hidden.test A 127.0.0.1",
-            "bare.hidden.test HTTPS 1 . alpn=h2",
-            "loop.hidden.test HTTPS 0 loop.hidden.test.",
-            "odd.hidden.test HTTPS 1 . ech=AAEC",
-            "nowhere.hidden.test HTTPS 1 . ech=" + published)) {
+    try (var listener =
+            java.nio.channels.ServerSocketChannel.open()
+                .bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+        var dns =
+            new DnsServer(
+                "bare.hidden.test A 127.0.0.1",
+                "bare.hidden.test HTTPS 1 . alpn=h2",
+                "loop.hidden.test HTTPS 0 loop.hidden.test.",
+                "odd.hidden.test HTTPS 1 . ech=AAEC",
+                "nowhere.hidden.test HTTPS 1 . ech=" + published)) {
       int port = listener.socket().getLocalPort();
       viaDns(dns, port, "bare").fails("bare.hidden.test publishes no ECH config");
       viaDns(dns, port, "unknown").fails("publishes no ECH config");

@@ -1,26 +1,28 @@
 package org.mortisetls.cli;
 
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import org.mortisetls.hpke.Hpke;
-import org.mortisetls.hpke.HpkePrivateKey;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.IOException;
-import org.mortisetls.api.KeyAlgorithm;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.mortisetls.core.keys.PemBlock;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.Secret;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.mortisetls.core.keys.PemBlock;
+import org.mortisetls.hpke.Hpke;
+import org.mortisetls.hpke.HpkePrivateKey;
+
 class HpkeTest {
   @TempDir Path folder;
   private Path key;
@@ -53,19 +55,37 @@ class HpkeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"x25519, tink, jca", "P-256, jca, tink", "p521, bc, tink", "ml-kem-768, bc, bc", "MLKEM768-X25519, bc, bc"})
+  @CsvSource({
+    "x25519, tink, jca",
+    "P-256, jca, tink",
+    "p521, bc, tink",
+    "ml-kem-768, bc, bc",
+    "MLKEM768-X25519, bc, bc"
+  })
   void providersOpenEachOthersMessages(String kem, String sealer, String opener) {
     var suite = List.of("--kem", kem, "--kdf", "hkdf-sha512", "--aead", "aes-256-gcm");
     Run.of("hpke", "keygen", "--out", folder.resolve("k"), "--force", suite).succeeds();
-    assertEquals("secret", open(sealed(suite, "--provider", sealer), suite, "--provider", opener).succeeds().out());
+    assertEquals(
+        "secret",
+        open(sealed(suite, "--provider", sealer), suite, "--provider", opener).succeeds().out());
   }
 
   @Test
   void keysMayBeSpelledInText() throws Exception {
     byte[] raw = Files.readAllBytes(key);
-    Files.writeString(pub, "\ufeff" + HexFormat.of().formatHex(Files.readAllBytes(pub)) + "\r\n", StandardCharsets.UTF_16LE);
+    Files.writeString(
+        pub,
+        "\ufeff" + HexFormat.of().formatHex(Files.readAllBytes(pub)) + "\r\n",
+        StandardCharsets.UTF_16LE);
     byte[] message = sealed();
-    for (String text : List.of(Base64.getEncoder().encodeToString(raw) + "\n", PemBlock.of(PrivateKeyInfo.of(KeyAlgorithm.X25519, Secret.wrap(new org.bouncycastle.asn1.DEROctetString(raw).getEncoded()))).encode())) {
+    for (String text :
+        List.of(
+            Base64.getEncoder().encodeToString(raw) + "\n",
+            PemBlock.of(
+                    PrivateKeyInfo.of(
+                        KeyAlgorithm.X25519,
+                        Secret.wrap(new org.bouncycastle.asn1.DEROctetString(raw).getEncoded())))
+                .encode())) {
       Files.writeString(key, text);
       assertEquals("secret", open(message).succeeds().out());
     }
@@ -85,7 +105,8 @@ class HpkeTest {
     byte[] before = Files.readAllBytes(key);
     Run.of("hpke", "keygen", "--out", folder.resolve("k")).fails("k.key: it already exists");
     assertArrayEquals(before, Files.readAllBytes(key));
-    Run.of("hpke", "keygen", "--out", folder.resolve("no/k")).fails("no/k.key: its folder does not exist");
+    Run.of("hpke", "keygen", "--out", folder.resolve("no/k"))
+        .fails("no/k.key: its folder does not exist");
     Run.of("hpke", "seal", "--to", key).fails("k.key", "private key");
     Run.of("hpke", "open", "--key", pub).fails("k.pub", "public key");
     Run.of("hpke", "seal", "--to", pub, "--kem", "p-256").fails("k.pub", "65 bytes", "--kem");

@@ -1,20 +1,16 @@
 package org.mortisetls.cli;
 
-import java.math.BigInteger;
-import java.util.Date;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Instant;
-import org.mortisetls.api.KeyAlgorithm;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
-import org.junit.jupiter.api.Test;
-import org.mortisetls.fixtures.TestCa;
-import org.mortisetls.fixtures.TestLeaf;
 import org.bouncycastle.asn1.x509.CRLReason;
 import org.bouncycastle.cert.X509v2CRLBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateHolder;
@@ -24,6 +20,10 @@ import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.RespID;
 import org.bouncycastle.cert.ocsp.RevokedStatus;
 import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
+import org.junit.jupiter.api.Test;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestLeaf;
 
 class KeyFilesTest extends WithPki {
   private final TestCa authority = TestCa.create();
@@ -41,25 +41,36 @@ class KeyFilesTest extends WithPki {
   void passwordsComeFromAFileTheEnvironmentOrAnArgument() throws Exception {
     Path identity = store("identity.p12", leaf.keyStore(" pass word".toCharArray()));
     Path roots = store("roots.p12", authority.trustStore());
-    Path password = Files.writeString(folder.resolve("password"), "\ufeff pass word\r\n", StandardCharsets.UTF_16LE);
+    Path password =
+        Files.writeString(
+            folder.resolve("password"), "\ufeff pass word\r\n", StandardCharsets.UTF_16LE);
     try (var server = new Server("--certs", identity, "--password-file", password, "echo")) {
       server.echoes("--cafile", roots, "--password", " pass word");
-      Run.with(InputStream.nullInputStream(), Map.of("PW", " pass word"), server.client("--cafile", roots, "--password-env", "PW")).succeeds();
+      Run.with(
+              InputStream.nullInputStream(),
+              Map.of("PW", " pass word"),
+              server.client("--cafile", roots, "--password-env", "PW"))
+          .succeeds();
       Run.of(server.client("--cafile", roots)).fails("roots.p12", "--password-file");
     }
     Run.of("server", "--certs", identity, "echo").fails("identity.p12", "--password-file");
-    Run.of("server", "--certs", identity, "--password", "wrong", "echo").fails("identity.p12", "password");
+    Run.of("server", "--certs", identity, "--password", "wrong", "echo")
+        .fails("identity.p12", "password");
   }
 
   @Test
   void mistakesNameTheFile() throws IOException {
     Run.of("server", "--certs", pki.key(), "--key", pki.cert(), "echo").fails("key.pem", "swapped");
-    Run.of("server", "--certs", pki.cert(), "--key", sibling("other").key(), "echo").fails("other/key.pem", "does not match");
+    Run.of("server", "--certs", pki.cert(), "--key", sibling("other").key(), "echo")
+        .fails("other/key.pem", "does not match");
     Run.of("server", "--certs", pki.cert(), "echo").fails("cert.pem: it holds no private key");
-    Run.of("server", pki.serves(), "--ocsp", pki.cert(), "echo").fails("cert.pem: it is not a successful OCSP response");
+    Run.of("server", pki.serves(), "--ocsp", pki.cert(), "echo")
+        .fails("cert.pem: it is not a successful OCSP response");
     Run.of("server", pki.serves(), "--ech-key", pki.key(), "echo").fails("key.pem", "ECHCONFIG");
-    Run.of("client", "--cafile", folder.resolve("none"), "127.0.0.1").fails("none: there is no such file");
-    Run.of("client", pki.trusted(), "--crl", pki.ca(), "127.0.0.1").fails("ca.pem: it holds no CRL");
+    Run.of("client", "--cafile", folder.resolve("none"), "127.0.0.1")
+        .fails("none: there is no such file");
+    Run.of("client", pki.trusted(), "--crl", pki.ca(), "127.0.0.1")
+        .fails("ca.pem: it holds no CRL");
     Path huge = folder.resolve("huge");
     try (var file = new java.io.RandomAccessFile(huge.toFile(), "rw")) {
       file.setLength((64 << 20) + 1);
@@ -76,16 +87,30 @@ class KeyFilesTest extends WithPki {
     BigInteger serial = leaf.certificate().getSerialNumber();
     Date past = Date.from(Instant.now().minusSeconds(60));
     Date future = Date.from(Instant.now().plusSeconds(3600));
-    Path crl = Files.write(folder.resolve("crl"),
-        new X509v2CRLBuilder(issuer.getSubject(), past).setNextUpdate(future).addCRLEntry(serial, past, CRLReason.keyCompromise).build(authority.signer()).getEncoded());
-    var id = new CertificateID(new BcDigestCalculatorProvider().get(CertificateID.HASH_SHA1), issuer, serial);
-    var answer = new BasicOCSPRespBuilder(new RespID(issuer.getSubject())).addResponse(id, new RevokedStatus(past), past, future).build(authority.signer(), null, past);
+    Path crl =
+        Files.write(
+            folder.resolve("crl"),
+            new X509v2CRLBuilder(issuer.getSubject(), past)
+                .setNextUpdate(future)
+                .addCRLEntry(serial, past, CRLReason.keyCompromise)
+                .build(authority.signer())
+                .getEncoded());
+    var id =
+        new CertificateID(
+            new BcDigestCalculatorProvider().get(CertificateID.HASH_SHA1), issuer, serial);
+    var answer =
+        new BasicOCSPRespBuilder(new RespID(issuer.getSubject()))
+            .addResponse(id, new RevokedStatus(past), past, future)
+            .build(authority.signer(), null, past);
     byte[] response = new OCSPRespBuilder().build(OCSPRespBuilder.SUCCESSFUL, answer).getEncoded();
     Path ocsp = Files.writeString(folder.resolve("ocsp"), TestLeaf.pem("OCSP RESPONSE", response));
-    try (var plain = new Server(serves, "--auth", authority.writePem(folder), "--crl", crl, "echo"); var stapling = new Server(serves, "--ocsp", ocsp, "echo")) {
+    try (var plain =
+            new Server(serves, "--auth", authority.writePem(folder), "--crl", crl, "echo");
+        var stapling = new Server(serves, "--ocsp", ocsp, "echo")) {
       plain.echoes(trusted);
       Run.of(plain.client(trusted, "--crl", crl)).fails("certificate revoked");
-      Run.of(plain.client(trusted, "--auth-certs", files.certificates(), "--auth-key", files.key())).fails("certificate_revoked");
+      Run.of(plain.client(trusted, "--auth-certs", files.certificates(), "--auth-key", files.key()))
+          .fails("certificate_revoked");
       Run.of(stapling.client(trusted)).fails("certificate revoked");
     }
     Run.of("server", pki.serves(), "--ocsp", ocsp, "echo").fails("about none of the --certs");

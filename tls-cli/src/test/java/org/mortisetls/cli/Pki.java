@@ -1,15 +1,17 @@
 package org.mortisetls.cli;
 
-import org.mortisetls.core.ClientConfig;
-import java.nio.file.Files;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.io.IOException;
-import java.util.List;
+import java.net.Socket;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.net.Socket;
+import java.util.List;
+import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.trust.TrustRoots;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+
 /** A folder that {@code mortise cert} filled. */
 record Pki(Path folder) {
   static Pki make(Path folder, Object... options) {
@@ -42,7 +44,8 @@ record Pki(Path folder) {
   }
 
   TlsStream connect(Socket socket) throws IOException {
-    return TlsStream.client(ClientConfig.builder().trust(TrustRoots.load(ca())).build(), "localhost", socket);
+    return TlsStream.client(
+        ClientConfig.builder().trust(TrustRoots.load(ca())).build(), "localhost", socket);
   }
 
   static void assertOwnerOnly(Path file) throws IOException {

@@ -1,18 +1,19 @@
 package org.mortisetls.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.util.Collection;
 import java.io.InputStream;
+import java.io.PrintStream;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.mortisetls.cli.io.Terminal;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.PrintStream;
 
 /** One finished run of the command, in this process. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -33,7 +34,9 @@ record Run(int status, byte[] data, String err) {
   static Run with(InputStream input, Map<String, String> environment, Object... words) {
     var out = new ByteArrayOutputStream();
     var err = new ByteArrayOutputStream();
-    int status = Mortise.run(new Terminal(input, out, new PrintStream(err, true, UTF_8), environment), args(words));
+    int status =
+        Mortise.run(
+            new Terminal(input, out, new PrintStream(err, true, UTF_8), environment), args(words));
     return new Run(status, out.toByteArray(), err.toString(UTF_8));
   }
 
@@ -42,7 +45,9 @@ record Run(int status, byte[] data, String err) {
   }
 
   private static Stream<String> flatten(Object word) {
-    return word instanceof Collection<?> words ? words.stream().flatMap(Run::flatten) : Stream.of(word.toString());
+    return word instanceof Collection<?> words
+        ? words.stream().flatMap(Run::flatten)
+        : Stream.of(word.toString());
   }
 
   String out() {

@@ -1,21 +1,22 @@
 package org.mortisetls.cli;
 
-import java.util.ArrayList;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotNull;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
-import java.net.InetAddress;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import java.net.Socket;
-import org.mortisetls.cli.io.Terminal;
-import java.util.concurrent.TimeUnit;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertNotNull;
-import java.io.PrintStream;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.mortisetls.cli.io.Terminal;
 
 /** {@code mortise server} on a thread of this process, on a free loopback port. */
 final class Server implements AutoCloseable {
@@ -24,14 +25,17 @@ final class Server implements AutoCloseable {
   private final int port;
 
   Server(Object... words) throws InterruptedException {
-    var err = new PrintStream(OutputStream.nullOutputStream()) {
-      @Override
-      public void print(String text) {
-        text.lines().forEach(log::add);
-      }
-    };
-    var terminal = new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream(), err, Map.of());
-    thread = new Thread(() -> Mortise.run(terminal, Run.args("server", "--port", 0, List.of(words))));
+    var err =
+        new PrintStream(OutputStream.nullOutputStream()) {
+          @Override
+          public void print(String text) {
+            text.lines().forEach(log::add);
+          }
+        };
+    var terminal =
+        new Terminal(InputStream.nullInputStream(), OutputStream.nullOutputStream(), err, Map.of());
+    thread =
+        new Thread(() -> Mortise.run(terminal, Run.args("server", "--port", 0, List.of(words))));
     thread.start();
     String first = await("");
     assertTrue(first.matches("listening on 127\\.0\\.0\\.1:\\d+"), first);
@@ -61,7 +65,8 @@ final class Server implements AutoCloseable {
 
   /** The words of a client of this server. */
   List<Object> client(Object... more) {
-    return List.of("client", "--port", port, "--server-name", "localhost", List.of(more), "127.0.0.1");
+    return List.of(
+        "client", "--port", port, "--server-name", "localhost", List.of(more), "127.0.0.1");
   }
 
   /** Requires that a line comes back, and returns the verbose run. */

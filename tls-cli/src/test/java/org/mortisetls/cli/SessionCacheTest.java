@@ -1,14 +1,16 @@
 package org.mortisetls.cli;
 
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SessionCacheTest extends WithPki {
   private Path cache() {
     return folder.resolve("sessions");
@@ -16,10 +18,13 @@ class SessionCacheTest extends WithPki {
 
   @ParameterizedTest
   @CsvSource({
-    "--tickets, --protover=1.3, resumed", "--resumption, --protover=1.3, resumed", "--tickets, --protover=1.2, resumed",
-    "--resumption, --protover=1.2 --no-tickets, resumed", "--tickets, --no-tickets, full", "--verbose, --protover=1.3, full"
+    "--tickets, --protover=1.3, resumed", "--resumption, --protover=1.3, resumed",
+        "--tickets, --protover=1.2, resumed",
+    "--resumption, --protover=1.2 --no-tickets, resumed", "--tickets, --no-tickets, full",
+        "--verbose, --protover=1.3, full"
   })
-  void sessionsResumeAcrossRuns(String serverOption, String clientOptions, String second) throws Exception {
+  void sessionsResumeAcrossRuns(String serverOption, String clientOptions, String second)
+      throws Exception {
     var options = List.of(pki.trusted(), "--cache", cache(), List.of(clientOptions.split(" ")));
     try (var server = echoServer(serverOption)) {
       server.echoes(options).reports("handshake: full");
@@ -32,7 +37,8 @@ class SessionCacheTest extends WithPki {
   void anUnverifiedSessionDoesNotSkipVerification() throws Exception {
     try (var server = echoServer("--tickets")) {
       server.echoes("--insecure", "--cache", cache());
-      Run.of(server.client(Pki.make(folder.resolve("other")).trusted(), "--cache", cache())).fails("unknown issuer");
+      Run.of(server.client(Pki.make(folder.resolve("other")).trusted(), "--cache", cache()))
+          .fails("unknown issuer");
     }
   }
 
@@ -40,9 +46,11 @@ class SessionCacheTest extends WithPki {
   void anotherFileIsNeverOverwritten() throws Exception {
     String key = Files.readString(pki.key());
     try (var server = echoServer("--tickets")) {
-      Run.withInput("hello", server.client(pki.trusted(), "--cache", pki.key())).fails("key.pem: it is not a Mortise session cache");
+      Run.withInput("hello", server.client(pki.trusted(), "--cache", pki.key()))
+          .fails("key.pem: it is not a Mortise session cache");
       Run.withInput("hello", server.client(pki.trusted(), "--cache", folder)).fails("a folder");
-      Run.withInput("hello", server.client(pki.trusted(), "--cache", folder.resolve("no/cache"))).fails("no/cache: its folder does not exist");
+      Run.withInput("hello", server.client(pki.trusted(), "--cache", folder.resolve("no/cache")))
+          .fails("no/cache: its folder does not exist");
     }
     assertEquals(key, Files.readString(pki.key()));
   }
@@ -64,11 +72,17 @@ class SessionCacheTest extends WithPki {
     Path early = Files.writeString(folder.resolve("early"), "0123456789");
     var options = List.of(pki.trusted(), "--cache", cache(), "--early-data", early, "--verbose");
     try (var server = echoServer("--max-early-data", 4)) {
-      assertEquals("0123456789+", Run.withInput("+", server.client(options)).reports("handshake: full").out());
+      assertEquals(
+          "0123456789+",
+          Run.withInput("+", server.client(options)).reports("handshake: full").out());
       byte[] tickets = Files.readAllBytes(cache());
-      assertEquals("0123456789+", Run.withInput("+", server.client(options)).reports("early-data: accepted").out());
+      assertEquals(
+          "0123456789+",
+          Run.withInput("+", server.client(options)).reports("early-data: accepted").out());
       Files.write(cache(), tickets);
-      assertEquals("0123456789+", Run.withInput("+", server.client(options)).reports("early-data: rejected").out());
+      assertEquals(
+          "0123456789+",
+          Run.withInput("+", server.client(options)).reports("early-data: rejected").out());
     }
   }
 }

@@ -1,27 +1,32 @@
 package org.mortisetls.cli;
 
-import java.io.ByteArrayOutputStream;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.mortisetls.cli.io.Terminal;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.cli.io.Terminal;
 
 class UsageTest {
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
       ech                                              | give a command: keygen, show
       clinet                                           | did you mean client?
       client                                           | HOST
@@ -64,26 +69,49 @@ class UsageTest {
       hpke seal --to k.pub --info \ufffd               | locale
       """)
   void wrongUsageNamesTheCauseAndTheHelp(String line, String phrase) {
-    Run.of(List.of(line.replaceFirst(" h$", " 127.0.0.1").split(" "))).isWrongUsage(phrase, " --help'.");
+    Run.of(List.of(line.replaceFirst(" h$", " 127.0.0.1").split(" ")))
+        .isWrongUsage(phrase, " --help'.");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"demo", "providers", "client", "server", "cert", "ech keygen", "ech show", "hpke keygen", "hpke seal", "hpke open"})
+  @ValueSource(
+      strings = {
+        "demo",
+        "providers",
+        "client",
+        "server",
+        "cert",
+        "ech keygen",
+        "ech show",
+        "hpke keygen",
+        "hpke seal",
+        "hpke open"
+      })
   void everyCommandHasHelp(String command) {
-    assertTrue(Run.of(List.of(command.split(" ")), "--help").succeeds().out().startsWith("Usage: mortise " + command));
+    assertTrue(
+        Run.of(List.of(command.split(" ")), "--help")
+            .succeeds()
+            .out()
+            .startsWith("Usage: mortise " + command));
   }
 
   @Test
   void theManualHasEveryOption() throws IOException {
     String manual = Files.readString(Path.of(System.getProperty("mortise.root"), "docs", "cli.md"));
     Stream.of("client", "server", "cert", "ech keygen", "hpke seal", "hpke open")
-        .flatMap(command -> java.util.regex.Pattern.compile("--[a-z-]+").matcher(Run.of(List.of(command.split(" ")), "-h").out()).results())
+        .flatMap(
+            command ->
+                java.util.regex.Pattern.compile("--[a-z-]+")
+                    .matcher(Run.of(List.of(command.split(" ")), "-h").out())
+                    .results())
         .forEach(option -> assertTrue(manual.contains(option.group()), option.group()));
   }
 
   @Test
   void escapingCoversControlsAndReordering() {
-    assertEquals("\\x1b[2J\\x0a\\x9b\\u{202e}\\u{2028}é\n", Terminal.escape(List.of("\u001b[2J\n\u009b\u202e\u2028é")));
+    assertEquals(
+        "\\x1b[2J\\x0a\\x9b\\u{202e}\\u{2028}é\n",
+        Terminal.escape(List.of("\u001b[2J\n\u009b\u202e\u2028é")));
   }
 
   @Test
@@ -91,7 +119,8 @@ class UsageTest {
     var closed = OutputStream.nullOutputStream();
     closed.close();
     var err = new ByteArrayOutputStream();
-    var terminal = new Terminal(InputStream.nullInputStream(), closed, new PrintStream(err), Map.of());
+    var terminal =
+        new Terminal(InputStream.nullInputStream(), closed, new PrintStream(err), Map.of());
     assertEquals(1, Mortise.run(terminal, "providers"));
     assertTrue(err.toString(UTF_8).startsWith("mortise: cannot write to standard output"));
   }

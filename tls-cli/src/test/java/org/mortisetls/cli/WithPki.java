@@ -1,9 +1,10 @@
 package org.mortisetls.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
+
 /** Gives each test a folder, with a CA and a certificate for localhost. */
 abstract class WithPki {
   @TempDir Path folder;

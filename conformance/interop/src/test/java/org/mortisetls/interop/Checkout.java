@@ -1,13 +1,14 @@
 package org.mortisetls.interop;
 
-import java.time.Duration;
-import java.nio.file.Files;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import org.mortisetls.interop.harness.Peers;
 import org.mortisetls.interop.harness.Program;
-import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 
 /** A copy of the project's sources with nothing built, as a fresh clone has them. */
 record Checkout(Path root) {
@@ -15,8 +16,10 @@ record Checkout(Path root) {
 
   static Checkout copyTo(Path root) throws IOException {
     Path project = Peers.conformance().getParent();
-    String listing = Program.run("git", "-C", project, "ls-files", "--cached", "--others", "--exclude-standard");
-    for (String name : listing.lines().filter(each -> Files.exists(project.resolve(each))).toList()) {
+    String listing =
+        Program.run("git", "-C", project, "ls-files", "--cached", "--others", "--exclude-standard");
+    for (String name :
+        listing.lines().filter(each -> Files.exists(project.resolve(each))).toList()) {
       Files.createDirectories(root.resolve(name).getParent());
       Files.copy(project.resolve(name), root.resolve(name), COPY_ATTRIBUTES);
     }
@@ -29,7 +32,8 @@ record Checkout(Path root) {
 
   /** Runs {@code bin/mortise} in the folder above the checkout, on the JDK of this test. */
   ProcessBuilder mortise(Object... words) {
-    ProcessBuilder builder = Program.command(launcher(), List.of(words)).directory(root.getParent().toFile());
+    ProcessBuilder builder =
+        Program.command(launcher(), List.of(words)).directory(root.getParent().toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     return builder;
   }
@@ -41,7 +45,8 @@ record Checkout(Path root) {
   Peer.Server server(Object... words) throws IOException {
     var program = Program.start(mortise("server", "--port", 0, List.of(words)));
     try {
-      return new Peer.Server(program, Integer.parseInt(program.await("^listening on 127.0.0.1:(\\d+)\n").group(1)));
+      return new Peer.Server(
+          program, Integer.parseInt(program.await("^listening on 127.0.0.1:(\\d+)\n").group(1)));
     } catch (AssertionError e) {
       program.close();
       throw e;

@@ -59,7 +59,7 @@ final class Lockstep {
     }
 
     String text() {
-      return new String(received.array(), 0, received.position(), US_ASCII);
+      return US_ASCII.decode(received.slice(0, received.position())).toString();
     }
   }
 

@@ -21,6 +21,7 @@ import org.mortisetls.core.keys.PemBlock;
 
 /** Files that belong together. None takes its name until all are written in full. */
 public final class NewFiles {
+  @SuppressWarnings("ArrayRecordComponent") // Plans are never compared.
   private record Planned(Path file, byte[] contents, boolean isPrivate) {}
 
   private final List<Planned> planned = new ArrayList<>();
