@@ -30,12 +30,14 @@ import javax.net.ssl.TrustManager;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.fixtures.TestLeaf;
 
 /** What Mortise promises on managers and the JDK's provider does not. */
 class BeyondTheContractTest {
@@ -131,6 +133,16 @@ class BeyondTheContractTest {
     }
     context.init(new KeyManager[] {Pki.SERVER_KEYS}, new TrustManager[] {Pki.plainTrust()}, null);
     assertFalse(resumes(new Pair(context, context, TLS_13)));
+  }
+
+  @Test
+  void aTls12ClientThatLacksTheKeysCurveGetsTheNextKey() throws Exception {
+    TestLeaf rsa = Pki.CA.issue(KeyAlgorithm.RSA, Pki.HOST);
+    ClientConfig client =
+        ClientConfig.builder().trust(Pki.roots()).groups(NamedGroup.X25519).build();
+    Pair pair =
+        new Pair(Jsse.context(client), Stack.MORTISE.context(Pki.keys(Pki.SERVER, rsa)), "TLSv1.2");
+    assertEquals(rsa.certificate(), pair.connect().client.session().getPeerCertificates()[0]);
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.mortisetls.jsse.internal;
 import java.security.Principal;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -63,9 +64,9 @@ final class ManagedKeys {
             .notePeerSchemes(
                 Stream.concat(request.schemes().stream(), request.chainSchemes().stream())
                     .toList());
-        Optional<Loaded> found =
+        List<Loaded> found =
             request.isForClient()
-                ? forClient(manager, caller, request)
+                ? forClient(manager, caller, request).stream().toList()
                 : forServer(manager, caller, request, suites);
         return found.stream()
             .map(key -> Identity.of(key.credential(), new DeferredKey(key.signer(), caller)))
@@ -85,19 +86,23 @@ final class ManagedKeys {
   }
 
   /** Asks for one type after another, and stops at the first key that the client can use. */
-  private Optional<Loaded> forServer(
+  private List<Loaded> forServer(
       X509KeyManager keys, Caller caller, IdentityRequest request, List<CipherSuite> suites) {
     Predicate<SignatureScheme> hasSuite =
         scheme -> suites.stream().anyMatch(suite -> admits(suite, request.version(), scheme));
+    List<Loaded> usable = new ArrayList<>();
     for (String type : keyTypes(request, hasSuite)) {
       Optional<Loaded> found =
           load(keys, caller.serverAlias(keys, type, issuers(request)))
               .filter(key -> canSign(key.signer(), request, hasSuite));
-      if (found.isPresent()) {
-        return found;
+      found.ifPresent(usable::add);
+      // Under TLS 1.2 the engine may yet turn an EC key down for its curve (RFC 8422 section 5.1).
+      if (found.isPresent()
+          && !(type.equals("EC") && request.version() == ProtocolVersion.TLS_1_2)) {
+        break;
       }
     }
-    return Optional.empty();
+    return usable;
   }
 
   private static boolean admits(
