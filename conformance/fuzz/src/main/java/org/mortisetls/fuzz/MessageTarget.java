@@ -1,7 +1,6 @@
 package org.mortisetls.fuzz;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.mortisetls.api.error.TlsException;
@@ -10,35 +9,58 @@ import org.mortisetls.core.internal.handshake.Role;
 import org.mortisetls.core.internal.wire.Message;
 
 /**
- * Two ends talk with real cryptography, and one of them sends the fuzzer's bytes in place of one
- * handshake message. It hashes, signs and seals them as its own. An input is a scenario, the
- * sender, the number of the message, and the outline of what replaces it.
+ * Two ends talk with real cryptography, and one of them edits a handshake message, which it then
+ * hashes, signs and seals as its own. An input names the scenario and the message, and lists edits.
+ * Whole messages would not do as inputs: the seeds of one scenario all cover the same code, so the
+ * fuzzer would keep only the shortest.
  */
 final class MessageTarget implements Target {
-  private static final List<Role> ROLES = List.of(Role.values());
-
-  /** The number that stands for the client's first flight, which is replaced on the wire. */
+  /** Stands for the client's first flight, which is edited on the wire. */
   private static final int FIRST_FLIGHT = 0;
 
-  private final List<Stage> stages = Stage.all(Pki.PROVIDER);
+  /** The message that {@code sender} sends as its {@code number}th. */
+  private record Turn(Role sender, int number) {}
 
-  MessageTarget() throws Exception {}
+  private record Script(Stage stage, List<Turn> turns) {}
+
+  private final List<Script> scripts = new ArrayList<>();
+
+  MessageTarget() throws Exception {
+    for (Stage stage : Stage.all(Pki.PROVIDER)) {
+      List<Turn> turns = new ArrayList<>(List.of(new Turn(Role.CLIENT, FIRST_FLIGHT)));
+      for (Role sender : Role.values()) {
+        AtomicInteger count = new AtomicInteger();
+        converse(
+            stage,
+            sender,
+            message -> {
+              turns.add(new Turn(sender, count.incrementAndGet()));
+              return List.of(message);
+            });
+      }
+      scripts.add(new Script(stage, turns));
+    }
+  }
 
   @Override
   public boolean accepts(byte[] bytes) throws TlsException {
     Input input = new Input(bytes);
-    Stage stage = input.oneOf(stages);
-    Role sender = input.oneOf(ROLES);
-    int number = input.number();
-    byte[] replacement = input.rest();
-    if (number == FIRST_FLIGHT) {
-      return stage.converse(flight -> replacement).completed();
+    Script script = input.oneOf(scripts);
+    Turn turn = input.oneOf(script.turns);
+    if (turn.number == FIRST_FLIGHT) {
+      return script.stage.converse(input::edit).completed();
     }
-    List<Message> instead =
-        replacement.length == 0 ? List.of() : List.of(Message.wrap(replacement));
     AtomicInteger count = new AtomicInteger();
     return converse(
-        stage, sender, message -> count.incrementAndGet() == number ? instead : List.of(message));
+        script.stage,
+        turn.sender,
+        message -> {
+          if (count.incrementAndGet() != turn.number) {
+            return List.of(message);
+          }
+          byte[] edited = input.edit(message.encoded());
+          return edited.length == 0 ? List.of() : List.of(Message.wrap(edited));
+        });
   }
 
   private static boolean converse(Stage stage, Role sender, MessageFilter filter)
@@ -51,35 +73,15 @@ final class MessageTarget implements Target {
     }
   }
 
+  /** Each has one edit that changes nothing. */
   @Override
-  public List<byte[]> seeds() throws TlsException {
+  public List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    for (Stage stage : stages) {
-      int place = stages.indexOf(stage);
-      seeds.add(Input.of(stage.end(Role.CLIENT).output(), place, 0, FIRST_FLIGHT));
-      for (Role sender : ROLES) {
-        List<byte[]> once = messagesOf(stage, sender);
-        List<byte[]> again = messagesOf(stage, sender);
-        for (int i = 0; i < once.size(); i++) {
-          // A randomised signature changes what follows it, which then cannot be replayed.
-          if (Arrays.equals(once.get(i), again.get(i))) {
-            seeds.add(Input.of(once.get(i), place, ROLES.indexOf(sender), i + 1));
-          }
-        }
+    for (int script = 0; script < scripts.size(); script++) {
+      for (int turn = 0; turn < scripts.get(script).turns.size(); turn++) {
+        seeds.add(Input.of(new byte[0], script, turn, 0, 8, 0, 0));
       }
     }
     return seeds;
-  }
-
-  private static List<byte[]> messagesOf(Stage stage, Role sender) throws TlsException {
-    List<byte[]> messages = new ArrayList<>();
-    converse(
-        stage,
-        sender,
-        message -> {
-          messages.add(message.encoded());
-          return List.of(message);
-        });
-    return messages;
   }
 }
