@@ -1,5 +1,6 @@
 package org.mortisetls.authkem;
 
+import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
@@ -10,6 +11,7 @@ import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
+import org.mortisetls.hpke.ReceiverKey;
 
 /** A client's AuthKEM choices. */
 record ClientSeam(
@@ -27,8 +29,13 @@ record ClientSeam(
   }
 
   @Override
-  public void check(Settings settings) {
+  public void check(Settings settings, List<Identity> identities) {
     profile.check(settings);
+    if (!identities.isEmpty()
+        && identities.stream().noneMatch(identity -> identity.key() instanceof ReceiverKey)) {
+      throw new ConfigException(
+          "a server that uses AuthKEM takes only KEM keys from its clients, so this client would be anonymous there: add a KEM identity, or leave AuthKEM off");
+    }
     for (StoredKey key : storedKeys.byName().values()) {
       if (profile.schemeFor(key.publicKey().algorithm(), settings.provider()).isEmpty()) {
         throw new ConfigException(

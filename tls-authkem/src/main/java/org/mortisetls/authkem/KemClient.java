@@ -39,10 +39,17 @@ final class KemClient extends ClientAuthentication {
     this.name = name;
   }
 
-  /** A session may descend from the stored key, and must not outlive it. */
+  /**
+   * A session may descend from the stored key, and must not outlive it. Nor may one displace a key
+   * that works only when stored: were it refused, no full handshake could follow.
+   */
   @Override
   public boolean admitsPsks() {
-    return !seam.storedKeys().hasExpired(name, handshake.now());
+    return !seam.storedKeys().hasExpired(name, handshake.now())
+        && seam.storedKeys()
+            .current(name, handshake.now())
+            .map(key -> AuthKem.isKemCredential(key.credential()))
+            .orElse(true);
   }
 
   @Override

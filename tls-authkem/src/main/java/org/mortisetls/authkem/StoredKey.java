@@ -40,7 +40,8 @@ public final class StoredKey {
   }
 
   /**
-   * Stores a certificate's key, until the certificate expires. Its issuer is not checked.
+   * Stores a certificate's key, until the certificate expires. Only its name and key usage are
+   * checked.
    *
    * @throws ConfigException if the certificate is not for a KEM key, or not for that name
    */

@@ -174,6 +174,7 @@ class AuthKemTest {
     Link.of(Peers.client(), Flow.SERVER.server())
         .assertServerRefuses(NO_USABLE_IDENTITY, HANDSHAKE_FAILURE);
     assertThrows(ConfigException.class, () -> ServerConfig.builder().identity(SERVER_KEY).build());
+    assertThrows(ConfigException.class, () -> Flow.SERVER.client().identity(Peers.CLIENT).build());
     assertThrows(
         ConfigException.class,
         () ->
@@ -342,6 +343,15 @@ class AuthKemTest {
     assertThrows(
         ConfigException.class,
         () -> StoredKey.of(Peers.NAME, Peers.SERVER.credential().chain().get(0)));
+  }
+
+  @Test
+  void aRawKeyOnANistCurveSurvivesAServerRestart() throws TlsException {
+    Identity key = AuthKem.rawIdentity(generate(KeyAlgorithm.P_256, Peers.PROVIDER));
+    ClientConfig client = Flow.ABBREVIATED.client(Peers.PROVIDER, key, CLIENT_KEY).build();
+    for (int run = 0; run < 2; run++) {
+      Flow.ABBREVIATED.assertRuns(Link.of(client, Flow.SERVER.server(Peers.PROVIDER, key).build()));
+    }
   }
 
   @Test

@@ -100,6 +100,7 @@ class PublishedVectorsTest {
   void matchesItsRecording(Flow flow, KemId kem, CipherSuite suite) throws Exception {
     String flowName = flow.name().toLowerCase(Locale.ROOT).replace('_', '-');
     String name = flowName + "-" + kem.name().toLowerCase(Locale.ROOT);
+    recording.addProperty("format", 1);
     recording.addProperty("flow", flowName);
     record(flow, kem, suite, name);
     Path file =

@@ -242,7 +242,7 @@ public final class ClientConfig {
               Scope.of(resolved.identityPolicy, authenticationSeam.policy()));
       resolved.checkKeys(authenticationSeam::canUse, common.versions());
       helloSeam.check(common);
-      authenticationSeam.check(common);
+      authenticationSeam.check(common, resolved.identities);
       List<CertificateType> ownTypes =
           resolved.identities.stream()
               .map(identity -> identity.credential().type())

@@ -20,7 +20,7 @@ import org.mortisetls.core.handshake.ConnectionInfo;
  * out, as by {@link Socket#setSoTimeout}, can be repeated.
  */
 public final class TlsStream implements Closeable {
-  /** How long the handshake of {@link #client} and {@link #server} may take. */
+  /** How long the handshake of {@link #client}, {@link #server} and {@link #connect} may take. */
   public static final Duration DEFAULT_HANDSHAKE_TIMEOUT = Duration.ofSeconds(30);
 
   /** How long {@link #close()} waits for a peer that does not read our close_notify. */
@@ -56,7 +56,8 @@ public final class TlsStream implements Closeable {
     return connect(config.newConnection(), socket);
   }
 
-  private static TlsStream connect(TlsConnection connection, Socket socket) throws IOException {
+  /** Runs the handshake of {@code connection} on {@code socket}, which is closed if that fails. */
+  public static TlsStream connect(TlsConnection connection, Socket socket) throws IOException {
     try {
       TlsStream stream = over(connection, socket);
       stream.handshake(DEFAULT_HANDSHAKE_TIMEOUT);

@@ -128,6 +128,7 @@ final class ConcealingCarrier implements ClientHelloSeam.Carrier {
     accepted = Confirmation.isIn(answer, requireNonNull(innerRandom), transcript, suite);
     if (accepted) {
       handshake.terms().report(EchStatus.class, EchStatus.ACCEPTED);
+      handshake.padHandshakeTo(InnerHello.FLIGHT_PADDING);
     }
     return accepted;
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.util.Optional;
 import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ClientConnection;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -60,23 +61,30 @@ public final class Ech {
   }
 
   /**
-   * Connects and, if the server rejects ECH and offers new configs, connects once more with those.
-   * It never goes on without ECH.
+   * Connects with ECH, whatever {@code config} says of it. If the server rejects that and offers
+   * new configs, connects once more with those. It never goes on without ECH.
    *
    * @throws EchRejectedException if the server offers nothing usable, or rejects that as well
    */
-  public static TlsStream connect(ClientConfig config, String serverName, Dialer dialer)
+  public static TlsStream connect(
+      ClientConfig config, EchConfigSource source, String serverName, Dialer dialer)
       throws IOException {
     try {
-      return TlsStream.client(config, serverName, dialer.dial());
+      return attempt(config, client(source), serverName, dialer);
     } catch (EchRejectedException rejection) {
       EchConfigList fresh =
           rejection
               .retryConfigs()
               .filter(list -> list.isUsableWith(config.provider()))
               .orElseThrow(() -> rejection);
-      return TlsStream.client(
-          config.toBuilder().with(client(fresh)).build(), serverName, dialer.dial());
+      return attempt(config, client(fresh), serverName, dialer);
     }
+  }
+
+  /** The connection comes first, so that a server without a usable config is not even dialled. */
+  private static TlsStream attempt(
+      ClientConfig config, ClientAddon ech, String serverName, Dialer dialer) throws IOException {
+    ClientConnection connection = config.toBuilder().with(ech).build().newConnection(serverName);
+    return TlsStream.connect(connection, dialer.dial());
   }
 }

@@ -1,7 +1,11 @@
 package org.mortisetls.ech;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.stream.Stream;
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.hpke.ReceiverKey;
 
@@ -15,6 +19,27 @@ public final class EchKeys {
 
   /** The keys at one moment. */
   record Generation(List<Candidate> candidates, EchConfigList published) {
+    /**
+     * A suite that is published but not offered would have its clients rejected again and again.
+     */
+    void check(CryptoProvider provider) {
+      for (EchConfig config : published.configs()) {
+        for (EchConfig.SymmetricSuite suite : config.suites()) {
+          if (config.resolve(suite, provider).isEmpty()) {
+            throw new ConfigException(
+                config
+                    + " publishes KEM "
+                    + config.kem()
+                    + " with "
+                    + suite
+                    + ", which provider "
+                    + provider
+                    + " lacks");
+          }
+        }
+      }
+    }
+
     static Generation of(List<EchKey> current, List<EchKey> retired) {
       if (current.isEmpty()) {
         throw new ConfigException("an ECH server needs at least one current key");
@@ -33,6 +58,7 @@ public final class EchKeys {
     }
   }
 
+  private final Set<CryptoProvider> providers = Collections.newSetFromMap(new WeakHashMap<>());
   private volatile Generation generation;
 
   private EchKeys(Generation generation) {
@@ -49,9 +75,17 @@ public final class EchKeys {
    *
    * @param current open hellos, and are sent to a client whose config is stale
    * @param retired only open hellos; keep a key here until its DNS record has left all caches
+   * @throws ConfigException if a config that uses these keys lacks a current key's suite
    */
-  public void replace(List<EchKey> current, List<EchKey> retired) {
-    generation = Generation.of(current, retired);
+  public synchronized void replace(List<EchKey> current, List<EchKey> retired) {
+    Generation next = Generation.of(current, retired);
+    providers.forEach(next::check);
+    generation = next;
+  }
+
+  synchronized void serveWith(CryptoProvider provider) {
+    generation.check(provider);
+    providers.add(provider);
   }
 
   /** Returns the configs of the current keys, to publish in DNS. */

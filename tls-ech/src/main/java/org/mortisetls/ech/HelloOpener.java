@@ -14,9 +14,9 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.HpkeSuite;
+import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Paused;
 import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.handshake.Terms;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.Transcript;
 import org.mortisetls.core.internal.server.ServerHelloSeam;
@@ -153,19 +153,19 @@ final class HelloOpener implements ServerHelloSeam.Opener {
   }
 
   @Override
-  public void report(Terms terms) {
-    terms.report(EchStatus.class, status);
+  public void begin(Handshake handshake) {
+    handshake.terms().report(EchStatus.class, status);
+    if (accepted != null) {
+      handshake.padHandshakeTo(InnerHello.FLIGHT_PADDING);
+      handshake.engine().wipeAtEnd(accepted.receiver()::wipe);
+    }
   }
 
   @Override
   public ServerHello confirm(ServerHello answer, Transcript transcript, Suite suite) {
-    if (accepted == null) {
-      return answer;
-    }
-    if (!answer.isRetryRequest()) {
-      accepted.receiver().wipe();
-    }
-    return Confirmation.add(answer, accepted.innerRandom(), transcript, suite);
+    return accepted == null
+        ? answer
+        : Confirmation.add(answer, accepted.innerRandom(), transcript, suite);
   }
 
   @Override

@@ -2,11 +2,13 @@ package org.mortisetls.ech;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Malformation;
@@ -18,30 +20,44 @@ import org.mortisetls.core.internal.wire.WireReader;
 public final class HttpsRecord {
   private static final int MANDATORY = 0;
   private static final int ALPN = 1;
+  private static final int NO_DEFAULT_ALPN = 2;
   private static final int PORT = 3;
+  private static final int IPV4_HINT = 4;
   private static final int ECH = 5;
-  private static final int LAST_KEY_OF_THE_RFC = 6;
+  private static final int IPV6_HINT = 6;
 
   private final int priority;
   private final String target;
   private List<String> protocols = List.of();
   private OptionalInt port = OptionalInt.empty();
   private @Nullable EchConfigList echConfigs;
-  private boolean understood = true;
+  private List<Integer> mandatory = List.of();
+  private final boolean understood;
 
   private HttpsRecord(WireReader in) throws TlsException {
     priority = in.u16();
     target = readName(in);
-    int previous = -1;
+    List<Integer> keys = new ArrayList<>();
     while (priority != 0 && in.hasMore()) { // Section 2.4.2: an alias's parameters are ignored.
       int key = in.u16();
-      if (key <= previous) {
-        throw new TlsException(
-            Malformation.DUPLICATE_EXTENSION, "the keys of an HTTPS record must increase");
-      }
+
       readParameter(key, in.vector16());
-      previous = key;
+      keys.add(key);
     }
+    if (!isIncreasing(keys) || !isIncreasing(mandatory)) { // sections 2.2 and 8
+      throw new TlsException(
+          Malformation.DUPLICATE_EXTENSION, "the keys of an HTTPS record must increase");
+    }
+    // Sections 2.4.3, 7.1.1 and 8.
+    boolean consistent =
+        Set.copyOf(keys).containsAll(mandatory)
+            && !mandatory.contains(MANDATORY)
+            && (keys.contains(ALPN) || !keys.contains(NO_DEFAULT_ALPN));
+    understood = consistent && mandatory.stream().allMatch(key -> key <= IPV6_HINT);
+  }
+
+  private static boolean isIncreasing(List<Integer> keys) {
+    return keys.equals(keys.stream().sorted().distinct().toList());
   }
 
   /**
@@ -53,8 +69,17 @@ public final class HttpsRecord {
     return new HttpsRecord(new WireReader(data, "an HTTPS record"));
   }
 
-  /** Returns the configs of the most preferred usable record that has any. */
-  public static Optional<EchConfigList> echConfigsOf(Collection<HttpsRecord> records) {
+  /**
+   * Returns the configs of the most preferred usable record that has any.
+   *
+   * @throws TlsException if one record is an alias: the configs are then those of its target
+   */
+  public static Optional<EchConfigList> echConfigsOf(Collection<HttpsRecord> records)
+      throws TlsException {
+    if (records.stream().anyMatch(record -> record.priority == 0)) { // section 2.4.1
+      throw new TlsException(
+          EchProblem.NO_USABLE_ECH_CONFIG, "the HTTPS record is an alias; look its target up");
+    }
     return records.stream()
         .filter(HttpsRecord::isUnderstood)
         .sorted(Comparator.comparingInt(HttpsRecord::priority))
@@ -74,10 +99,10 @@ public final class HttpsRecord {
 
   private void readParameter(int key, WireReader value) throws TlsException {
     switch (key) {
-      case MANDATORY ->
-          understood =
-              CodeList.read16(value).toList().stream()
-                  .allMatch(needed -> needed != MANDATORY && needed <= LAST_KEY_OF_THE_RFC);
+      case MANDATORY -> mandatory = CodeList.read16(value).toList();
+      case NO_DEFAULT_ALPN -> value.end();
+      case IPV4_HINT -> value.nonEmpty().each(address -> address.bytes(4));
+      case IPV6_HINT -> value.nonEmpty().each(address -> address.bytes(16));
       case ALPN ->
           protocols =
               List.copyOf(
@@ -115,7 +140,7 @@ public final class HttpsRecord {
     return Optional.ofNullable(echConfigs);
   }
 
-  /** Tells whether the record may be used: it makes no unknown key mandatory (section 8). */
+  /** Tells whether the record may be used: it is consistent, and makes no unknown key mandatory. */
   public boolean isUnderstood() {
     return understood;
   }

@@ -19,6 +19,9 @@ import org.mortisetls.core.internal.wire.WireReader;
 final class InnerHello {
   static final int OUTER_EXTENSIONS = 0xfd00;
 
+  /** Later messages name the protocol and hold certificates, so they are padded too (6.1.3). */
+  static final int FLIGHT_PADDING = 512;
+
   private static final byte[] INNER_MARKER = {1};
   private static final int NAME_EXTENSION_OVERHEAD = 9;
   private static final int PADDING_BLOCK = 32;

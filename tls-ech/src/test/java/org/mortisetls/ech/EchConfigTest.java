@@ -3,6 +3,7 @@ package org.mortisetls.ech;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.ech.EchPeers.KEY;
@@ -185,12 +186,32 @@ class EchConfigTest {
             record(3, out -> out.u16(5).opaque16(other)),
             wanted,
             published,
-            record(1, out -> out.u16(0).opaque16(new byte[] {1, 1}).u16(5).opaque16(other)),
-            record(0, out -> out.u16(5).opaque16(other)));
+            record(
+                1,
+                out ->
+                    out.u16(0)
+                        .opaque16(new byte[] {1, 1})
+                        .u16(5)
+                        .opaque16(other)
+                        .u16(0x101)
+                        .u16(0)));
     assertEquals(Optional.of(KEY.configs()), HttpsRecord.echConfigsOf(records));
     assertThrows(
         TlsException.class,
         () -> record(1, out -> out.u16(5).opaque16(other).u16(3).opaque16(new byte[2])));
     assertThrows(TlsException.class, () -> record(1, out -> out.u16(5).opaque16(new byte[1])));
+    assertThrows(TlsException.class, () -> record(1, out -> out.u16(4).opaque16(new byte[5])));
+    assertThrows(
+        TlsException.class,
+        () ->
+            record(
+                1,
+                out -> out.u16(0).opaque16(new byte[] {0, 3, 0, 3}).u16(3).opaque16(new byte[2])));
+    assertFalse(record(1, out -> out.u16(0).opaque16(new byte[] {0, 5})).isUnderstood());
+    assertFalse(record(1, out -> out.u16(2).u16(0)).isUnderstood());
+    List<HttpsRecord> withAlias = List.of(wanted, record(0, out -> {}));
+    assertEquals(
+        EchProblem.NO_USABLE_ECH_CONFIG,
+        assertThrows(TlsException.class, () -> HttpsRecord.echConfigsOf(withAlias)).reason());
   }
 }

@@ -39,6 +39,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,6 +62,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ClientConnection;
+import org.mortisetls.core.QuicConnection;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsStream;
@@ -68,6 +70,9 @@ import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.OfferedPsks;
+import org.mortisetls.core.quic.EncryptionLevel;
+import org.mortisetls.core.quic.QuicEvent;
+import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -127,6 +132,93 @@ class EchHandshakeTest {
       sizes.add(new Link.End(client.newConnection(name)).output().length);
     }
     assertEquals(1, sizes.size(), sizes::toString);
+  }
+
+  @Test
+  void aSessionShowsNeitherItsGroupNorItsProtocol() throws TlsException {
+    Set<Integer> sizes = new HashSet<>();
+    for (String protocol : List.of("h2", "http/1.1")) {
+      ClientConfig client = client(KEY).applicationProtocols("h2", "http/1.1").build();
+      ServerConfig server =
+          server(KEY)
+              .applicationProtocols(protocol)
+              .groups(protocol.equals("h2") ? NamedGroup.X25519 : NamedGroup.SECP384R1)
+              .build();
+      assertAccepted(Link.of(client, server));
+      Link resumed = assertAccepted(Link.of(client, server));
+      assertTrue(resumed.clientInfo().isResumed());
+      sizes.add(resumed.client.sent.get(0).length);
+    }
+    assertEquals(1, sizes.size(), sizes::toString);
+  }
+
+  @Test
+  void protectedHandshakeRecordsArePaddedAndDataIsNot() throws TlsException {
+    Link link =
+        assertAccepted(
+            Link.of(
+                client(KEY).identity(Peers.CLIENT),
+                server(KEY).requireClientCertificate(Peers.ROOTS)));
+    for (Link.End end : List.of(link.client, link.server)) {
+      List<Integer> sizes =
+          end.sent.stream()
+              .filter(record -> record[0] == 23)
+              .map(record -> record.length - 21)
+              .toList();
+      assertTrue(
+          sizes.size() > 1
+              && sizes.subList(0, sizes.size() - 1).stream().allMatch(size -> size % 512 == 0),
+          sizes::toString);
+      assertEquals(5, sizes.get(sizes.size() - 1));
+    }
+  }
+
+  @Test
+  void overQuicTheProtocolIsHiddenAndARejectionYieldsNoApplicationKeys() throws TlsException {
+    QuicOptions options = QuicOptions.of(new byte[0]);
+    for (EchKey key : List.of(KEY, STALE)) {
+      QuicConnection client =
+          client(key)
+              .applicationProtocols("secret-protocol")
+              .sendServerName(key.equals(KEY))
+              .build()
+              .newQuicConnection(Peers.NAME, options);
+      QuicConnection server =
+          server(KEY)
+              .applicationProtocols("secret-protocol", "h3")
+              .build()
+              .newQuicConnection(options);
+      ByteBuffer hello = ((QuicEvent.Send) client.poll().orElseThrow()).data();
+      assertFalse(ISO_8859_1.decode(hello.duplicate()).toString().contains("secret-protocol"));
+      server.receive(EncryptionLevel.INITIAL, hello);
+      try {
+        for (Optional<QuicEvent> next = server.poll(); next.isPresent(); next = server.poll()) {
+          if (next.get() instanceof QuicEvent.Send send) {
+            client.receive(send.level(), send.data());
+          }
+        }
+      } catch (EchRejectedException rejection) {
+        assertEquals(Optional.of(KEY.configs()), rejection.retryConfigs());
+      }
+      assertEquals(key.equals(KEY), client.isEstablished());
+      assertEquals(
+          key.equals(KEY),
+          Stream.generate(client::poll)
+              .takeWhile(Optional::isPresent)
+              .anyMatch(event -> event.get().level() == EncryptionLevel.APPLICATION));
+    }
+  }
+
+  @Test
+  void aKeyThatTheProviderCannotUseIsNotRotatedIn() {
+    EchKeys keys = EchKeys.of(KEY);
+    ServerConfig.builder(CryptoProvider.find("tink"))
+        .identity(Peers.SERVER)
+        .with(Ech.server(keys))
+        .build();
+    EchKey hybrid = EchKey.generate(PUBLIC_NAME, KemId.MLKEM768_X25519, 0, Peers.PROVIDER);
+    assertThrows(ConfigException.class, () -> keys.replace(List.of(hybrid), List.of()));
+    assertEquals(KEY.configs(), keys.published());
   }
 
   @Test
@@ -346,6 +438,13 @@ class EchHandshakeTest {
           EchProblem.NO_USABLE_ECH_CONFIG,
           assertThrows(TlsException.class, () -> client.newConnection(Peers.NAME)).reason());
     }
+    Ech.Dialer never =
+        () -> {
+          throw new AssertionError("dialled");
+        };
+    assertThrows(
+        TlsException.class,
+        () -> Ech.connect(Peers.client().build(), name -> Optional.empty(), Peers.NAME, never));
     assertThrows(
         ConfigException.class, () -> client(KEY).versions(ProtocolVersion.TLS_1_2).build());
   }
@@ -368,7 +467,8 @@ class EchHandshakeTest {
     ExecutorService threads = Executors.newCachedThreadPool();
     try (ServerSocket listener = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return Ech.connect(
-          client(STALE).build(),
+          Peers.client().build(),
+          name -> Optional.of(STALE.configs()),
           Peers.NAME,
           () -> {
             ServerConfig server = unmet.next();

@@ -2,7 +2,6 @@ package org.mortisetls.hpke;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.mortisetls.api.error.ConfigException;
@@ -51,11 +50,10 @@ record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Sec
   private Secret sharedSecret(Hpke hpke, byte[] enc, Secret answer) {
     KemId kem = publicKey.kem();
     Optional<Curve> curve = Curve.find(kem.keyAlgorithm());
-    try {
-      int length = curve.map(Curve::scalarLength).orElse(kem.sizes().secret());
-      Bytes.requireLength(answer.exposeSecret(), length, kem, "key's answer");
-    } catch (CryptoException invalid) {
-      throw new CompletionException(invalid);
+    int length = curve.map(Curve::scalarLength).orElse(kem.sizes().secret());
+    if (answer.length() != length) { // The service is at fault, and not the sender of enc.
+      throw new IllegalStateException(
+          "the external " + kem + " key answered " + answer.length() + " bytes, not " + length);
     }
     if (curve.isEmpty()) {
       return answer;

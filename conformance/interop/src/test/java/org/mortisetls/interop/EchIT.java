@@ -128,7 +128,12 @@ class EchIT {
       assertEquals(Optional.of(key.configs()), rejection.retryConfigs());
       assertEquals("remote error: tls: encrypted client hello required", server.failure());
 
-      var tls = Ech.connect(config, Credentials.NAME, () -> Loopback.connect(server.port()));
+      var tls =
+          Ech.connect(
+              config,
+              name -> Optional.of(staleKey.configs()),
+              Credentials.NAME,
+              () -> Loopback.connect(server.port()));
       assertEquals("remote error: tls: encrypted client hello required", server.failure());
       assertAccepted(Echo.expect(tls, 100), server.report());
     }

@@ -193,6 +193,15 @@ record Flaw(
             "do not parse",
             issuer().extension(Extension.nameConstraints, false, spoiltConstraints)),
         outside(constrained(issuer(), null, dns("")), HOST),
+        undone(dns("other.test"), "CN=Lower CA", HOST),
+        undone(dns("other.test"), "CN=Upper CA", HOST),
+        undone(
+            new GeneralSubtree[] {
+              new GeneralSubtree(new GeneralName(GeneralName.iPAddress, "10.0.0.0/8"))
+            },
+            "CN=Lower CA",
+            HOST,
+            "192.0.2.1"),
         new Flaw(
             NAME_CONSTRAINT_VIOLATED,
             "name constraints",
@@ -225,6 +234,19 @@ record Flaw(
         new Flaw(PIN_MISMATCH, "sha256/", builder().pins(otherPin).build(), leaf),
         new Flaw(
             PIN_MISMATCH, "the one trusted", PeerVerifier.selfSigned(ROOT.certificate()), leaf));
+  }
+
+  /** A CA that excludes all that its issuer permits. Under the issuer's name it is self-issued. */
+  private static Flaw undone(GeneralSubtree[] permitted, String subject, String... names) {
+    TestCa upper = constrained(ROOT.draft(P_256).subject("CN=Upper CA"), permitted, null);
+    TestCa lower = constrained(upper.draft(P_256).subject(subject), null, permitted);
+    TestLeaf leaf = lower.issue(P_256, names);
+    var chain = List.of(leaf.certificate(), lower.certificate(), upper.certificate());
+    return new Flaw(
+        NAME_CONSTRAINT_VIOLATED,
+        "CN=Upper CA",
+        trusting(ROOT),
+        new TestLeaf(P_256, leaf.keyPair(), chain));
   }
 
   static TestCa constrained(

@@ -16,6 +16,7 @@ import static org.mortisetls.core.trust.Claims.roots;
 import static org.mortisetls.core.trust.Claims.server;
 import static org.mortisetls.core.trust.Claims.trusting;
 
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.channels.ServerSocketChannel;
@@ -23,6 +24,7 @@ import java.security.cert.X509CRL;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Date;
 import java.util.List;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
@@ -31,6 +33,7 @@ import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.x509.AccessDescription;
 import org.bouncycastle.asn1.x509.AuthorityInformationAccess;
 import org.bouncycastle.asn1.x509.CRLDistPoint;
+import org.bouncycastle.asn1.x509.CRLNumber;
 import org.bouncycastle.asn1.x509.DistributionPoint;
 import org.bouncycastle.asn1.x509.DistributionPointName;
 import org.bouncycastle.asn1.x509.Extension;
@@ -39,6 +42,8 @@ import org.bouncycastle.asn1.x509.GeneralName;
 import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
+import org.bouncycastle.cert.jcajce.JcaX509CRLConverter;
+import org.bouncycastle.cert.jcajce.JcaX509v2CRLBuilder;
 import org.bouncycastle.cert.ocsp.CertificateStatus;
 import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.RevokedStatus;
@@ -98,6 +103,27 @@ class RevocationTest {
     assertRefused(CERTIFICATE_REVOKED, "Test CA", revoking.build(), server(leaf.chain()));
     var silent = builder().crls(List.of(Statuses.crl(middle, past)));
     assertRefused(REVOCATION_UNKNOWN, "to " + past, silent.build(), server(leaf.chain()));
+  }
+
+  @Test
+  void aDeltaWithoutItsBaseRevokesButDoesNotVouch() throws Exception {
+    var delta =
+        new JcaX509v2CRLBuilder(middle.certificate(), Statuses.ISSUED)
+            .setNextUpdate(Date.from(LATER))
+            .addExtension(Extension.cRLNumber, false, new CRLNumber(BigInteger.TEN))
+            .addExtension(Extension.deltaCRLIndicator, true, new CRLNumber(BigInteger.TWO))
+            .addCRLEntry(leaf.certificate().getSerialNumber(), Statuses.ISSUED, 1);
+    var crls = List.of(new JcaX509CRLConverter().getCRL(delta.build(middle.signer())));
+    assertRefused(
+        CERTIFICATE_REVOKED,
+        "the CRL",
+        builder().crls(crls).unknownStatus(UnknownStatus.ACCEPT).build(),
+        server(leaf.chain()));
+    assertRefused(
+        REVOCATION_UNKNOWN,
+        "no CRL",
+        builder().crls(crls).build(),
+        server(middle.issue(P_256, HOST).chain()));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.client;
 
+import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.TlsException;
@@ -20,7 +21,7 @@ public interface ClientAuthenticationSeam extends ClientAddon {
   ClientAuthentication start(Handshake handshake, ServerName name) throws TlsException;
 
   /** Checks, when a config is built, that the seam can work with it. */
-  default void check(Settings settings) {}
+  default void check(Settings settings, List<Identity> identities) {}
 
   /** Tells whether the seam can authenticate with an identity whose key does not sign. */
   default boolean canUse(Identity identity, CryptoProvider provider) {

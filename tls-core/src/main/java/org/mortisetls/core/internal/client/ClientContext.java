@@ -113,7 +113,10 @@ public final class ClientContext {
     String protocol =
         answers.parse(ExtensionType.ALPN, ExtensionBodies::readSelectedProtocol).orElse(null);
     if (protocol != null
-        && !settings.common().protocols().contains(protocol)) { // RFC 7301 section 3.2
+        && !hello()
+            .extensions()
+            .require(ExtensionType.ALPN, ExtensionBodies::readProtocols)
+            .contains(protocol)) { // RFC 7301 section 3.2
       throw new TlsException(Misbehavior.UNOFFERED_PROTOCOL);
     }
     handshake.terms().protocol = protocol;

@@ -156,6 +156,13 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
     }
   }
 
+  /**
+   * After a cover handshake, records need the keys for their alert. QUIC could send data with them.
+   */
+  private boolean installsApplicationKeys() {
+    return !context.offer().isCover() || handshake().quic().isEmpty();
+  }
+
   State expectFinished(PeerProof server, @Nullable CertificateWishes request) {
     return new ExpectFinished(this, server, request);
   }
@@ -168,7 +175,9 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
       Handshake handshake = flow.handshake();
       FinishedProof finished = flow.keys.checkFinished(message);
       ApplicationKeys application = ApplicationKeys.derive(handshake, flow.keys.stage().next());
-      handshake.readWith(application.peer());
+      if (flow.installsApplicationKeys()) {
+        handshake.readWith(application.peer());
+      }
       endEarlyData();
       Optional<IdentityChoice> signer = Optional.empty();
       if (request != null) {
@@ -202,7 +211,9 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
 
     private State finish(FinishedProof finished, ApplicationKeys application) throws TlsException {
       flow.keys.sendFinished();
-      flow.handshake().writeWith(application.own());
+      if (flow.installsApplicationKeys()) {
+        flow.handshake().writeWith(application.own());
+      }
       return flow.establish(server, finished, application);
     }
   }

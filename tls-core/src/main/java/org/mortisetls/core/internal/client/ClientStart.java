@@ -39,10 +39,10 @@ public final class ClientStart {
     Session newer =
         session.filter(found -> suiteOf(context, found).id().version() == TLS_1_3).orElse(null);
     Session older = newer == null ? session.orElse(null) : null;
+    // The shares go into a cover as they are, so there they may not depend on the real server.
+    int lastGroup = newer == null || coverName.isPresent() ? 0 : newer.handle().group();
     KeyShares shares =
-        needsKeyShares(handshake)
-            ? KeyShares.first(handshake, newer == null ? 0 : newer.handle().group())
-            : KeyShares.NONE;
+        needsKeyShares(handshake) ? KeyShares.first(handshake, lastGroup) : KeyShares.NONE;
     HelloComposer composer = new HelloComposer(context, shares, older);
 
     List<Psk> psks = psks(context, newer);

@@ -144,6 +144,11 @@ public final class Handshake {
     engine.channel().writeWith(secret);
   }
 
+  /** Pads the protected handshake records that follow to a multiple of {@code block}. */
+  public void padHandshakeTo(int block) {
+    records().ifPresent(records -> records.writer().padHandshakeTo(block));
+  }
+
   /** Applies record_size_limit once both sides have sent it (RFC 8449 section 4). */
   public void limitRecords(int peerLimit) {
     records()

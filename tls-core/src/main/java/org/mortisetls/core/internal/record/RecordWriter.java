@@ -39,6 +39,7 @@ public final class RecordWriter {
   private int largestRecord = Integer.MAX_VALUE;
   private int peerLimit = Integer.MAX_VALUE;
   private int paddingBlock = 1;
+  private int handshakePaddingBlock = 1;
   private boolean changeCipherSpecDue;
   private boolean keyUpdateDue;
   private boolean awaitingPeerUpdate;
@@ -48,6 +49,11 @@ public final class RecordWriter {
   public synchronized void shape(int largestRecord, int paddingBlock) {
     this.largestRecord = largestRecord;
     this.paddingBlock = paddingBlock;
+  }
+
+  /** Pads protected handshake records at least this coarsely, whatever data is padded to. */
+  public synchronized void padHandshakeTo(int block) {
+    handshakePaddingBlock = block;
   }
 
   /** Honours the peer's record_size_limit, which binds protected records only (RFC 8449). */
@@ -237,8 +243,8 @@ public final class RecordWriter {
       }
       int room = network.remaining() - framing();
       int length = (int) Math.min(available, largestPlaintext() - typeLength());
-      if (padded(length) > room) {
-        length = Math.min(length, room - room % block() - typeLength());
+      if (padded(Records.APPLICATION_DATA, length) > room) {
+        length = Math.min(length, room - room % block(Records.APPLICATION_DATA) - typeLength());
         if (length <= 0 || network.position() > start) {
           return;
         }
@@ -272,7 +278,7 @@ public final class RecordWriter {
     ByteBuffer[] source = {content};
     while (content.hasRemaining() && !closed) {
       int length = Math.min(content.remaining(), largestPlaintext() - typeLength());
-      ByteBuffer record = ByteBuffer.allocate(framing() + padded(length));
+      ByteBuffer record = ByteBuffer.allocate(framing() + padded(type, length));
       seal(type, source, 0, length, record);
       enqueue(record.flip());
     }
@@ -290,7 +296,7 @@ public final class RecordWriter {
     int start = out.position();
     int plaintextStart =
         start + Records.HEADER_LENGTH + (cipher == null ? 0 : cipher.explicitNonceLength());
-    int plaintextLength = padded(length);
+    int plaintextLength = padded(type, length);
     out.position(plaintextStart);
     for (int i = first, left = length; left > 0; i++) {
       int part = Math.min(left, sources[i].remaining());
@@ -325,8 +331,10 @@ public final class RecordWriter {
     return cipher instanceof Tls13Cipher ? 1 : 0;
   }
 
-  private int block() {
-    return cipher instanceof Tls13Cipher ? paddingBlock : 1;
+  private int block(int type) {
+    return cipher instanceof Tls13Cipher
+        ? Math.max(paddingBlock, type == Records.HANDSHAKE ? handshakePaddingBlock : 1)
+        : 1;
   }
 
   private int largestPlaintext() {
@@ -335,8 +343,9 @@ public final class RecordWriter {
   }
 
   /** Returns the plaintext's size for so much content, with its type and padding. */
-  private int padded(int contentLength) {
-    int blocks = (contentLength + typeLength() + block() - 1) / block();
-    return Math.min(blocks * block(), largestPlaintext());
+  private int padded(int type, int contentLength) {
+    int block = block(type);
+    int blocks = (contentLength + typeLength() + block - 1) / block;
+    return Math.min(blocks * block, largestPlaintext());
   }
 }

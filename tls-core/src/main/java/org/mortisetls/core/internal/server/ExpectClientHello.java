@@ -46,7 +46,7 @@ public record ExpectClientHello(Engine engine, ServerHelloSeam.Opener opener, Ch
     Handshake handshake = new Handshake(engine, settings.common());
     handshake.runOn(request.hello(), new Transcript());
     handshake.terms().serverName = request.serverName().orElse(null);
-    opener.report(handshake.terms());
+    opener.begin(handshake);
     ServerContext context = new ServerContext(handshake, settings, opener, request);
     ProtocolVersion version =
         request.versions().stream()

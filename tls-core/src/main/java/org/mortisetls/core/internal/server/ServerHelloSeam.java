@@ -2,9 +2,9 @@ package org.mortisetls.core.internal.server;
 
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ServerAddon;
+import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.handshake.Terms;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.Transcript;
 import org.mortisetls.core.internal.wire.ClientHello;
@@ -37,8 +37,8 @@ public interface ServerHelloSeam extends ServerAddon {
       return true;
     }
 
-    /** Adds to what the application is told about the connection. */
-    default void report(Terms terms) {}
+    /** Sees the handshake, once its config is chosen and before anything is sent. */
+    default void begin(Handshake handshake) {}
 
     /**
      * Edits a TLS 1.3 ServerHello or HelloRetryRequest.

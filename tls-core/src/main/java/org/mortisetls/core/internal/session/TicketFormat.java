@@ -24,6 +24,11 @@ public final class TicketFormat {
   private static final int FORMAT_VERSION = 1;
   private static final int SALT_LENGTH = 20;
   private static final int HEADER_LENGTH = 2 + Long.BYTES + SALT_LENGTH;
+  private static final byte END_OF_SESSION = 1;
+
+  /** A ticket travels in the clear, and its exact length would give the ALPN protocol away. */
+  private static final int PADDING_BLOCK = 192;
+
   private static final byte[] NONCE = new byte[AeadAlgorithm.NONCE_LENGTH];
 
   /** A ticket names its cipher by its place in this list, which may only grow. */
@@ -56,17 +61,12 @@ public final class TicketFormat {
     return derive(keys.get(0), header, algorithm, provider)
         .map(
             key -> {
-              byte[] ticket =
-                  Arrays.copyOf(header, HEADER_LENGTH + session.length() + algorithm.tagLength());
-              key.seal(
-                  NONCE,
-                  header,
-                  ByteBuffer.wrap(session.exposeSecret()),
-                  0,
-                  session.length(),
-                  ByteBuffer.wrap(ticket),
-                  HEADER_LENGTH);
-              return ticket;
+              int padded = (session.length() / PADDING_BLOCK + 1) * PADDING_BLOCK;
+              ByteBuffer ticket =
+                  ByteBuffer.allocate(HEADER_LENGTH + padded + algorithm.tagLength());
+              ticket.put(header).put(session.exposeSecret()).put(END_OF_SESSION);
+              key.seal(NONCE, header, ticket, HEADER_LENGTH, padded, ticket, HEADER_LENGTH);
+              return ticket.array();
             });
   }
 
@@ -100,10 +100,21 @@ public final class TicketFormat {
               sealedLength,
               ByteBuffer.wrap(session),
               0);
-      return Optional.of(Secret.wrap(session));
+      return unpad(session);
     } catch (CryptoException e) {
       return Optional.empty();
     }
+  }
+
+  private static Optional<Secret> unpad(byte[] padded) {
+    int end = padded.length - 1;
+    while (end >= 0 && padded[end] == 0) {
+      end--;
+    }
+    Optional<Secret> session =
+        end < 0 ? Optional.empty() : Optional.of(Secret.wrap(Arrays.copyOf(padded, end)));
+    Arrays.fill(padded, (byte) 0);
+    return session;
   }
 
   private static Optional<AeadKey> derive(

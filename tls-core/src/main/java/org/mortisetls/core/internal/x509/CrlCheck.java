@@ -52,14 +52,41 @@ public final class CrlCheck {
     }
     int covered = 0;
     for (Crl crl : crls) {
-      int reasons = crl.isDelta() ? 0 : crl.scope().reasonsFor(certificate, points);
-      if (reasons != 0) {
+      int reasons = crl.scope().reasonsFor(certificate, points);
+      if (reasons != 0 && crl.isDelta()) {
+        consultAlone(crl, certificate, issuer);
+      } else if (reasons != 0) {
         Status status = consult(crl, certificate, issuer);
         covered |= status.isGood() ? reasons : 0;
         missing = status.isGood() ? Status.unknown("its CRLs cover only some reasons") : status;
       }
     }
     return covered == DistributionPoint.ALL_REASONS ? Status.GOOD : missing;
+  }
+
+  /** A delta cannot vouch without its base, but what it revokes for good is revoked. */
+  private void consultAlone(Crl delta, X509Certificate certificate, X509Certificate issuer)
+      throws TlsException {
+    Optional<X509CRLEntry> entry =
+        delta.entryFor(certificate).filter(listed -> revokes(listed, false));
+    Optional<X509Certificate> signer = entry.isEmpty() ? Optional.empty() : signerOf(delta, issuer);
+    if (signer.isPresent()) {
+      throw revoked(certificate, entry.orElseThrow(), signer.get());
+    }
+  }
+
+  /** Revocation is for good, so even an old list proves it. Only a hold can be lifted. */
+  private static boolean revokes(X509CRLEntry entry, boolean latest) {
+    return entry.getRevocationReason() != CRLReason.REMOVE_FROM_CRL
+        && (latest || entry.getRevocationReason() != CRLReason.CERTIFICATE_HOLD);
+  }
+
+  private static TlsException revoked(
+      X509Certificate certificate, X509CRLEntry entry, X509Certificate signer) {
+    return Status.revoked(
+        certificate,
+        entry.getRevocationDate().toInstant(),
+        "the CRL of " + Certificates.describe(signer));
   }
 
   private Status consult(Crl crl, X509Certificate certificate, X509Certificate issuer)
@@ -79,12 +106,8 @@ public final class CrlCheck {
     boolean current = latest.freshness().covers(now);
     X509CRLEntry entry =
         latest.entryFor(certificate).or(() -> crl.entryFor(certificate)).orElse(null);
-    // Revocation is for good, so even an old list proves it. Only a hold can be lifted.
-    if (entry != null
-        && entry.getRevocationReason() != CRLReason.REMOVE_FROM_CRL
-        && (current || entry.getRevocationReason() != CRLReason.CERTIFICATE_HOLD)) {
-      String source = "the CRL of " + Certificates.describe(signer);
-      throw Status.revoked(certificate, entry.getRevocationDate().toInstant(), source);
+    if (entry != null && revokes(entry, current)) {
+      throw revoked(certificate, entry, signer);
     }
     return current ? Status.GOOD : Status.unknown("its CRL " + latest.freshness());
   }

@@ -15,8 +15,8 @@ import org.mortisetls.api.internal.DerTag;
 
 /**
  * Name constraints (RFC 5280 section 4.2.1.10), in the cases that the JDK lets through: extensions
- * that it cannot parse, a wildcard that covers an excluded host, and an excluded subtree that is
- * empty or starts with a dot.
+ * that it cannot parse, a CA that undoes the constraints above it, a wildcard that covers an
+ * excluded host, and an excluded subtree that is empty or starts with a dot.
  */
 final class NameConstraintGaps {
   static final String NAME_CONSTRAINTS = "2.5.29.30";
@@ -30,7 +30,7 @@ final class NameConstraintGaps {
       if (constraints == null) {
         continue;
       }
-      requireReadable(constraints, path.subList(0, i));
+      X509CertSelector alone = requireReadable(constraints, path.subList(0, i));
       List<String> subtrees = excludedBy(issuer);
       for (String host : SubjectNames.of(path.get(0)).hosts()) {
         if (subtrees.stream().anyMatch(subtree -> overlaps(host, subtree))) {
@@ -39,14 +39,36 @@ final class NameConstraintGaps {
               Certificates.describe(issuer) + " may not vouch for " + Certificates.printable(host));
         }
       }
+      requireEachWithin(alone, issuer, path.subList(0, i));
+    }
+  }
+
+  /**
+   * The JDK merges the constraints of a path, and a CA that excludes all that it was permitted
+   * comes out with none. So each issuer's are applied by themselves as well (section 6.1.3, step
+   * b).
+   */
+  private static void requireEachWithin(
+      X509CertSelector constraints, X509Certificate issuer, List<X509Certificate> below)
+      throws TlsException {
+    for (int i = 0; i < below.size(); i++) {
+      X509Certificate certificate = below.get(i);
+      if ((i == 0 || !Certificates.isSelfIssued(certificate)) && !constraints.match(certificate)) {
+        throw new TlsException(
+            CertificateProblem.NAME_CONSTRAINT_VIOLATED,
+            Certificates.describe(certificate)
+                + " breaks the name constraints of "
+                + Certificates.describe(issuer));
+      }
     }
   }
 
   /** The JDK treats a non-critical extension that it cannot parse as absent, and checks nothing. */
-  private static void requireReadable(byte[] constraints, List<X509Certificate> below)
+  private static X509CertSelector requireReadable(byte[] constraints, List<X509Certificate> below)
       throws GeneralSecurityException {
+    X509CertSelector selector = new X509CertSelector();
     try {
-      new X509CertSelector().setNameConstraints(constraints);
+      selector.setNameConstraints(constraints);
     } catch (IOException e) {
       throw new CryptoException("the name constraints of an issuer do not parse", e);
     }
@@ -55,6 +77,7 @@ final class NameConstraintGaps {
         throw new CryptoException("a subjectAltName under name constraints does not parse");
       }
     }
+    return selector;
   }
 
   private static boolean hasUnreadableNames(X509Certificate certificate) {
