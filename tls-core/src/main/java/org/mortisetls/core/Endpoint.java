@@ -74,7 +74,8 @@ public abstract sealed class Endpoint permits TlsConnection, QuicConnection {
    * Derives keying material that both sides share (RFC 8446 section 7.5, RFC 5705).
    *
    * @param context may be null; only TLS 1.2 tells that from an empty one
-   * @throws IllegalStateException unless {@link #isEstablished()}
+   * @throws IllegalStateException unless {@link #isEstablished()}, or after a failure, which wipes
+   *     the secrets
    */
   public final Secret exportKeyingMaterial(String label, byte @Nullable [] context, int length) {
     if (label.length() > LONGEST_LABEL

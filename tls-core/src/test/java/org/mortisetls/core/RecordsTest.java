@@ -317,6 +317,19 @@ class RecordsTest {
         assertThrows(TlsException.class, server().build().newConnection()::endOfInput).reason());
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void aFailureWipesTheExportersSecret(ProtocolVersion version) throws TlsException {
+    TlsConnection connection = Link.of(client(version), server()).connect().client.connection;
+    connection.abort(new TlsException(LocalFailure.ACCESS_DENIED));
+    assertEquals(
+        "the secret was wiped",
+        assertThrows(
+                IllegalStateException.class,
+                () -> connection.exportKeyingMaterial("label", null, 32))
+            .getMessage());
+  }
+
   @Test
   void closeNotifyDuringTheHandshakeIsAnError() throws TlsException {
     Link link = Link.of(client(), server());

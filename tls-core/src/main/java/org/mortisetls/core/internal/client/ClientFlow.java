@@ -223,6 +223,7 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
       PeerProof server, FinishedProof finished, ApplicationKeys application) throws TlsException {
     context.refuseCover();
     TicketReceiver tickets = new TicketReceiver(context, server.provenance(), application.stage());
-    return new Established(handshake(), server, finished, application.exporter(), tickets);
+    return new Established(
+        handshake(), server, finished, application.exporter(handshake().engine()), tickets);
   }
 }

@@ -45,7 +45,8 @@ final class TicketReceiver implements Established.Listener {
     this.protocol = Objects.toString(terms.protocol, "");
     // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
     boolean resumable = sessions.keepsTickets() && !terms.authentication.equals(Authentication.PSK);
-    this.resumptionSecret = resumable ? main.resumptionSecret(handshake.transcript()) : null;
+    this.resumptionSecret =
+        resumable ? engine.keepUntilFailure(main.resumptionSecret(handshake.transcript())) : null;
   }
 
   @Override

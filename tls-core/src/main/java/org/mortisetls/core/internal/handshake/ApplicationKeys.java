@@ -31,7 +31,7 @@ public record ApplicationKeys(
         handshake.derive(stage, Derivation.EXPORTER));
   }
 
-  public Exporter exporter() {
-    return Exporter.tls13(stage.suite(), exporterSecret.copy());
+  public Exporter exporter(Engine engine) {
+    return Exporter.tls13(stage.suite(), engine.keepUntilFailure(exporterSecret.copy()));
   }
 }

@@ -13,6 +13,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.wire.Message;
@@ -35,6 +36,7 @@ public final class Engine {
   private final MessageAssembler assembler = new MessageAssembler();
   private final FloodGuard floods = new FloodGuard();
   private final List<Runnable> wipers = new ArrayList<>();
+  private final List<Secret> lasting = new ArrayList<>(2);
 
   private volatile @Nullable State state;
   private volatile @Nullable TlsException failure;
@@ -134,6 +136,9 @@ public final class Engine {
       typed.addSuppressed(unsendable);
     }
     wipe();
+    synchronized (wipers) {
+      lasting.forEach(Secret::wipe);
+    }
     if (state instanceof Paused paused) {
       paused.over().complete(null);
     }
@@ -146,6 +151,14 @@ public final class Engine {
     synchronized (wipers) {
       wipers.add(wiper);
     }
+  }
+
+  /** Returns a secret that outlives the handshake, but not a failure (RFC 8446 section 6). */
+  public Secret keepUntilFailure(Secret secret) {
+    synchronized (wipers) {
+      lasting.add(secret);
+    }
+    return secret;
   }
 
   private void wipe() {

@@ -254,6 +254,10 @@ public final class ServerFlow {
       PeerProof client, FinishedProof finished, ApplicationKeys application) throws TlsException {
     TicketIssuer.issue(context, client.provenance(), application.stage());
     return new Established(
-        handshake, client, finished, application.exporter(), new KeyUpdates(handshake.engine()));
+        handshake,
+        client,
+        finished,
+        application.exporter(handshake.engine()),
+        new KeyUpdates(handshake.engine()));
   }
 }

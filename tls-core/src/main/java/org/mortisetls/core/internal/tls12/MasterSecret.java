@@ -162,7 +162,7 @@ final class MasterSecret {
       };
     }
     HashFunction hash = suite.hash();
-    Secret kept = secret.copy();
+    Secret kept = handshake.engine().keepUntilFailure(secret.copy());
     byte[] randoms =
         WireWriter.encode(out -> out.bytes(handshake.clientRandom()).bytes(serverRandom));
     return (label, context, length) ->
