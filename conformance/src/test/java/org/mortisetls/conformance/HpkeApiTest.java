@@ -260,7 +260,9 @@ class HpkeApiTest {
                     .get();
     refused(ExecutionException.class, "low order", receive.apply(new byte[32], secret(32)));
     refused(
-        ExecutionException.class, "answer must be 32 bytes", receive.apply(input(32), secret(31)));
+        ExecutionException.class,
+        "IllegalStateException: the external X25519 key answered 31 bytes, not 32",
+        receive.apply(input(32), secret(31)));
     refused(ExecutionException.class, "enc must be 32 bytes", receive.apply(input(31), secret(32)));
     refused(
         ConfigException.class,
