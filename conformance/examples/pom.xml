@@ -19,6 +19,17 @@
 
   <!-- A module that an example needs is listed here, so that it is built first. -->
   <dependencies>
+    <!-- With these two, no published module is still being built while all are staged. -->
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-jsse</artifactId>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
       <artifactId>conformance</artifactId>
