@@ -290,6 +290,10 @@ public final class ServerConfig {
     }
 
     private ServerSettings.Resumption resumption() {
+      if (!options.hasIdentity()) {
+        // Only a PSK admits a client here, and no session stems from one, whoever shares our keys.
+        return new ServerSettings.Resumption(null, null, lifetime, 0, 0);
+      }
       boolean byDefault = resumption && keys == null && store == null;
       ServerSessionStore chosenStore = byDefault && maxEarlyData > 0 ? defaultStore : store;
       if (maxEarlyData > 0 && chosenStore == null) {

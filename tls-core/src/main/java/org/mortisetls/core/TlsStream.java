@@ -92,12 +92,10 @@ public final class TlsStream implements Closeable {
         deadline(
             timeout,
             () -> {
-              if (!connection.isEstablished()) {
-                connection.abort(
-                    new TlsException(
-                        Interruption.HANDSHAKE_TIMED_OUT, "after " + timeout.toMillis() + " ms"));
-                closeTransport();
-              }
+              connection.abort(
+                  new TlsException(
+                      Interruption.HANDSHAKE_TIMED_OUT, "after " + timeout.toMillis() + " ms"));
+              closeTransport();
             });
     try {
       handshake();
@@ -193,9 +191,7 @@ public final class TlsStream implements Closeable {
     }
   }
 
-  /**
-   * Runs {@code action} on the JDK's timer after {@code timeout}, unless the result is completed.
-   */
+  /** Runs {@code action} after {@code timeout}, unless the result is completed. */
   private static CompletableFuture<Boolean> deadline(Duration timeout, Runnable action) {
     CompletableFuture<Boolean> expired = new CompletableFuture<>();
     var unused =
@@ -203,8 +199,10 @@ public final class TlsStream implements Closeable {
             .completeOnTimeout(true, TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS)
             .thenAccept(
                 late -> {
-                  if (late) {
-                    action.run();
+                  if (late) { // The timer's one thread serves the whole JVM, and a close may block.
+                    Thread thread = new Thread(action, "mortise-timeout");
+                    thread.setDaemon(true);
+                    thread.start();
                   }
                 });
     return expired;

@@ -255,7 +255,6 @@ class BadRecordTest {
 
       judge.received.reset();
       asker.connection.transport.send(request);
-      asker.connection.transport.send(request);
       link.assertRefuses(judge, RENEGOTIATION_AFTER_REFUSAL, Alert.UNEXPECTED_MESSAGE);
     }
   }

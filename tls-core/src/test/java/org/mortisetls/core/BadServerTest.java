@@ -267,6 +267,11 @@ class BadServerTest {
         ILLEGAL_PARAMETER,
         retry(e -> e.put(KEY_SHARE, out -> out.u16(0x1e))));
     refuses(
+        "huge cookie",
+        MESSAGE_TOO_LARGE,
+        ILLEGAL_PARAMETER,
+        retry(e -> e.put(COOKIE, out -> out.opaque16(new byte[65_400]))));
+    refuses(
         "empty cookie",
         LENGTH_OUT_OF_RANGE,
         DECODE_ERROR,

@@ -19,6 +19,7 @@ import static org.mortisetls.core.testing.Peers.server;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.NamedGroup;
@@ -62,6 +63,9 @@ class EarlyDataTest {
   @Test
   void arrivesThroughItsOwnApiAndCanBeAnsweredAtOnce() throws TlsException {
     Link link = offer(server);
+    assertEquals(
+        Optional.of("a"),
+        link.client.connection.provisionalInfo().orElseThrow().applicationProtocol());
     link.server.input(link.client.output());
     assertEquals("0123456789", earlyData(link.server));
     assertEquals(0, link.server.received.size());

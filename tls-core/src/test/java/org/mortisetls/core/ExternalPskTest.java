@@ -26,6 +26,7 @@ import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.session.ExternalPsk;
 import org.mortisetls.core.session.PskMode;
 import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
 
 class ExternalPskTest {
@@ -89,6 +90,14 @@ class ExternalPskTest {
         .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
     Link.of(pskClient(imported), pskServer(PSK.imported(new byte[] {2})))
         .assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+  }
+
+  @Test
+  void aTicketFromAnOpenServerIsNoKey() throws TlsException {
+    ServerConfig closed = pskServer(PSK).build();
+    ClientConfig stranger = client().build();
+    Link.of(stranger, closed.toBuilder().identity(Peers.SERVER).build()).connect();
+    Link.of(stranger, closed).assertServerRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
   }
 
   @Test

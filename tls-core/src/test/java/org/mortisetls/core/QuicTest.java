@@ -40,6 +40,7 @@ import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
@@ -187,6 +188,14 @@ class QuicTest {
         Alert.UNEXPECTED_MESSAGE,
         client(),
         server().with(Tamper.precede(NEW_SESSION_TICKET, Message.of(KEY_UPDATE, new byte[1]))));
+    assertFails(
+        QUIC_VIOLATION,
+        ILLEGAL_PARAMETER,
+        client(),
+        server()
+            .with(
+                Tamper.precede(
+                    NEW_SESSION_TICKET, Message.empty(MessageType.CERTIFICATE_REQUEST))));
     Extensions limited = Tamper.edited(Extensions.NONE, e -> e.put(EARLY_DATA, out -> out.u32(1)));
     assertFails(
         QUIC_VIOLATION,

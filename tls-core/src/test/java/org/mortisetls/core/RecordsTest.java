@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import javax.crypto.Cipher;
@@ -39,6 +40,8 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
@@ -181,6 +184,58 @@ class RecordsTest {
       link.pump();
     }
     assertEquals(Optional.empty(), link.client.connection.failure());
+  }
+
+  @Test
+  void aPeerThatOnlyListensMayKeepUpdatingKeys() throws TlsException {
+    Link link = Link.of(client(), server()).connect();
+    for (int i = 0; i < 50; i++) {
+      link.client.connection.updateKeys();
+      link.pump().assertDelivers(link.server, new byte[1]);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aWipeDuringADerivationYieldsNoKey(ProtocolVersion version) throws TlsException {
+    HashFunction real = Peers.PROVIDER.hash(HashAlgorithm.SHA_256).orElseThrow();
+    AtomicReference<Runnable> meanwhile = new AtomicReference<>(() -> {});
+    HashFunction interrupted =
+        new HashFunction() {
+          @Override
+          public String library() {
+            return real.library();
+          }
+
+          @Override
+          public HashAlgorithm algorithm() {
+            return real.algorithm();
+          }
+
+          @Override
+          public Digest start() {
+            return real.start();
+          }
+
+          @Override
+          public byte[] hmac(Secret key, byte[]... parts) {
+            byte[] lent = key.exposeSecret();
+            if (parts.length > 1) { // The last HMAC of either version's first block.
+              meanwhile.get().run();
+            }
+            return real.hmac(Secret.copyOf(lent), parts);
+          }
+        };
+    CryptoProvider provider =
+        CryptoProvider.builder("racy").add(interrupted).build().over(Peers.PROVIDER);
+    TlsConnection connection =
+        Link.of(ClientConfig.builder(provider).trust(Peers.ROOTS).versions(version), server())
+            .connect()
+            .client
+            .connection;
+    meanwhile.set(() -> connection.abort(new TlsException(LocalFailure.ACCESS_DENIED)));
+    assertThrows(
+        IllegalStateException.class, () -> connection.exportKeyingMaterial("label", null, 32));
   }
 
   @Test

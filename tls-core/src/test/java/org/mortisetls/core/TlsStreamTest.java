@@ -2,6 +2,7 @@ package org.mortisetls.core;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
@@ -17,6 +18,7 @@ import java.io.FilterInputStream;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
@@ -28,6 +30,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -215,6 +218,33 @@ class TlsStreamTest {
     assertEquals(
         Interruption.HANDSHAKE_TIMED_OUT,
         assertThrows(TlsException.class, () -> stuck.handshake(Duration.ofMillis(50))).reason());
+  }
+
+  @Test
+  void theTimeoutCoversTheLastFlight() throws Exception {
+    Link link = Link.of(client(), server());
+    link.server.input(link.client.output());
+    CountDownLatch closed = new CountDownLatch(1);
+    OutputStream unread =
+        new OutputStream() {
+          @Override
+          public void write(int value) throws IOException {
+            write(new byte[1], 0, 1);
+          }
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            assertDoesNotThrow(() -> closed.await());
+            throw new IOException("closed");
+          }
+        };
+    link.client.input(link.server.output());
+    TlsStream stream =
+        TlsStream.over(
+            link.client.connection, InputStream.nullInputStream(), unread, closed::countDown);
+    assertEquals(
+        Interruption.HANDSHAKE_TIMED_OUT,
+        assertThrows(TlsException.class, () -> stream.handshake(Duration.ofMillis(50))).reason());
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.mortisetls.api.key;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.invoke.VarHandle;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.Arrays;
@@ -48,20 +49,34 @@ public final class Secret {
    * @throws IllegalStateException if the secret was wiped
    */
   public byte[] exposeSecret() {
+    requireUnwiped();
+    return bytes;
+  }
+
+  /**
+   * Confirms that the bytes lent so far were intact. Where another thread may wipe the secret, call
+   * this after computing with them and before using the result.
+   *
+   * @throws IllegalStateException if the secret was wiped
+   */
+  public void requireUnwiped() {
+    VarHandle.loadLoadFence();
     if (wiped) {
       throw new IllegalStateException("the secret was wiped");
     }
-    return bytes;
   }
 
   /** Returns a secret with the same bytes that outlives this one's wiping. */
   public Secret copy() {
-    return copyOf(exposeSecret());
+    Secret copy = copyOf(exposeSecret());
+    requireUnwiped();
+    return copy;
   }
 
   /** Overwrites the bytes. Any later use fails rather than computing with zeros. */
   public void wipe() {
     wiped = true;
+    VarHandle.storeStoreFence();
     Arrays.fill(bytes, (byte) 0);
   }
 

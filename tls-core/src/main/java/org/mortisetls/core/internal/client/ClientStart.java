@@ -138,6 +138,11 @@ public final class ClientStart {
             records -> records.writer().allowEarlyData(session.early().maxEarlyData()),
             () -> handshake.engine().peerTransportParameters(session.early().transport()));
     handshake.engine().earlyData(EarlyDataStatus.OFFERED);
+    // The application needs to know which protocol its early data must speak.
+    handshake.terms().select(early.suite());
+    handshake.terms().protocol =
+        session.early().protocol().isEmpty() ? null : session.early().protocol();
+    handshake.publishTerms();
   }
 
   private static Suite suiteOf(ClientContext context, Session session) {

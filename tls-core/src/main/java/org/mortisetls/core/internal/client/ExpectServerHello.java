@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.EarlyDataStatus;
@@ -32,6 +33,9 @@ import org.mortisetls.core.internal.wire.WireReader;
 record ExpectServerHello(
     ClientContext context, Hellos hellos, KeyShares shares, @Nullable ServerHello retry)
     implements State.Expecting {
+  /** A larger cookie could make the second hello overflow its extension block. */
+  private static final int LARGEST_COOKIE = 16 * 1024;
+
   @Override
   public State receive(Message message) throws TlsException {
     ServerHello hello = ServerHello.parse(message);
@@ -195,6 +199,10 @@ record ExpectServerHello(
       throws TlsException {
     Optional<byte[]> cookie =
         asked.parse(ExtensionType.COOKIE, in -> in.vector16().nonEmpty().rest());
+    if (cookie.isPresent() && cookie.get().length > LARGEST_COOKIE) {
+      throw new TlsException(
+          Malformation.MESSAGE_TOO_LARGE, "a cookie of " + cookie.get().length + " bytes");
+    }
     return first.edit(
         extensions -> {
           extensions.remove(ExtensionType.EARLY_DATA);

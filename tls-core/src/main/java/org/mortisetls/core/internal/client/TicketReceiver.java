@@ -51,6 +51,10 @@ final class TicketReceiver implements Established.Listener {
 
   @Override
   public void receive(Message message) throws TlsException {
+    if (message.is(MessageType.CERTIFICATE_REQUEST) && engine.channel().quic().isPresent()) {
+      throw new TlsException(
+          Misbehavior.QUIC_VIOLATION, "a late CertificateRequest"); // RFC 9001 section 4.4
+    }
     if (!message.is(MessageType.NEW_SESSION_TICKET)) {
       new KeyUpdates(engine).receive(message);
       return;

@@ -29,13 +29,18 @@ public final class FloodGuard {
 
   public void spend(Kind kind) throws TlsException {
     if (spent.merge(kind, 1, Integer::sum) > kind.budget) {
-      throw new TlsException(kind.excess, "more than " + kind.budget + " with no data between");
+      throw new TlsException(kind.excess, "more than " + kind.budget);
     }
   }
 
   public void refill() {
     if (!spent.isEmpty()) {
+      // Each refusal queues an alert, so that budget lasts for the whole connection.
+      Integer renegotiations = spent.get(Kind.RENEGOTIATION);
       spent.clear();
+      if (renegotiations != null) {
+        spent.put(Kind.RENEGOTIATION, renegotiations);
+      }
     }
   }
 }

@@ -43,6 +43,7 @@ public final class RecordWriter {
   private boolean changeCipherSpecDue;
   private boolean keyUpdateDue;
   private boolean awaitingPeerUpdate;
+  private boolean sentData;
   private boolean closed;
   private volatile boolean hasOutput;
 
@@ -63,6 +64,13 @@ public final class RecordWriter {
 
   public boolean hasOutput() {
     return hasOutput;
+  }
+
+  /** Tells whether application data was sent since this was last asked. */
+  public synchronized boolean sentDataMeanwhile() {
+    boolean sent = sentData;
+    sentData = false;
+    return sent;
   }
 
   public synchronized boolean isClosed() {
@@ -191,7 +199,8 @@ public final class RecordWriter {
   /** Hands over the keys, and ends this direction without a word. */
   public synchronized RecordKeys extractKeys() {
     if (hasOutput || keyUpdateDue || closed) {
-      throw new IllegalStateException("the connection is closed, or still has records to send");
+      throw new IllegalStateException(
+          "the connection is closed, has records to flush, or owes the peer a KeyUpdate that goes with the next data");
     }
     RecordKeys keys = requireNonNull(cipher).extract();
     close(null);
@@ -251,6 +260,7 @@ public final class RecordWriter {
       }
       seal(Records.APPLICATION_DATA, data, first, length, network);
       available -= length;
+      sentData = true;
     }
   }
 

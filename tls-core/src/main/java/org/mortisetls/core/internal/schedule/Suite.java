@@ -66,7 +66,9 @@ public final class Suite {
         WireWriter.encode(
             out ->
                 out.u16(length).opaque8(("tls13 " + label).getBytes(ISO_8859_1)).opaque8(context));
-    return hash.expand(secret, info, length);
+    Secret expanded = hash.expand(secret, info, length);
+    secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
+    return expanded;
   }
 
   public Secret expandLabel(Secret secret, String label, int length) {

@@ -33,6 +33,7 @@ public final class SessionFormat {
 
   public static Secret encode(Session session) {
     byte[] bytes = WireWriter.encode(out -> write(session, out.u8(FORMAT_VERSION)).u32(0));
+    session.secret().requireUnwiped(); // A failure on another thread wipes it at any moment.
     ByteBuffer.wrap(bytes).putInt(bytes.length - Integer.BYTES, checksum(bytes));
     return Secret.wrap(bytes);
   }

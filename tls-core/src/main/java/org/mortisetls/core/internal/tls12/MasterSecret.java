@@ -191,6 +191,7 @@ final class MasterSecret {
       System.arraycopy(block, 0, output, done, Math.min(block.length, length - done));
       Arrays.fill(block, (byte) 0);
     }
+    secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
     return Secret.wrap(output);
   }
 }

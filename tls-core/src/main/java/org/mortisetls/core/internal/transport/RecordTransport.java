@@ -134,6 +134,9 @@ public final class RecordTransport implements Channel {
     if (reader.length() == 0) { // RFC 8446 sections 5.1 and 5.4
       throw new TlsException(Malformation.EMPTY_RECORD, "of type handshake");
     }
+    if (writer.sentDataMeanwhile()) { // A peer that only listens still updates keys.
+      engine.floods().refill();
+    }
     engine.append(reader.content(), reader.offset(), reader.length());
     engine.advance();
   }
@@ -149,7 +152,7 @@ public final class RecordTransport implements Channel {
     if (level != Records.WARNING && level != Records.FATAL) {
       throw new TlsException(Malformation.UNKNOWN_ALERT_LEVEL, "level " + level);
     }
-    // RFC 8446 section 6: under TLS 1.3 the description alone tells an error from a closure.
+    // RFC 8446 section 6: under TLS 1.3 only the two closure alerts can be mere warnings.
     boolean harmless =
         alert.equals(Alert.CLOSE_NOTIFY)
             || alert.equals(Alert.USER_CANCELED)
