@@ -84,10 +84,10 @@ final class RecordEnd implements End {
     }
     if (connection.isEstablished() && !spoke) {
       spoke = true;
-      flush();
       if (connection.info().version() == ProtocolVersion.TLS_1_3) {
         connection.updateKeys();
       }
+      flush();
       connection.send(ByteBuffer.wrap(DATA), outgoing);
     }
     if (heard) {
