@@ -67,6 +67,7 @@ import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.handshake.ClientAddon;
+import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.OfferedPsks;
@@ -175,7 +176,7 @@ class EchHandshakeTest {
 
   @Test
   void overQuicTheProtocolIsHiddenAndARejectionYieldsNoApplicationKeys() throws TlsException {
-    QuicOptions options = QuicOptions.of(new byte[0]);
+    QuicOptions options = QuicOptions.of(new byte[0]).withCoverProtocols("front");
     for (EchKey key : List.of(KEY, STALE)) {
       QuicConnection client =
           client(key)
@@ -183,9 +184,15 @@ class EchHandshakeTest {
               .sendServerName(key.equals(KEY))
               .build()
               .newQuicConnection(Peers.NAME, options);
+      // A front that names no protocol still gets its retry configs through.
+      MessageFilter silent =
+          key.equals(KEY)
+              ? MessageFilter.NONE
+              : Tamper.encryptedExtensions(e -> e.remove(ExtensionType.ALPN));
       QuicConnection server =
           server(KEY)
-              .applicationProtocols("secret-protocol", "h3")
+              .applicationProtocols("secret-protocol", "front")
+              .with(silent)
               .build()
               .newQuicConnection(options);
       ByteBuffer hello = ((QuicEvent.Send) client.poll().orElseThrow()).data();
@@ -201,6 +208,7 @@ class EchHandshakeTest {
         assertEquals(Optional.of(KEY.configs()), rejection.retryConfigs());
       }
       assertEquals(key.equals(KEY), client.isEstablished());
+      assertEquals(key.equals(STALE), client.failure().isPresent());
       assertEquals(
           key.equals(KEY),
           Stream.generate(client::poll)

@@ -212,9 +212,13 @@ final class Setup {
   }
 
   private QuicOptions quicOptions() {
-    return QuicOptions.of(flags.base64(Flag.QUIC_TRANSPORT_PARAMS).orElse(new byte[0]))
-        .withEarlyDataContext(
-            flags.text(Flag.QUIC_EARLY_DATA_CONTEXT).orElse("").getBytes(ISO_8859_1));
+    QuicOptions options =
+        QuicOptions.of(flags.base64(Flag.QUIC_TRANSPORT_PARAMS).orElse(new byte[0]))
+            .withEarlyDataContext(
+                flags.text(Flag.QUIC_EARLY_DATA_CONTEXT).orElse("").getBytes(ISO_8859_1));
+    // The runner wants the same protocols in an outer hello as in the inner one.
+    String[] protocols = flags.protocols(Flag.ADVERTISE_ALPN).toArray(String[]::new);
+    return protocols.length == 0 ? options : options.withCoverProtocols(protocols);
   }
 
   private final class WatchedStore implements ServerSessionStore {

@@ -123,7 +123,10 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
             .engine()
             .peerTransportParameters(
                 answers.require(ExtensionType.QUIC_TRANSPORT_PARAMETERS, WireReader::rest));
-        if (handshake.terms().protocol == null && !handshake.settings().protocols().isEmpty()) {
+        // A cover handshake ends in an error anyway, and must first get its retry configs.
+        if (handshake.terms().protocol == null
+            && !handshake.settings().protocols().isEmpty()
+            && !context.offer().isCover()) {
           throw new TlsException(Incompatibility.NO_COMMON_PROTOCOL, "QUIC needs one");
         }
       }

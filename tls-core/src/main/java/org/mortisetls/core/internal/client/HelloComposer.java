@@ -27,8 +27,6 @@ import org.mortisetls.core.trust.ServerName;
 
 /** Writes the first ClientHello. A real hello and its cover come from one composer. */
 final class HelloComposer {
-  /** A QUIC server ends any handshake that has no ALPN, a cover's too (RFC 9001 section 8.1). */
-  private static final List<String> QUIC_COVER_PROTOCOLS = List.of("h3");
 
   private final Handshake handshake;
   private final ClientSettings settings;
@@ -82,10 +80,12 @@ final class HelloComposer {
     if ((settings.sendsServerName() || !revealing) && !name.isAddress()) {
       extensions.put(ExtensionType.SERVER_NAME, ExtensionBodies.hostName(name.toString()));
     }
+    // A QUIC server ends any handshake that has no ALPN, a cover's too (RFC 9001 section 8.1).
     if (!common.protocols().isEmpty() && (revealing || handshake.quic().isPresent())) {
       extensions.put(
           ExtensionType.ALPN,
-          ExtensionBodies.protocols(revealing ? common.protocols() : QUIC_COVER_PROTOCOLS));
+          ExtensionBodies.protocols(
+              revealing ? common.protocols() : handshake.quic().orElseThrow().coverProtocols()));
     }
     if (revealing) {
       addOwnIdentityAndTrust(extensions, tls13);
