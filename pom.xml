@@ -4,7 +4,7 @@
 
   <groupId>org.mortisetls</groupId>
   <artifactId>mortise-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
 
   <name>Mortise</name>
