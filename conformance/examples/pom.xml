@@ -57,6 +57,12 @@
       <version>8.0.2</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-handler</artifactId>
+      <version>4.2.21.Final</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
