@@ -4,7 +4,6 @@ import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
 import java.util.Objects;
 import org.mortisetls.api.ProtocolVersion;
-import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ExtractedKeys;
@@ -139,10 +138,13 @@ public abstract sealed class TlsConnection extends Endpoint
     }
   }
 
-  /** Queues close_notify, which ends our data. The peer's data can still be received. */
+  /**
+   * Queues close_notify, which ends our data. The peer's data can still be received. Before {@link
+   * #canSend()} it also fails the handshake, which could not go on.
+   */
   public final void closeOutput() {
     try {
-      transport.writer().close(Alert.CLOSE_NOTIFY);
+      transport.closeOutput();
     } catch (RuntimeException e) {
       engine.fail(e);
     }

@@ -1,6 +1,7 @@
 package org.mortisetls.core;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
@@ -46,6 +47,8 @@ import static org.mortisetls.api.error.Misbehavior.WRONG_LEGACY_VERSION;
 import static org.mortisetls.api.error.Misbehavior.WRONG_SIGNATURE;
 import static org.mortisetls.core.internal.wire.ExtensionType.ALPN;
 import static org.mortisetls.core.internal.wire.ExtensionType.CERTIFICATE_AUTHORITIES;
+import static org.mortisetls.core.internal.wire.ExtensionType.CLIENT_CERTIFICATE_TYPE;
+import static org.mortisetls.core.internal.wire.ExtensionType.COMPRESS_CERTIFICATE;
 import static org.mortisetls.core.internal.wire.ExtensionType.COOKIE;
 import static org.mortisetls.core.internal.wire.ExtensionType.EARLY_DATA;
 import static org.mortisetls.core.internal.wire.ExtensionType.EC_POINT_FORMATS;
@@ -58,6 +61,7 @@ import static org.mortisetls.core.internal.wire.ExtensionType.RENEGOTIATION_INFO
 import static org.mortisetls.core.internal.wire.ExtensionType.SERVER_CERTIFICATE_TYPE;
 import static org.mortisetls.core.internal.wire.ExtensionType.SERVER_NAME;
 import static org.mortisetls.core.internal.wire.ExtensionType.SIGNATURE_ALGORITHMS;
+import static org.mortisetls.core.internal.wire.ExtensionType.STATUS_REQUEST;
 import static org.mortisetls.core.internal.wire.ExtensionType.SUPPORTED_GROUPS;
 import static org.mortisetls.core.internal.wire.ExtensionType.SUPPORTED_VERSIONS;
 import static org.mortisetls.core.internal.wire.MessageType.CERTIFICATE;
@@ -68,8 +72,10 @@ import static org.mortisetls.core.internal.wire.MessageType.FINISHED;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
+import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -77,13 +83,16 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.wire.CertificateMessage;
 import org.mortisetls.core.internal.wire.ClientHello;
@@ -95,6 +104,8 @@ import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.internal.wire.Message;
 import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.ExternalPsk;
+import org.mortisetls.core.session.TicketKey;
+import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
@@ -243,6 +254,30 @@ class BadClientTest {
         NO_COMMON_CERTIFICATE_TYPE,
         UNSUPPORTED_CERTIFICATE,
         edit(e -> e.put(SERVER_CERTIFICATE_TYPE, new byte[] {1, 2})));
+    refusesHello(
+        "X.509 alone as the server's type",
+        Misbehavior.MISPLACED_EXTENSION,
+        ILLEGAL_PARAMETER,
+        edit(e -> e.put(SERVER_CERTIFICATE_TYPE, new byte[] {1, 0})));
+    refusesHello(
+        "empty status request",
+        Malformation.TRUNCATED_MESSAGE,
+        DECODE_ERROR,
+        edit(e -> e.flag(STATUS_REQUEST)));
+    refusesHello(
+        "a compression algorithm twice",
+        Malformation.DUPLICATE_EXTENSION,
+        DECODE_ERROR,
+        edit(
+            e -> e.put(COMPRESS_CERTIFICATE, ExtensionBodies.shortCodeList(CodeList.of(1, 2, 1)))));
+    server = () -> server().requestClientCertificate(Peers.ROOTS);
+    refusesHello(
+        "X.509 alone as the client's type",
+        Misbehavior.MISPLACED_EXTENSION,
+        ILLEGAL_PARAMETER,
+        edit(e -> e.put(CLIENT_CERTIFICATE_TYPE, new byte[] {1, 0})));
+    server = () -> ServerConfig.builder().identity(Peers.rawKey(Peers.SERVER));
+    refusesHello("no word of raw keys", NO_USABLE_IDENTITY, HANDSHAKE_FAILURE, hello -> hello);
     server =
         () -> server().groups(NamedGroup.X25519, NamedGroup.SECP256R1).applicationProtocols("h2");
     refusesHello("low-order point", INVALID_KEY_SHARE, ILLEGAL_PARAMETER, shares(zero));
@@ -315,7 +350,51 @@ class BadClientTest {
         LENGTH_OUT_OF_RANGE,
         DECODE_ERROR,
         edit(e -> e.put(PRE_SHARED_KEY, new OfferedPsks(one, List.of(new byte[31]))::write)));
+    server = () -> server().externalPsk(psk).groups(NamedGroup.SECP256R1);
+    helloNumber = 2;
+    refusesHello(
+        "all dropped after a retry",
+        Misbehavior.MISSING_EXTENSION,
+        Alert.MISSING_EXTENSION,
+        edit(e -> e.remove(PRE_SHARED_KEY)));
+    List<OfferedPsks.Entry> other = List.of(new OfferedPsks.Entry(new byte[] {2}, 0));
+    refusesHello(
+        "replaced after a retry",
+        CHANGED_AFTER_RETRY,
+        ILLEGAL_PARAMETER,
+        edit(e -> e.put(PRE_SHARED_KEY, new OfferedPsks(other, List.of(new byte[32]))::write)));
     return cases;
+  }
+
+  @Test
+  void aSecondHelloMayDropOnlyATicketThatDoesNotFit() throws TlsException {
+    ClientConfig config = client().build();
+    ServerConfig issuer =
+        server().ticketKeys(TicketKeys.of(TicketKey.generate(new SecureRandom()))).build();
+    ServerConfig.Builder retrying = issuer.toBuilder().groups(NamedGroup.SECP256R1);
+    Link.of(config, issuer).connect();
+    Link link = Link.of(config, retrying.build());
+    link.client.tamper = Tamper.clientHello(2, edit(e -> e.remove(PRE_SHARED_KEY)));
+    link.assertServerRefuses(Misbehavior.MISSING_EXTENSION, Alert.MISSING_EXTENSION);
+    ConnectionInfo info =
+        Link.of(config, retrying.cipherSuites(CipherSuite.TLS_AES_256_GCM_SHA384).build())
+            .connect()
+            .serverInfo();
+    assertTrue(info.wasRetried() && !info.isResumed());
+  }
+
+  @Test
+  void aRequiredRawKeyIsMissedAtTheHelloAndAnOptionalOneIsNot() throws TlsException {
+    PeerVerifier pinned =
+        PeerVerifier.pinnedRawKeys(List.of(Peers.CLIENT.credential().publicKey()));
+    Link link = Link.of(client(), server().requireClientCertificate(pinned));
+    link.assertServerRefuses(NO_COMMON_CERTIFICATE_TYPE, UNSUPPORTED_CERTIFICATE);
+    assertEquals(
+        Optional.empty(),
+        Link.of(client(), server().requestClientCertificate(pinned))
+            .connect()
+            .serverInfo()
+            .peerCredential());
   }
 
   @TestFactory
@@ -326,6 +405,20 @@ class BadClientTest {
         NO_COMMON_VERSION,
         PROTOCOL_VERSION,
         fields(0x0302, CodeList.EMPTY, CodeList.of(0)));
+    refusesHello(
+        "SSL 3.0 beside a list of versions",
+        WRONG_LEGACY_VERSION,
+        PROTOCOL_VERSION,
+        hello ->
+            fields(0x0300, CodeList.EMPTY, CodeList.of(0))
+                .apply(
+                    hello.edit(
+                        e ->
+                            e.put(
+                                SUPPORTED_VERSIONS,
+                                ExtensionBodies.shortCodeList(CodeList.of(0x0303))))));
+    refusesHello(
+        "no groups", NO_COMMON_GROUP, HANDSHAKE_FAILURE, edit(e -> e.remove(SUPPORTED_GROUPS)));
     refusesHello(
         "no null compression",
         WRONG_COMPRESSION,

@@ -150,6 +150,16 @@ class BadRecordTest {
     link.assertServerRefuses(reason, alert);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"015a", "0100", "0228"})
+  void aServerThatHasKeysMayNotSendAnAlertInTheClear(String alert) throws TlsException {
+    Link link = Link.of(client(), server());
+    link.server.input(link.client.output());
+    link.client.input(Link.split(link.server.output()).get(0));
+    link.client.input(hex("15 0303 0002" + alert));
+    link.assertClientRefuses(UNEXPECTED_RECORD, Alert.UNEXPECTED_MESSAGE);
+  }
+
   static Stream<Arguments> sealed() {
     return Stream.of(
         Arguments.of("", 1, RECORD_WITHOUT_TYPE, Alert.UNEXPECTED_MESSAGE),

@@ -98,6 +98,7 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
@@ -345,7 +346,7 @@ class BadServerTest {
     refuses(
         "duplicate",
         DUPLICATE_EXTENSION,
-        ILLEGAL_PARAMETER,
+        DECODE_ERROR,
         Tamper.replace(ENCRYPTED_EXTENSIONS, out -> out.vector16(e -> e.u32(0).u32(0))));
     client =
         () ->
@@ -359,10 +360,7 @@ class BadServerTest {
         ILLEGAL_PARAMETER,
         Tamper.encryptedExtensions(e -> e.put(SERVER_CERTIFICATE_TYPE, new byte[1])));
     refuses(
-        "raw key that is none",
-        INVALID_RAW_KEY,
-        BAD_CERTIFICATE,
-        certificate(new byte[3], e -> {}));
+        "raw key that is none", INVALID_RAW_KEY, DECODE_ERROR, certificate(new byte[3], e -> {}));
     return cases;
   }
 
@@ -442,6 +440,15 @@ class BadServerTest {
         Misbehavior.UNEXPECTED_MESSAGE,
         Alert.UNEXPECTED_MESSAGE,
         Tamper.precede(CERTIFICATE, Message.empty(COMPRESSED_CERTIFICATE)));
+    client = () -> client().signatureSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256);
+    refuses(
+        "key for no offered scheme",
+        UNOFFERED_SIGNATURE_SCHEME,
+        ILLEGAL_PARAMETER,
+        certificate(
+            Peers.identity(KeyAlgorithm.ED25519, Peers.NAME).credential().encoded().get(0),
+            e -> {}));
+    client = Peers::client;
     server = () -> ServerConfig.builder().identity(Peers.identity(KeyAlgorithm.RSA, Peers.NAME));
     refuses(
         "PKCS#1 under TLS 1.3",
@@ -576,7 +583,8 @@ class BadServerTest {
         NO_COMMON_POINT_FORMAT,
         ILLEGAL_PARAMETER,
         hello(e -> e.put(EC_POINT_FORMATS, new byte[] {1, 1})));
-    refuses("key share", MISPLACED_EXTENSION, ILLEGAL_PARAMETER, hello(e -> e.flag(KEY_SHARE)));
+    refuses(
+        "key share", UNSOLICITED_EXTENSION, UNSUPPORTED_EXTENSION, hello(e -> e.flag(KEY_SHARE)));
     refuses(
         "empty certificate",
         EMPTY_CERTIFICATE,

@@ -78,6 +78,15 @@ class EarlyDataTest {
   }
 
   @Test
+  void aServerThatAnswersAndClosesStillCompletesTheHandshake() throws TlsException {
+    Link link = offer(server);
+    link.server.input(link.client.output());
+    link.server.connection.closeOutput();
+    link.pump();
+    assertTrue(link.server.connection.isEstablished() && link.client.connection.isInputClosed());
+  }
+
+  @Test
   void isOffByDefaultOnBothSides() throws TlsException {
     for (boolean clientWants : List.of(true, false)) {
       ClientConfig one = clientWants ? client : client().build();

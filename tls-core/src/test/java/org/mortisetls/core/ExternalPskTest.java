@@ -69,6 +69,17 @@ class ExternalPskTest {
   }
 
   @Test
+  void theServersOrderDecides() throws TlsException {
+    ExternalPsk newer = ExternalPsk.of(new byte[] {2}, Secret.random(32, new SecureRandom()));
+    assertEquals(
+        Optional.of(newer),
+        Link.of(pskClient(PSK).externalPsk(newer), pskServer(newer).externalPsk(PSK))
+            .connect()
+            .clientInfo()
+            .externalPsk());
+  }
+
+  @Test
   void itsHashSteersTheSuite() throws TlsException {
     ExternalPsk wide = ExternalPsk.of(PSK.identity(), PSK.key(), HashAlgorithm.SHA_384);
     assertEquals(

@@ -109,9 +109,14 @@ class HandshakeTest {
   @Test
   void spendsARoundTripOnPostQuantumButNotOnABetterCurve() throws TlsException {
     ConnectionInfo hybrid =
-        Link.of(client().groups(NamedGroup.X25519, NamedGroup.X25519MLKEM768), server())
+        Link.of(
+                client()
+                    .groups(
+                        NamedGroup.X25519, NamedGroup.SECP256R1MLKEM768, NamedGroup.X25519MLKEM768),
+                server().groups(NamedGroup.X25519MLKEM768, NamedGroup.X25519))
             .connect()
             .clientInfo();
+    assertTrue(hybrid.wasRetried());
     assertEquals(Optional.of(NamedGroup.X25519MLKEM768), hybrid.group());
     assertFalse(
         Link.of(client().groups(NamedGroup.SECP384R1, NamedGroup.X25519), server())
@@ -422,5 +427,17 @@ class HandshakeTest {
       assertEquals(
           PosixFilePermissions.fromString("rw-------"), Files.getPosixFilePermissions(file));
     }
+  }
+
+  @Test
+  void aHybridBehindACurveGetsAShareToo() throws TlsException {
+    ConnectionInfo info =
+        Link.of(
+                client().groups(NamedGroup.X25519, NamedGroup.SECP256R1, NamedGroup.X25519MLKEM768),
+                server())
+            .connect()
+            .clientInfo();
+    assertEquals(Optional.of(NamedGroup.X25519MLKEM768), info.group());
+    assertFalse(info.wasRetried());
   }
 }

@@ -3,6 +3,7 @@ package org.mortisetls.core;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -12,6 +13,7 @@ import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
 import java.lang.management.ManagementFactory;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -42,6 +44,7 @@ import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
@@ -50,6 +53,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ExtractedKeys;
 import org.mortisetls.core.handshake.ReceiveStatus;
 import org.mortisetls.core.handshake.RecordKeys;
+import org.mortisetls.core.internal.record.RecordWriter;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 
@@ -383,6 +387,32 @@ class RecordsTest {
                 IllegalStateException.class,
                 () -> connection.exportKeyingMaterial("label", null, 32))
             .getMessage());
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void closingBeforeOurFinishedFailsTheHandshake(ProtocolVersion version) throws TlsException {
+    Link link = Link.of(client(version), server());
+    link.server.input(link.client.output());
+    link.client.connection.closeOutput();
+    link.pump();
+    assertFalse(link.client.connection.isEstablished());
+    assertEquals(Interruption.CLOSED_DURING_HANDSHAKE, link.client.failure().reason());
+    assertArrayEquals(
+        Link.record(21, (byte) 1, (byte) 0), link.client.sent.get(link.client.sent.size() - 1));
+  }
+
+  @Test
+  void aWornTls12KeyEndsTheConnection() throws Exception {
+    Link link = Link.of(client(ProtocolVersion.TLS_1_2), server()).connect();
+    // No TLS 1.2 suite can be given a lower limit, and the real one is 256 GiB away.
+    Field usageLeft = RecordWriter.class.getDeclaredField("usageLeft");
+    usageLeft.setAccessible(true);
+    usageLeft.setLong(link.client.connection.transport.writer(), 3 * 16384);
+    link.assertDelivers(link.client, randomBytes(2 * 16384));
+    assertThrows(TlsException.class, () -> link.client.output(ByteBuffer.allocate(1)));
+    link.client.received.reset();
+    link.assertClientRefuses(LocalFailure.KEY_EXHAUSTED, Alert.INTERNAL_ERROR);
   }
 
   @Test

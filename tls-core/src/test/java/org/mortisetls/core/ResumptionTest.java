@@ -1,6 +1,7 @@
 package org.mortisetls.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -40,6 +41,8 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.session.ServerSessionStore;
@@ -47,6 +50,7 @@ import org.mortisetls.core.session.TicketKey;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.testing.Tamper;
 import org.mortisetls.core.testing.TestClock;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.TrustRoots;
@@ -95,6 +99,30 @@ class ResumptionTest {
           Peers.CLIENT.credential().chain(),
           link.serverInfo().peerCredential().orElseThrow().chain());
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aResumedHandshakeNamesTheRawKeyType(ProtocolVersion version) throws TlsException {
+    List<byte[]> named = new ArrayList<>();
+    Consumer<Extensions.Builder> note =
+        e -> e.build().body(ExtensionType.SERVER_CERTIFICATE_TYPE).ifPresent(named::add);
+    ClientConfig client =
+        client(version)
+            .verifier(PeerVerifier.pinnedRawKeys(List.of(Peers.SERVER.credential().publicKey())))
+            .build();
+    ServerConfig server =
+        server()
+            .identity(Peers.rawKey(Peers.SERVER))
+            .with(
+                version == ProtocolVersion.TLS_1_3
+                    ? Tamper.encryptedExtensions(note)
+                    : Tamper.serverHello(Tamper.extensions(note)))
+            .build();
+    assertFalse(resumes(client, server));
+    named.clear();
+    assertTrue(resumes(client, server));
+    assertArrayEquals(new byte[][] {{2}}, named.toArray(byte[][]::new));
   }
 
   @ParameterizedTest

@@ -10,7 +10,7 @@ public enum Interruption implements Reason {
   ALERT_RECEIVED(null),
   /** The transport ended without close_notify, so the data may have been cut short. */
   END_OF_STREAM_WITHOUT_CLOSE_NOTIFY(null),
-  /** The peer closed the connection before the handshake was complete. */
+  /** Either side closed the connection before the handshake was complete. */
   CLOSED_DURING_HANDSHAKE(null),
   /** The handshake took longer than the stream's timeout. */
   HANDSHAKE_TIMED_OUT(null);

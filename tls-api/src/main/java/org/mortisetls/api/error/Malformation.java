@@ -31,14 +31,14 @@ public enum Malformation implements Reason {
   TRAILING_BYTES(Alert.DECODE_ERROR),
   /** A list or field is emptier or longer than its definition allows. */
   LENGTH_OUT_OF_RANGE(Alert.DECODE_ERROR),
-  /** One extension appears twice in a message. */
-  DUPLICATE_EXTENSION(Alert.ILLEGAL_PARAMETER),
+  /** One extension appears twice in a message, or lists a compression algorithm twice. */
+  DUPLICATE_EXTENSION(Alert.DECODE_ERROR),
   /** The server_name extension holds no valid host name. */
   INVALID_SERVER_NAME(Alert.ILLEGAL_PARAMETER),
   /** A certificate authority's name is not a distinguished name. */
   INVALID_AUTHORITY_NAME(Alert.DECODE_ERROR),
   /** A raw public key is not one SubjectPublicKeyInfo. */
-  INVALID_RAW_KEY(Alert.BAD_CERTIFICATE),
+  INVALID_RAW_KEY(Alert.DECODE_ERROR),
   /** A stapled certificate status is not an OCSP response. */
   UNKNOWN_STATUS_TYPE(Alert.DECODE_ERROR),
   /** A compressed certificate is too large, or does not inflate to its stated size. */

@@ -33,7 +33,7 @@ public enum Misbehavior implements Reason {
   MISPLACED_EXTENSION(Alert.ILLEGAL_PARAMETER),
   /** A mandatory extension is absent. */
   MISSING_EXTENSION(Alert.MISSING_EXTENSION),
-  /** A TLS 1.3 hello has a legacy version other than TLS 1.2. */
+  /** A hello has the legacy version of SSL or, under TLS 1.3, any but that of TLS 1.2. */
   WRONG_LEGACY_VERSION(Alert.PROTOCOL_VERSION),
   /** A hello lacks null compression or, under TLS 1.3, has any other. */
   WRONG_COMPRESSION(Alert.ILLEGAL_PARAMETER),
@@ -49,7 +49,7 @@ public enum Misbehavior implements Reason {
   UNOFFERED_GROUP(Alert.ILLEGAL_PARAMETER),
   /** The server selected an application protocol that we did not offer. */
   UNOFFERED_PROTOCOL(Alert.ILLEGAL_PARAMETER),
-  /** The peer signed with a scheme that we did not offer for this version and key. */
+  /** The peer's signature or key needs a scheme that we did not offer for this version. */
   UNOFFERED_SIGNATURE_SCHEME(Alert.ILLEGAL_PARAMETER),
   /** The server selected a certificate type that we did not offer. */
   UNOFFERED_CERTIFICATE_TYPE(Alert.ILLEGAL_PARAMETER),
@@ -87,7 +87,7 @@ public enum Misbehavior implements Reason {
   WRONG_REQUEST_CONTEXT(Alert.ILLEGAL_PARAMETER),
   /** The peer sent no certificate where it must. */
   EMPTY_CERTIFICATE(Alert.DECODE_ERROR),
-  /** The server's key does not suit the TLS 1.2 suite or our curves. */
+  /** The server's key does not suit the TLS 1.2 suite. */
   WRONG_KEY_FOR_SUITE(Alert.ILLEGAL_PARAMETER),
   /** The peer's handshake signature does not verify. */
   WRONG_SIGNATURE(Alert.DECRYPT_ERROR),

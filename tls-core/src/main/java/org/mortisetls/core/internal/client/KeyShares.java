@@ -29,8 +29,9 @@ final class KeyShares {
   }
 
   /**
-   * Makes a share for the first group, and offers a hybrid's classical half beside it at no cost. A
-   * server that last chose a group beyond those gets a share for that as well.
+   * Makes a share for the first group, and offers a hybrid's classical half beside it at no cost.
+   * The first post-quantum group gets one too, as servers spend a round trip on it, and so does the
+   * group that the server chose last.
    */
   static KeyShares first(Handshake handshake, int lastGroup) {
     List<KeyExchange> groups = handshake.settings().groups();
@@ -39,13 +40,18 @@ final class KeyShares {
     shares.put(groups.get(0).group(), preferred);
     for (KeyExchange exchange : groups.subList(1, groups.size())) {
       NamedGroup group = exchange.group();
-      Optional<KeyShare> half =
-          group.usableIn(ProtocolVersion.TLS_1_2) ? preferred.component(group) : Optional.empty();
-      if (half.isPresent() || group.code() == lastGroup) {
+      Optional<KeyShare> half = isPlainCurve(group) ? preferred.component(group) : Optional.empty();
+      boolean firstPostQuantum =
+          !isPlainCurve(group) && shares.keySet().stream().allMatch(KeyShares::isPlainCurve);
+      if (half.isPresent() || firstPostQuantum || group.code() == lastGroup) {
         shares.put(group, half.orElseGet(() -> handshake.offer(exchange)));
       }
     }
     return new KeyShares(shares);
+  }
+
+  private static boolean isPlainCurve(NamedGroup group) {
+    return group.usableIn(ProtocolVersion.TLS_1_2);
   }
 
   static KeyShares only(Handshake handshake, KeyExchange exchange) {

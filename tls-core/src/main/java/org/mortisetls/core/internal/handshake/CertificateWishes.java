@@ -1,7 +1,9 @@
 package org.mortisetls.core.internal.handshake;
 
 import java.util.List;
+import java.util.Set;
 import javax.security.auth.x500.X500Principal;
+import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.wire.CertificateMessage;
 import org.mortisetls.core.internal.wire.CodeList;
@@ -23,7 +25,13 @@ public record CertificateWishes(
       new CertificateWishes(
           CodeList.EMPTY, CodeList.EMPTY, List.of(), CodeList.EMPTY, false, false);
 
+  /** Reads the wishes of a ClientHello. */
   public static CertificateWishes of(Extensions extensions) throws TlsException {
+    return of(extensions, ExtensionBodies::readStatusRequest);
+  }
+
+  private static CertificateWishes of(
+      Extensions extensions, WireReader.Parser<Boolean> statusRequest) throws TlsException {
     CodeList schemes =
         extensions
             .parse(ExtensionType.SIGNATURE_ALGORITHMS, ExtensionBodies::readLongCodeList)
@@ -39,13 +47,9 @@ public record CertificateWishes(
                 in -> ExtensionBodies.readAuthorities(in.vector16().nonEmpty()))
             .orElse(List.of()),
         extensions
-            .parse(ExtensionType.COMPRESS_CERTIFICATE, ExtensionBodies::readShortCodeList)
+            .parse(ExtensionType.COMPRESS_CERTIFICATE, CertificateWishes::readCompression)
             .orElse(CodeList.EMPTY),
-        extensions
-            .parse(
-                ExtensionType.STATUS_REQUEST,
-                in -> !in.hasMore() || ExtensionBodies.readStatusRequest(in))
-            .orElse(false),
+        extensions.parse(ExtensionType.STATUS_REQUEST, statusRequest).orElse(false),
         extensions.flag(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP));
   }
 
@@ -57,7 +61,18 @@ public record CertificateWishes(
     if (!extensions.has(ExtensionType.SIGNATURE_ALGORITHMS)) {
       throw Extensions.missing(ExtensionType.SIGNATURE_ALGORITHMS);
     }
-    return of(extensions);
+    // Only here is status_request empty (RFC 8446 section 4.4.2.1).
+    return of(extensions, body -> !body.hasMore() || ExtensionBodies.readStatusRequest(body));
+  }
+
+  private static CodeList readCompression(WireReader in) throws TlsException {
+    CodeList algorithms = ExtensionBodies.readShortCodeList(in);
+    List<Integer> codes = algorithms.toList();
+    if (Set.copyOf(codes).size() < codes.size()) {
+      throw new TlsException(
+          Malformation.DUPLICATE_EXTENSION, "compression algorithms " + algorithms);
+    }
+    return algorithms;
   }
 
   /** Tells whether the peer can check every signature in the credential's chain. */

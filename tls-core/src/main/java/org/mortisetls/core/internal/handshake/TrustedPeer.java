@@ -6,9 +6,11 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;
@@ -32,8 +34,12 @@ public final class TrustedPeer {
     KeyAlgorithm key = credential.publicKey().algorithm();
     ProtocolVersion version = handshake.terms().version();
     if (handshake.settings().schemes().stream().noneMatch(scheme -> scheme.fits(key, version))) {
+      // A peer with a signing key has ignored our schemes (RFC 8446 sections 4.4.2.2 and 4.4.2.3).
+      boolean signs =
+          SignatureScheme.standard().stream()
+              .anyMatch(scheme -> scheme.fits(key, ProtocolVersion.TLS_1_3));
       throw new TlsException(
-          Incompatibility.UNUSABLE_PEER_KEY,
+          signs ? Misbehavior.UNOFFERED_SIGNATURE_SCHEME : Incompatibility.UNUSABLE_PEER_KEY,
           "no enabled " + version + " scheme takes " + key + " keys");
     }
     return verify(handshake, handshake.verifier(), credential, KeyUse.DIGITAL_SIGNATURE, next);

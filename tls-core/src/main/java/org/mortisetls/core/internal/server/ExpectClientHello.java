@@ -13,6 +13,7 @@ import org.mortisetls.core.internal.handshake.Paused;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.Transcript;
 import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Message;
 
@@ -21,6 +22,8 @@ public record ExpectClientHello(Engine engine, ServerHelloSeam.Opener opener, Ch
     implements State.Expecting {
   /** TLS_FALLBACK_SCSV (RFC 7507). */
   private static final int FALLBACK_SIGNAL = 0x5600;
+
+  private static final int SSL_3 = 0x0300;
 
   /** Picks the settings for a client. */
   public interface Chooser {
@@ -60,6 +63,10 @@ public record ExpectClientHello(Engine engine, ServerHelloSeam.Opener opener, Ch
                             + (request.versions().isEmpty()
                                 ? "neither TLSv1.2 nor TLSv1.3"
                                 : request.versions())));
+    if (request.hello().legacyVersion() <= SSL_3) { // RFC 8446 appendix D.5
+      throw new TlsException(
+          Misbehavior.WRONG_LEGACY_VERSION, CodeList.hex(request.hello().legacyVersion()));
+    }
     engine.select(version);
     if (handshake.quic().isEmpty()
         && request

@@ -171,12 +171,11 @@ final class Negotiation {
               second -> {
                 checkUnchanged(first.request().hello(), second);
                 checkAnswered(ServerHello.parse(retryRequest).extensions(), second.extensions());
+                ClientRequest request = new ClientRequest(second);
+                new PskSelection(first).checkKeptIn(request);
                 return new Negotiation(
                         new ServerContext(
-                            first.handshake(),
-                            first.settings(),
-                            first.opener(),
-                            new ClientRequest(second)))
+                            first.handshake(), first.settings(), first.opener(), request))
                     .answer();
               });
     }

@@ -18,6 +18,7 @@ import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.PskMode;
 
@@ -76,10 +77,16 @@ final class PskSelection {
         .findFirst();
   }
 
+  /** Returns where the client offers the first of our external keys that it has, or -1. */
   private int externalIndex(Suite suite) {
-    for (int index = 0; index < count && externalMode().isPresent(); index++) {
-      if (external(index, suite).isPresent()) {
-        return index;
+    if (count == 0 || externalMode().isEmpty()) {
+      return -1;
+    }
+    for (Psk psk : handshake.settings().externalPsks()) {
+      for (int index = 0; index < count; index++) {
+        if (psk.fits(suite) && Arrays.equals(psk.identity(), identity(index))) {
+          return index;
+        }
       }
     }
     return -1;
@@ -93,6 +100,43 @@ final class PskSelection {
 
   private byte[] identity(int index) {
     return offered.entries().get(index).identity();
+  }
+
+  /**
+   * A second hello may drop only keys that do not fit the suite (RFC 8446 section 4.1.2). Stored
+   * sessions are not checked, as looking one up uses it.
+   */
+  void checkKeptIn(ClientRequest second) throws TlsException {
+    List<OfferedPsks.Entry> kept = second.psks().map(OfferedPsks::entries).orElse(List.of());
+    for (int index = 0; index < count; index++) {
+      byte[] identity = identity(index);
+      if (kept.stream().noneMatch(entry -> Arrays.equals(entry.identity(), identity))
+          && isKnownToFit(index)) {
+        throw kept.isEmpty()
+            ? Extensions.missing(ExtensionType.PRE_SHARED_KEY)
+            : new TlsException(Misbehavior.CHANGED_AFTER_RETRY, "a pre-shared key is gone");
+      }
+    }
+  }
+
+  private boolean isKnownToFit(int index) {
+    if (external(index, handshake.terms().suite()).isPresent()) {
+      return true;
+    }
+    Optional<Session> session = context.sessions().open(identity(index));
+    session.ifPresent(found -> handshake.own(found.secret()));
+    return session.filter(this::fitsSuite).isPresent();
+  }
+
+  /** RFC 8446 section 4.6.1. */
+  private boolean fitsSuite(Session session) {
+    HashAlgorithm hash = handshake.terms().suite().id().hash();
+    return handshake
+        .settings()
+        .suite(session.suite())
+        .filter(
+            was -> was.id().version() == ProtocolVersion.TLS_1_3 && was.id().hash().equals(hash))
+        .isPresent();
   }
 
   /** Hands {@code next} the key, if any. The ClientHello must not be in the transcript yet. */
@@ -123,19 +167,12 @@ final class PskSelection {
     }
     Session session = found.get();
     handshake.own(session.secret());
-    HashAlgorithm hash = handshake.terms().suite().id().hash();
-    // RFC 8446 section 4.6.1
-    if (handshake
-        .settings()
-        .suite(session.suite())
-        .filter(
-            was -> was.id().version() == ProtocolVersion.TLS_1_3 && was.id().hash().equals(hash))
-        .isEmpty()) {
+    if (!fitsSuite(session)) {
       return Optional.empty();
     }
     return Optional.of(
         bind(
-            Psk.resuming(identity(index), session, hash),
+            Psk.resuming(identity(index), session, handshake.terms().suite().id().hash()),
             index,
             singleUse && admitsEarlyData(session)));
   }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
@@ -119,6 +120,7 @@ public record ServerContext(
           Incompatibility.NO_COMMON_PSK, "we have no certificate to fall back on");
     }
     if (!candidates.isEmpty()
+        && request.extensions().has(ExtensionType.SERVER_CERTIFICATE_TYPE)
         && candidates.stream()
             .noneMatch(identity -> types.contains(identity.credential().type().code()))) {
       throw new TlsException(
@@ -128,7 +130,7 @@ public record ServerContext(
     throw new TlsException(
         Incompatibility.NO_USABLE_IDENTITY,
         "we have "
-            + candidates.stream().map(identity -> identity.key().algorithm()).toList()
+            + candidates.stream().map(ServerContext::describe).toList()
             + ", and the client offers schemes "
             + request.wishes().schemes()
             + (handshake.engine().version() == ProtocolVersion.TLS_1_2
@@ -136,8 +138,20 @@ public record ServerContext(
                 : ""));
   }
 
+  private static String describe(Identity identity) {
+    boolean raw = identity.credential().type() == CertificateType.RAW_PUBLIC_KEY;
+    return (raw ? "raw " : "") + identity.key().algorithm();
+  }
+
+  /** RFC 7250 section 4.1. */
   private CodeList offeredTypes(int extension) throws TlsException {
-    return request.extensions().parse(extension, ExtensionBodies::readByteList).orElse(ONLY_X509);
+    Optional<CodeList> listed =
+        request.extensions().parse(extension, ExtensionBodies::readByteList);
+    if (listed.equals(Optional.of(ONLY_X509))) {
+      throw new TlsException(
+          Misbehavior.MISPLACED_EXTENSION, "a list of X.509 alone must be left out");
+    }
+    return listed.orElse(ONLY_X509);
   }
 
   public boolean asksForCertificate() {
@@ -173,18 +187,30 @@ public record ServerContext(
       if (request.serverName().isPresent()) { // RFC 6066 section 3
         answers.flag(ExtensionType.SERVER_NAME);
       }
-      answerCertificateTypes(answers, credential);
+      answerServerType(answers, credential);
+      answerClientType(answers);
+    } else if (handshake.terms().isResumed()
+        && request.extensions().has(ExtensionType.SERVER_CERTIFICATE_TYPE)) {
+      // To leave it out would say X.509, so name the type that a full handshake would have.
+      List<Identity> candidates =
+          IdentityChoice.candidates(handshake, handshake.terms().version(), request.wishes());
+      findIdentity(candidates, signing())
+          .ifPresent(choice -> answerServerType(answers, choice.credential()));
     }
     return answers;
   }
 
   /** RFC 7250 section 4.2. */
-  private void answerCertificateTypes(Extensions.Builder answers, Credential credential)
-      throws TlsException {
+  private void answerServerType(Extensions.Builder answers, Credential credential) {
     if (request.extensions().has(ExtensionType.SERVER_CERTIFICATE_TYPE)) {
       answers.put(ExtensionType.SERVER_CERTIFICATE_TYPE, out -> out.u8(credential.type().code()));
     }
-    if (asksForCertificate() && request.extensions().has(ExtensionType.CLIENT_CERTIFICATE_TYPE)) {
+  }
+
+  /** RFC 7250 section 4.2. A client that lists no types has X.509, or may stay anonymous. */
+  private void answerClientType(Extensions.Builder answers) throws TlsException {
+    boolean listed = request.extensions().has(ExtensionType.CLIENT_CERTIFICATE_TYPE);
+    if (asksForCertificate() && (listed || settings.requiresClientCertificate())) {
       CodeList offered = offeredTypes(ExtensionType.CLIENT_CERTIFICATE_TYPE);
       CertificateType type =
           settings.common().acceptedTypes().stream()
@@ -196,7 +222,9 @@ public record ServerContext(
                           Incompatibility.NO_COMMON_CERTIFICATE_TYPE,
                           "the client has types " + offered));
       handshake.terms().peerType = type;
-      answers.put(ExtensionType.CLIENT_CERTIFICATE_TYPE, out -> out.u8(type.code()));
+      if (listed) {
+        answers.put(ExtensionType.CLIENT_CERTIFICATE_TYPE, out -> out.u8(type.code()));
+      }
     }
   }
 }

@@ -50,7 +50,10 @@ public final class Tls12Client {
   public static State start(ClientContext context, ServerHello hello) throws TlsException {
     Extensions answers = hello.extensions();
     context.handshake().records().orElseThrow().reader().fixVersion();
-    context.checkAnswers(answers, ExtensionType.IN_TLS12_SERVER_HELLO);
+    // What the hello holds for TLS 1.3 asks nothing of this server (RFC 5246 section 7.4.1.4).
+    CodeList known = ExtensionType.IN_TLS12_SERVER_HELLO;
+    answers.checkAnswers(
+        type -> known.contains(type) && context.hello().extensions().has(type), known);
     context.readAnswers(answers);
     answers.flag(ExtensionType.SESSION_TICKET);
     answers.flag(ExtensionType.STATUS_REQUEST);

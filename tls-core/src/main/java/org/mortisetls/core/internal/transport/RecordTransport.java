@@ -35,6 +35,7 @@ public final class RecordTransport implements Channel {
   private final Engine engine;
   private final EarlyDataBuffer earlyData = new EarlyDataBuffer();
   private volatile boolean peerClosed;
+  private boolean hasTls13Keys;
 
   public RecordTransport(Role role) {
     engine = new Engine(role, this);
@@ -142,6 +143,10 @@ public final class RecordTransport implements Channel {
   }
 
   private void receiveAlert(boolean established) throws TlsException {
+    // A client may yet lack the keys, but a server has them with its hello (RFC 8446 section 6).
+    if (hasTls13Keys && !reader.wasProtected() && engine.role() == Role.CLIENT) {
+      throw new TlsException(Misbehavior.UNEXPECTED_RECORD, "an alert without protection");
+    }
     if (reader.length() != 2) { // RFC 8446 sections 5.1 and 5.4
       throw new TlsException(
           reader.length() == 0 ? Malformation.EMPTY_RECORD : Malformation.MALFORMED_ALERT,
@@ -188,6 +193,15 @@ public final class RecordTransport implements Channel {
     }
   }
 
+  /** Queues close_notify. That ends a handshake in which we may still have something to say. */
+  public void closeOutput() {
+    boolean saidAll = engine.mayWrite(); // Asked first: the receiving half may be running.
+    writer.close(Alert.CLOSE_NOTIFY);
+    if (!saidAll) {
+      engine.fail(new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "we sent close_notify"));
+    }
+  }
+
   public void endOfInput() throws TlsException {
     engine.checkFailure();
     if (!peerClosed) { // RFC 8446 section 6.1
@@ -219,6 +233,7 @@ public final class RecordTransport implements Channel {
   @Override
   public void readWith(TrafficSecret secret) {
     reader.use(new Tls13Cipher(secret));
+    hasTls13Keys = true;
   }
 
   @Override
