@@ -58,6 +58,12 @@ final class Conversation {
     }
     while (!endpoint.isEstablished()) {
       answer(link.read().orElseThrow());
+      if (setup.credentials.wereAllPassedOver()) { // BoringSSL's client gives up here.
+        link.flush();
+        TlsException refusal = new TlsException(Refusal.NO_CERTIFICATE_CHOSEN);
+        endpoint.abort(refusal);
+        throw refusal;
+      }
     }
     link.flush();
   }
@@ -91,9 +97,17 @@ final class Conversation {
       }
     }
     link.closeOutput();
-    boolean awaitsClose = flags.has(Flag.CHECK_CLOSE_NOTIFY);
-    while (awaitsClose) {
-      awaitsClose = link.read().isPresent();
+    if (flags.has(Flag.CHECK_CLOSE_NOTIFY)) {
+      awaitClose();
+    }
+  }
+
+  /** The engine delivers data after our close_notify, and BoringSSL's application wants none. */
+  private void awaitClose() throws IOException {
+    for (Optional<byte[]> data = link.read(); data.isPresent(); data = link.read()) {
+      if (data.get().length > 0) {
+        throw new TlsException(Refusal.DATA_AFTER_SHUTDOWN);
+      }
     }
   }
 

@@ -10,12 +10,15 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.ConfigBuilder;
@@ -38,15 +41,31 @@ final class Credentials implements IdentitySource {
     }
   }
 
-  private record Key(SigningKey key, List<SignatureScheme> schemes, Pauses pauses)
-      implements SigningKey {
+  /** Notes its use, which is all that shows of a request to a client with fixed identities. */
+  private final class Key implements SigningKey {
+    private final SigningKey key;
+    private final List<SignatureScheme> schemes;
+
+    Key(SigningKey key, List<SignatureScheme> schemes) {
+      this.key = key;
+      this.schemes = schemes;
+    }
+
+    @Override
+    public List<SignatureScheme> schemes() {
+      considered = true;
+      return schemes;
+    }
+
     @Override
     public KeyAlgorithm algorithm() {
+      considered = true;
       return key.algorithm();
     }
 
     @Override
     public CompletionStage<byte[]> sign(SignatureScheme scheme, byte[] message) {
+      signed = true;
       return pauses.delay(key.sign(scheme, message));
     }
   }
@@ -58,9 +77,13 @@ final class Credentials implements IdentitySource {
   private final Pauses pauses;
   private final List<Entry> entries = new ArrayList<>();
   private final Map<ExternalPsk, Integer> psks = new LinkedHashMap<>();
+  private final Consumer<TlsException> abort;
   private @Nullable IdentityRequest request;
+  private boolean considered;
+  private boolean signed;
 
-  Credentials(Flags flags, Pauses pauses) throws IOException {
+  Credentials(Flags flags, Pauses pauses, Consumer<TlsException> abort) throws IOException {
+    this.abort = abort;
     this.flags = flags;
     this.pauses = pauses;
     for (int number = 0; number < flags.credentials().size(); number++) {
@@ -117,7 +140,7 @@ final class Credentials implements IdentitySource {
     }
     List<SignatureScheme> schemes =
         own.has(Flag.SIGNING_PREFS) ? own.schemes(Flag.SIGNING_PREFS) : key.schemes();
-    return Identity.of(credential, new Key(key, schemes, pauses));
+    return Identity.of(credential, new Key(key, schemes));
   }
 
   private static SigningKey load(Path file) throws IOException {
@@ -154,6 +177,12 @@ final class Credentials implements IdentitySource {
     if (flags.has(Flag.FAIL_OCSP_CALLBACK) && !asked.isForClient()) {
       throw new CallbackRefusal(Flag.FAIL_OCSP_CALLBACK);
     }
+    // The runner's verdict on an empty Certificate would come before ours, so this cannot wait.
+    if (asked.isForClient()
+        && !entries.isEmpty()
+        && asked.schemes().stream().noneMatch(scheme -> scheme.usableIn(asked.version()))) {
+      abort.accept(new TlsException(Refusal.NO_SCHEME_FOR_VERSION));
+    }
     return entries.stream()
         .filter(
             entry ->
@@ -169,6 +198,24 @@ final class Credentials implements IdentitySource {
   @Override
   public Optional<byte[]> policyId() {
     return Optional.of(new byte[0]);
+  }
+
+  /** Forgets what building the config asked of the keys. */
+  void startWatching() {
+    considered = false;
+  }
+
+  /** Tells whether a client with credentials was asked for one, and the engine chose none. */
+  boolean wereAllPassedOver() {
+    return !flags.has(Flag.SERVER)
+        && (request != null || considered)
+        && !entries.isEmpty()
+        && !signed;
+  }
+
+  Stream<SignatureScheme> schemes() {
+    return entries.stream()
+        .flatMap(entry -> ((SigningKey) entry.identity.key()).schemes().stream());
   }
 
   boolean hasPsks() {

@@ -16,6 +16,7 @@ import org.mortisetls.core.QuicConnection;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.PacketKeys;
 import org.mortisetls.core.quic.QuicEvent;
+import org.mortisetls.ech.EchRejectedException;
 
 /**
  * The runner's stand-in for QUIC. Nothing is encrypted: a packet is a content type, a level, a
@@ -40,7 +41,7 @@ final class QuicLink implements Link {
   }
 
   private final QuicConnection connection;
-  private final Pauses pauses;
+  private final Setup setup;
   private final RunnerSocket socket;
   private final Map<EncryptionLevel, Keys> readKeys =
       new EnumMap<>(Map.of(EncryptionLevel.INITIAL, Keys.INITIAL));
@@ -49,9 +50,9 @@ final class QuicLink implements Link {
   private EncryptionLevel unreadLevel = EncryptionLevel.INITIAL;
   private ByteBuffer unread = ByteBuffer.allocate(0);
 
-  QuicLink(QuicConnection connection, Pauses pauses, RunnerSocket socket) {
+  QuicLink(QuicConnection connection, Setup setup, RunnerSocket socket) {
     this.connection = connection;
-    this.pauses = pauses;
+    this.setup = setup;
     this.socket = socket;
   }
 
@@ -59,7 +60,7 @@ final class QuicLink implements Link {
   public Optional<byte[]> read() throws IOException {
     flush();
     if (connection.pause().isPresent()) {
-      pauses.release();
+      setup.pauses.release();
       return deliver();
     }
     ByteBuffer header = ByteBuffer.wrap(socket.read(HEADER_LENGTH));
@@ -120,10 +121,23 @@ final class QuicLink implements Link {
         alertLevel = write.level() == EncryptionLevel.EARLY_DATA ? alertLevel : write.level();
       }
     }
+    if (connection.failure().orElse(null) instanceof EchRejectedException) {
+      borrowApplicationKeys();
+    }
     Optional<Alert> alert = connection.failure().flatMap(failure -> failure.reason().alert());
     if (alert.isPresent()) {
       send(ALERT, alertLevel, ByteBuffer.wrap(new byte[] {FATAL, (byte) alert.get().code()}));
     }
+  }
+
+  /** The engine withholds 1-RTT keys after a rejected ECH, but the runner reads no other close. */
+  private void borrowApplicationKeys() {
+    Expectations.require(
+        !writeKeys.containsKey(EncryptionLevel.APPLICATION), "no 1-RTT keys after a rejected ECH");
+    int suite = Objects.requireNonNull(writeKeys.get(EncryptionLevel.HANDSHAKE)).suite;
+    Secret logged = Objects.requireNonNull(setup.loggedSecrets.get("CLIENT_TRAFFIC_SECRET_0"));
+    alertLevel = EncryptionLevel.APPLICATION;
+    writeKeys.put(alertLevel, new Keys(suite, logged));
   }
 
   private void send(int type, EncryptionLevel level, ByteBuffer data) throws IOException {

@@ -36,7 +36,7 @@ final class Scenario {
       Endpoint endpoint = setup.start();
       Link link =
           endpoint instanceof QuicConnection quic
-              ? new QuicLink(quic, setup.pauses, socket)
+              ? new QuicLink(quic, setup, socket)
               : new RecordLink((TlsConnection) endpoint, setup, socket);
       try {
         converse(setup, endpoint, link);

@@ -1,6 +1,7 @@
 package org.mortisetls.bogo;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.time.Instant;
@@ -8,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
@@ -16,6 +18,7 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.Acceptor;
@@ -37,6 +40,20 @@ final class Setup {
 
   private static final int RECORD_HEADER_LENGTH = 5;
 
+  /** The content type and the tag. */
+  private static final int TLS13_EXPANSION = 17;
+
+  private static final String UNSPOKEN_PROTOCOL = "offered by nobody";
+
+  /** What BoringSSL verifies only when told to. */
+  private static final Set<SignatureScheme> OFF_BY_DEFAULT =
+      Set.of(
+          SignatureScheme.ED25519,
+          SignatureScheme.ECDSA_SECP521R1_SHA512,
+          SignatureScheme.MLDSA44,
+          SignatureScheme.MLDSA65,
+          SignatureScheme.MLDSA87);
+
   final Flags flags;
   final Pauses pauses;
   final Credentials credentials;
@@ -46,6 +63,7 @@ final class Setup {
   @Nullable ClientHelloInfo hello;
   boolean storedServerSession;
   private final Memory memory;
+  private @Nullable Endpoint client;
 
   Setup(Flags flags, Memory memory) throws IOException {
     if (flags.number(Flag.QUIC_USE_LEGACY_CODEPOINT).orElse(0) != 0) {
@@ -54,7 +72,8 @@ final class Setup {
     this.flags = flags;
     this.memory = memory;
     this.pauses = new Pauses(flags.has(Flag.ASYNC));
-    this.credentials = new Credentials(flags, pauses);
+    this.credentials =
+        new Credentials(flags, pauses, reason -> requireNonNull(client).abort(reason));
     this.verifier = new Verifier(flags, pauses);
     this.clientSessions = new SessionSlot(memory.session);
   }
@@ -65,7 +84,9 @@ final class Setup {
 
   Endpoint start() throws IOException {
     if (!flags.has(Flag.SERVER)) {
-      return connect(client().sessionStore(clientSessions));
+      client = connect(client().sessionStore(clientSessions));
+      credentials.startWatching();
+      return client;
     }
     ServerConfig config = server();
     Acceptor acceptor = Acceptor.of(config, offered -> choose(config, offered));
@@ -96,6 +117,9 @@ final class Setup {
         common(ClientConfig.builder(PROVIDER))
             .sendServerName(flags.has(Flag.HOST_NAME))
             .applicationProtocols(flags.protocols(Flag.ADVERTISE_ALPN).toArray(String[]::new));
+    if (!flags.has(Flag.ADVERTISE_ALPN)) {
+      fallbackProtocol().ifPresent(builder::applicationProtocols);
+    }
     if (!credentials.hasPsks() || flags.has(Flag.VERIFY_PEER)) {
       builder.verifier(verifier);
     }
@@ -128,17 +152,19 @@ final class Setup {
     } else if (flags.has(Flag.VERIFY_PEER)) {
       builder.requestClientCertificate(verifier);
     }
-    serverProtocol().ifPresent(builder::applicationProtocols);
+    serverProtocol().or(this::fallbackProtocol).ifPresent(builder::applicationProtocols);
     EchAddons.server(flags).ifPresent(builder::with);
     return builder.build();
   }
 
+  /** BoringSSL always requires ALPN of QUIC, and Mortise does if the config lists a protocol. */
+  private Optional<String> fallbackProtocol() {
+    return flags.has(Flag.QUIC) ? Optional.of(UNSPOKEN_PROTOCOL) : Optional.empty();
+  }
+
   private Optional<String> serverProtocol() {
     if (flags.has(Flag.REJECT_ALPN)) {
-      return Optional.of("offered by nobody");
-    }
-    if (flags.has(Flag.SELECT_EMPTY_ALPN)) {
-      return Optional.of("");
+      return Optional.of(UNSPOKEN_PROTOCOL);
     }
     return flags
         .text(Flag.SELECT_ALPN)
@@ -154,7 +180,26 @@ final class Setup {
     if (flags.has(Flag.FAIL_DDOS_CALLBACK)) {
       throw new TlsException(Refusal.TOLD_TO_SHED_LOAD);
     }
-    return pauses.delay(CompletableFuture.completedFuture(config));
+    return pauses.delay(CompletableFuture.completedFuture(adapt(config, offered)));
+  }
+
+  private ServerConfig adapt(ServerConfig config, ClientHelloInfo offered) {
+    if (flags.has(Flag.SELECT_EMPTY_ALPN)) {
+      try {
+        return config.toBuilder().applicationProtocols("").build();
+      } catch (ConfigException refused) {
+        throw new CallbackRefusal(Flag.SELECT_EMPTY_ALPN);
+      }
+    }
+    Optional<Integer> fragment = flags.number(Flag.MAX_SEND_FRAGMENT);
+    if (fragment.isPresent() && offered.versions().contains(ProtocolVersion.TLS_1_3)) {
+      // The flag bounds content, and our limit whole records. A curve keeps the hello under both.
+      return config.toBuilder()
+          .maxRecordSize(fragment.get() + RECORD_HEADER_LENGTH + TLS13_EXPANSION)
+          .groups(NamedGroup.X25519)
+          .build();
+    }
+    return config;
   }
 
   private <B extends ConfigBuilder<B>> B common(B builder) {
@@ -173,8 +218,10 @@ final class Setup {
     }
     if (flags.has(Flag.VERIFY_PREFS)) {
       builder.signatureSchemes(schemes());
+    } else if (!flags.has(Flag.EXPECT_PEER_VERIFY_PREF)) { // A source sees enabled schemes only.
+      builder.signatureSchemes(defaultSchemes());
     }
-    if (flags.has(Flag.EXPORT_TRAFFIC_SECRETS)) {
+    if (flags.has(Flag.EXPORT_TRAFFIC_SECRETS) || flags.has(Flag.QUIC)) {
       builder.keyLog((label, random, secret) -> loggedSecrets.put(label, secret.copy()));
     }
     flags
@@ -194,6 +241,15 @@ final class Setup {
     return Stream.concat(
             flags.schemes(Flag.VERIFY_PREFS).stream(),
             Stream.of(SignatureScheme.RSA_PSS_RSAE_SHA384))
+        .toArray(SignatureScheme[]::new);
+  }
+
+  /** BoringSSL's defaults, and what our own keys sign with. */
+  private SignatureScheme[] defaultSchemes() {
+    return PROVIDER.signatureSchemes().stream()
+        .filter(
+            scheme ->
+                !OFF_BY_DEFAULT.contains(scheme) || credentials.schemes().anyMatch(scheme::equals))
         .toArray(SignatureScheme[]::new);
   }
 
