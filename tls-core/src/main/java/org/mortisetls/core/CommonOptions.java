@@ -39,6 +39,12 @@ final class CommonOptions implements Cloneable {
   List<SignatureScheme> schemes;
   List<String> protocols = List.of();
   List<Identity> identities = List.of();
+
+  /**
+   * The source for {@link #identities}, kept once made so that copies need not index them again.
+   */
+  @Nullable IdentitySource listedIdentities;
+
   @Nullable IdentitySource identitySource;
   @Nullable PeerVerifier verifier;
   byte[] verifierPolicy = {};
@@ -137,10 +143,7 @@ final class CommonOptions implements Cloneable {
     }
     List<Suite> usable =
         suites.stream().filter(suite -> enabled.contains(suite.id().version())).toList();
-    IdentitySource source =
-        identitySource != null
-            ? identitySource
-            : identities.isEmpty() ? request -> List.of() : IdentitySource.of(identities);
+
     return new Settings(
         provider,
         enabled,
@@ -148,7 +151,7 @@ final class CommonOptions implements Cloneable {
         groups,
         schemes,
         protocols,
-        source,
+        source(),
         verifier,
         usablePsks(usable),
         pskModes,
@@ -162,6 +165,17 @@ final class CommonOptions implements Cloneable {
         clock,
         random,
         outgoing);
+  }
+
+  private IdentitySource source() {
+    if (identitySource != null) {
+      return identitySource;
+    }
+    if (listedIdentities == null) {
+      listedIdentities =
+          identities.isEmpty() ? request -> List.of() : IdentitySource.of(identities);
+    }
+    return listedIdentities;
   }
 
   private boolean isComplete(ProtocolVersion version, boolean certificates) {

@@ -115,6 +115,7 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
       throw new ConfigException("give either identities or an identity source, not both");
     }
     options.identities = append(options.identities, List.of(identity));
+    options.listedIdentities = null;
     return self();
   }
 

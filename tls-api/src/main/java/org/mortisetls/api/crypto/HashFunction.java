@@ -36,6 +36,9 @@ public interface HashFunction extends Primitive {
       throw new IllegalArgumentException(
           "HKDF with " + algorithm() + " gives 0 to " + longest + " bytes, not " + length);
     }
+    if (length == algorithm().length()) {
+      return Secret.wrap(hmac(pseudorandomKey, info, new byte[] {1}));
+    }
     byte[] output = new byte[length];
     byte[] block = {};
     for (int done = 0, counter = 1; done < length; done += block.length, counter++) {

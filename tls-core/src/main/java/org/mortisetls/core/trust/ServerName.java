@@ -3,6 +3,7 @@ package org.mortisetls.core.trust;
 import java.net.IDN;
 import java.security.cert.X509Certificate;
 import java.util.Locale;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.internal.x509.Certificates;
@@ -47,7 +48,7 @@ public final class ServerName {
       checkLabel(text, label);
     }
     // RFC 9525 section 7.4: what looks like an address is never matched as a name.
-    boolean numeric = labels[labels.length - 1].chars().allMatch(Character::isDigit);
+    boolean numeric = all(labels[labels.length - 1], Character::isDigit);
     if (numeric && IpAddresses.parseV4(name).isEmpty()) {
       throw invalid(text, "an IPv4 address is four numbers up to 255, without leading zeros");
     }
@@ -66,7 +67,7 @@ public final class ServerName {
   }
 
   private static String toAscii(String text) {
-    if (text.chars().allMatch(c -> c < 0x80)) {
+    if (all(text, c -> c < 0x80)) {
       return text;
     }
     if (AMBIGUOUS.matcher(text).find()) {
@@ -87,9 +88,18 @@ public final class ServerName {
     if (label.startsWith("-") || label.endsWith("-")) {
       throw invalid(text, "a label neither starts nor ends with a hyphen");
     }
-    if (!label.chars().allMatch(c -> Character.isLetterOrDigit(c) || c == '-' || c == '_')) {
+    if (!all(label, c -> Character.isLetterOrDigit(c) || c == '-' || c == '_')) {
       throw invalid(text, "a label holds only letters, digits, hyphens and underscores");
     }
+  }
+
+  private static boolean all(String text, IntPredicate test) {
+    for (int i = 0; i < text.length(); i++) {
+      if (!test.test(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static IllegalArgumentException invalid(String text, String why) {

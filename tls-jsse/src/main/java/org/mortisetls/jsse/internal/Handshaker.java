@@ -110,7 +110,8 @@ final class Handshaker {
     }
     started
         .session()
-        .noteOffer(chosen == null ? HostNames.indication(indicated) : chosen, usable.schemes());
+        .noteOffer(
+            () -> chosen == null ? HostNames.indication(indicated) : chosen, usable.schemes());
     return builder
         .build()
         .newConnection(
@@ -120,16 +121,16 @@ final class Handshaker {
   private ServerConfig answer(Attempt started, ClientHelloInfo hello) throws TlsException {
     Algorithms usable = parameters.usable();
     MortiseSession session = started.session();
-    List<SNIServerName> names = HostNames.indication(hello.serverName());
-    session.noteOffer(names, usable.schemes());
+    Optional<ServerName> name = hello.serverName();
+    session.noteOffer(() -> HostNames.indication(name), usable.schemes());
     session.notePeerSchemes(hello.signatureSchemes());
     hello.versions().stream()
         .filter(usable.versions()::contains)
         .filter(version -> usable.suites().stream().anyMatch(suite -> suite.version() == version))
         .findFirst()
         .ifPresent(session::noteVersion);
-    if (hello.serverName().isPresent()) {
-      matchName(hello.serverName().get(), names);
+    if (name.isPresent()) {
+      matchName(name.get());
     }
     String protocol = selectProtocol(hello.applicationProtocols());
     selectedProtocol = protocol;
@@ -141,10 +142,10 @@ final class Handshaker {
     return builder.build();
   }
 
-  private void matchName(ServerName name, List<SNIServerName> forms) throws TlsException {
+  private void matchName(ServerName name) throws TlsException {
     for (SNIMatcher matcher : parameters.matchers()) {
       if (matcher.getType() == StandardConstants.SNI_HOST_NAME
-          && forms.stream().noneMatch(matcher::matches)) {
+          && HostNames.indication(Optional.of(name)).stream().noneMatch(matcher::matches)) {
         throw new TlsException(LocalFailure.UNRECOGNIZED_NAME, name.toString());
       }
     }

@@ -6,6 +6,7 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLPeerUnverifiedException;
@@ -36,7 +37,7 @@ public final class MortiseSession extends ExtendedSSLSession {
   private volatile @Nullable Endpoint handshake;
   private volatile @Nullable ConnectionInfo info;
   private volatile @Nullable ProtocolVersion expectedVersion;
-  private volatile List<SNIServerName> serverNames = List.of();
+  private volatile Supplier<List<SNIServerName>> serverNames = List::of;
   private volatile List<SignatureScheme> localSchemes = List.of();
   private volatile List<SignatureScheme> peerSchemes = List.of();
   private volatile Optional<Credential> stapled = Optional.empty();
@@ -52,7 +53,8 @@ public final class MortiseSession extends ExtendedSSLSession {
     handshake = connection;
   }
 
-  void noteOffer(List<SNIServerName> names, List<SignatureScheme> schemes) {
+  /** Few callers ask for the names, and JSSE's form of one is dear to make. */
+  void noteOffer(Supplier<List<SNIServerName>> names, List<SignatureScheme> schemes) {
     serverNames = names;
     localSchemes = schemes;
   }
@@ -247,7 +249,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public List<SNIServerName> getRequestedServerNames() {
-    return serverNames;
+    return serverNames.get();
   }
 
   @Override

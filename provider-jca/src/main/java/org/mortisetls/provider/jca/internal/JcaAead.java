@@ -1,5 +1,6 @@
 package org.mortisetls.provider.jca.internal;
 
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.Provider;
 import java.security.spec.AlgorithmParameterSpec;
@@ -23,12 +24,15 @@ final class JcaAead implements Aead {
   private final ProviderList maskProviders;
   private final boolean chaCha;
   private final String transformation;
+  private final boolean takesDirectBuffers;
 
   JcaAead(AeadAlgorithm algorithm, Provider provider, ProviderList maskProviders)
       throws GeneralSecurityException {
     this.algorithm = algorithm;
     this.provider = provider;
     this.maskProviders = maskProviders;
+    // The JDK and ACCP are slower on direct buffers than on an array and two copies.
+    takesDirectBuffers = provider.getName().equals("Conscrypt");
     chaCha = algorithm.equals(AeadAlgorithm.CHACHA20_POLY1305);
     transformation =
         !chaCha
@@ -107,17 +111,43 @@ final class JcaAead implements Aead {
         byte[] out,
         int outAt)
         throws GeneralSecurityException {
-      cipher.init(seal ? Cipher.ENCRYPT_MODE : Cipher.DECRYPT_MODE, key, parameters(nonce));
-      cipher.updateAAD(aad);
+      start(seal, nonce, aad);
       try {
         cipher.doFinal(in, inAt, length, out, outAt);
         return true;
       } catch (BadPaddingException badTag) {
-        if (seal) {
-          throw badTag;
-        }
-        return false;
+        return refuse(seal, badTag);
       }
+    }
+
+    @Override
+    protected boolean takesDirectBuffers() {
+      return takesDirectBuffers;
+    }
+
+    @Override
+    protected boolean process(boolean seal, byte[] nonce, byte[] aad, ByteBuffer in, ByteBuffer out)
+        throws GeneralSecurityException {
+      start(seal, nonce, aad);
+      try {
+        cipher.doFinal(in, out);
+        return true;
+      } catch (BadPaddingException badTag) {
+        return refuse(seal, badTag);
+      }
+    }
+
+    private void start(boolean seal, byte[] nonce, byte[] aad) throws GeneralSecurityException {
+      cipher.init(seal ? Cipher.ENCRYPT_MODE : Cipher.DECRYPT_MODE, key, parameters(nonce));
+      cipher.updateAAD(aad);
+    }
+
+    private static boolean refuse(boolean seal, BadPaddingException badTag)
+        throws BadPaddingException {
+      if (seal) {
+        throw badTag;
+      }
+      return false;
     }
   }
 }

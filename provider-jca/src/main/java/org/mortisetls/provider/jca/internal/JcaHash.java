@@ -21,12 +21,14 @@ final class JcaHash implements HashFunction {
   JcaHash(HashAlgorithm algorithm, Provider provider) throws GeneralSecurityException {
     this.algorithm = algorithm;
     this.provider = provider;
-    unkeyedMac = Mac.getInstance("Hmac" + algorithm.name().replace("-", ""), provider);
-    macIsCloneable = isCloneable(unkeyedMac);
     // The JDK keeps its digests in one provider and its HMACs in another.
+    boolean ofTheJdk = provider.getName().equals("SUN") || provider.getName().equals("SunJCE");
+    String hmac = "Hmac" + algorithm.name().replace("-", "");
+    unkeyedMac = ofTheJdk ? Mac.getInstance(hmac, "SunJCE") : Mac.getInstance(hmac, provider);
+    macIsCloneable = isCloneable(unkeyedMac);
     emptyDigest =
         copy(
-            provider.getName().equals("SunJCE")
+            ofTheJdk
                 ? MessageDigest.getInstance(algorithm.name(), "SUN")
                 : MessageDigest.getInstance(algorithm.name(), provider));
   }
@@ -52,7 +54,7 @@ final class JcaHash implements HashFunction {
       Mac mac =
           macIsCloneable
               ? (Mac) unkeyedMac.clone()
-              : Mac.getInstance(unkeyedMac.getAlgorithm(), provider);
+              : Mac.getInstance(unkeyedMac.getAlgorithm(), unkeyedMac.getProvider());
       // The JCA refuses an empty key. HMAC pads keys with zeros, so one zero byte is the same key.
       byte[] keyBytes = key.length() == 0 ? new byte[1] : key.exposeSecret();
       mac.init(new SecretKeySpec(keyBytes, mac.getAlgorithm()));

@@ -14,7 +14,7 @@ import org.mortisetls.api.key.Secret;
 /**
  * Fits a cipher that works on arrays to {@link AeadKey}. Heap buffers are used as they are. Direct
  * and read-only ones, and ranges that overlap without coinciding, pass through a borrowed array:
- * the libraries' own buffer methods copy too, and allocate as they do.
+ * most libraries' own buffer methods copy too, and allocate as they do.
  */
 public abstract class ArrayAeadKey implements AeadKey {
   /** Holds the largest TLS record. */
@@ -55,6 +55,19 @@ public abstract class ArrayAeadKey implements AeadKey {
       byte[] out,
       int outAt)
       throws GeneralSecurityException;
+
+  /**
+   * Tells whether the library reads and writes direct buffers where they lie, however they overlap.
+   */
+  protected boolean takesDirectBuffers() {
+    return false;
+  }
+
+  /** Seals or opens all of one direct buffer into another, if {@link #takesDirectBuffers()}. */
+  protected boolean process(boolean seal, byte[] nonce, byte[] aad, ByteBuffer in, ByteBuffer out)
+      throws GeneralSecurityException {
+    throw new UnsupportedOperationException("the library works on arrays");
+  }
 
   /** Makes the library forget its last nonce, because some refuse one twice even for opening. */
   protected void forgetNonce() throws GeneralSecurityException {}
@@ -102,15 +115,61 @@ public abstract class ArrayAeadKey implements AeadKey {
     int outLength = length + (seal ? algorithm.tagLength() : -algorithm.tagLength());
     Objects.checkFromIndexSize(inOffset, length, in.limit());
     Objects.checkFromIndexSize(outOffset, outLength, out.limit());
-    if (in.hasArray() && out.hasArray()) {
-      int inAt = in.arrayOffset() + inOffset;
-      int outAt = out.arrayOffset() + outOffset;
-      boolean apart =
-          in.array() != out.array() || inAt + length <= outAt || outAt + outLength <= inAt;
-      if (apart || inAt == outAt) {
-        return onArrays(seal, nonce, aad, in.array(), inAt, length, out.array(), outAt);
+    try {
+      noteNonce(seal, nonce);
+      if (in.isDirect() && out.isDirect() && takesDirectBuffers()) {
+        return inDirectBuffers(
+            seal, nonce, aad, in.slice(inOffset, length), out.slice(outOffset, outLength));
       }
+      if (in.hasArray() && out.hasArray()) {
+        int inAt = in.arrayOffset() + inOffset;
+        int outAt = out.arrayOffset() + outOffset;
+        boolean apart =
+            in.array() != out.array() || inAt + length <= outAt || outAt + outLength <= inAt;
+        if (apart || inAt == outAt) {
+          return onArrays(seal, nonce, aad, in.array(), inAt, length, out.array(), outAt);
+        }
+      }
+      return throughScratch(seal, nonce, aad, in, inOffset, length, out, outOffset, outLength);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException(algorithm + " failed: " + e.getMessage(), e);
     }
+  }
+
+  private void noteNonce(boolean seal, byte[] nonce) throws GeneralSecurityException {
+    if (nonce.length != lastNonce.length) {
+      throw new IllegalArgumentException("a nonce is 12 bytes, not " + nonce.length);
+    }
+    // Sealing twice under one nonce is the one repeat that a library is left to refuse.
+    if (used && !(seal && lastSealed) && Arrays.equals(nonce, lastNonce)) {
+      forgetNonce();
+    }
+    used = true;
+    lastSealed = seal;
+    System.arraycopy(nonce, 0, lastNonce, 0, nonce.length);
+  }
+
+  private boolean inDirectBuffers(
+      boolean seal, byte[] nonce, byte[] aad, ByteBuffer in, ByteBuffer out)
+      throws GeneralSecurityException {
+    boolean authentic = process(seal, nonce, aad, in, out);
+    if (!authentic) {
+      out.clear().put(new byte[out.capacity()]);
+    }
+    return authentic;
+  }
+
+  private boolean throughScratch(
+      boolean seal,
+      byte[] nonce,
+      byte[] aad,
+      ByteBuffer in,
+      int inOffset,
+      int length,
+      ByteBuffer out,
+      int outOffset,
+      int outLength)
+      throws GeneralSecurityException {
     int needed = Math.max(length, outLength);
     int slot = (System.identityHashCode(Thread.currentThread()) & (SLOTS - 1)) * SLOT_STRIDE;
     byte[] scratch = needed <= SCRATCH_LENGTH ? IDLE_SCRATCH.getAndSet(slot, null) : null;
@@ -139,23 +198,10 @@ public abstract class ArrayAeadKey implements AeadKey {
       int inAt,
       int length,
       byte[] out,
-      int outAt) {
-    if (nonce.length != lastNonce.length) {
-      throw new IllegalArgumentException("a nonce is 12 bytes, not " + nonce.length);
-    }
-    try {
-      // Sealing twice under one nonce is the one repeat that a library is left to refuse.
-      if (used && !(seal && lastSealed) && Arrays.equals(nonce, lastNonce)) {
-        forgetNonce();
-      }
-      used = true;
-      lastSealed = seal;
-      System.arraycopy(nonce, 0, lastNonce, 0, nonce.length);
-      if (process(seal, nonce, aad, in, inAt, length, out, outAt)) {
-        return true;
-      }
-    } catch (GeneralSecurityException e) {
-      throw new IllegalStateException(algorithm + " failed: " + e.getMessage(), e);
+      int outAt)
+      throws GeneralSecurityException {
+    if (process(seal, nonce, aad, in, inAt, length, out, outAt)) {
+      return true;
     }
     Arrays.fill(out, outAt, outAt + length - algorithm.tagLength(), (byte) 0);
     return false;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +15,6 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.RecordKeys;
 import org.mortisetls.core.internal.wire.Message;
 import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireWriter;
 
 /**
  * Cuts and seals records. Application data goes straight into the caller's buffer; the protocol's
@@ -237,10 +237,7 @@ public final class RecordWriter {
   /** Seals as much of {@code data} as fits. Only the first record is cut short to make it fit. */
   public synchronized void send(ByteBuffer[] data, int first, int count, ByteBuffer network)
       throws TlsException {
-    long available = 0;
-    for (int i = first; i < first + count; i++) {
-      available += data[i].remaining();
-    }
+    long available = remaining(data, first, count);
     int start = network.position();
     while ((!hasOutput || flush(network)) && available > 0) {
       if (closed) {
@@ -275,23 +272,32 @@ public final class RecordWriter {
     if (flight.isEmpty()) {
       return;
     }
-    byte[] messages =
-        WireWriter.encode(out -> flight.forEach(message -> out.bytes(message.encoded())));
+    ByteBuffer[] messages = new ByteBuffer[flight.size()];
+    Arrays.setAll(messages, i -> ByteBuffer.wrap(flight.get(i).encoded()));
     flight.clear();
-    sealToQueue(Records.HANDSHAKE, ByteBuffer.wrap(messages));
+    sealToQueue(Records.HANDSHAKE, messages);
   }
 
-  private void sealToQueue(int type, ByteBuffer content) {
+  private void sealToQueue(int type, ByteBuffer... content) {
     if (changeCipherSpecDue) {
       queueChangeCipherSpec();
     }
-    ByteBuffer[] source = {content};
-    while (content.hasRemaining() && !closed) {
-      int length = Math.min(content.remaining(), largestPlaintext() - typeLength());
+    long left = remaining(content, 0, content.length);
+    while (left > 0 && !closed) {
+      int length = (int) Math.min(left, largestPlaintext() - typeLength());
       ByteBuffer record = ByteBuffer.allocate(framing() + padded(type, length));
-      seal(type, source, 0, length, record);
+      seal(type, content, 0, length, record);
       enqueue(record.flip());
+      left -= length;
     }
+  }
+
+  private static long remaining(ByteBuffer[] buffers, int first, int count) {
+    long total = 0;
+    for (int i = first; i < first + count; i++) {
+      total += buffers[i].remaining();
+    }
+    return total;
   }
 
   private void enqueue(ByteBuffer record) {

@@ -14,6 +14,7 @@ import org.mortisetls.core.internal.wire.WireWriter;
 /** A cipher suite with its provider's primitives, and the HKDF that TLS 1.3 builds on them. */
 public final class Suite {
   private static final byte[] NO_CONTEXT = {};
+  private static final byte[] LABEL_PREFIX = "tls13 ".getBytes(ISO_8859_1);
 
   private final CipherSuite id;
   private final CryptoProvider provider;
@@ -64,8 +65,13 @@ public final class Suite {
       HashFunction hash, Secret secret, String label, byte[] context, int length) {
     byte[] info =
         WireWriter.encode(
+            4 + LABEL_PREFIX.length + label.length() + context.length,
             out ->
-                out.u16(length).opaque8(("tls13 " + label).getBytes(ISO_8859_1)).opaque8(context));
+                out.u16(length)
+                    .u8(LABEL_PREFIX.length + label.length())
+                    .bytes(LABEL_PREFIX)
+                    .bytes(label.getBytes(ISO_8859_1))
+                    .opaque8(context));
     Secret expanded = hash.expand(secret, info, length);
     secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
     return expanded;

@@ -16,13 +16,19 @@ public final class Transcript {
   private @Nullable HashAlgorithm algorithm;
   private @Nullable Digest digest;
   private int digested;
+  private byte @Nullable [] latest;
 
   public void add(Message message) {
     messages.add(message.encoded());
   }
 
+  /** Lends the hash so far. Several secrets are derived from each, so the last one is kept. */
   public byte[] hash(HashFunction function) {
-    return upToDate(function).current();
+    Digest running = upToDate(function);
+    if (latest == null) {
+      latest = running.current();
+    }
+    return latest;
   }
 
   /** Hashes the messages so far followed by {@code more}, which does not join the transcript. */
@@ -50,9 +56,11 @@ public final class Transcript {
       digest = function.start();
       algorithm = function.algorithm();
       digested = 0;
+      latest = null;
     }
     while (digested < messages.size()) {
       digest.update(messages.get(digested++));
+      latest = null;
     }
     return digest;
   }

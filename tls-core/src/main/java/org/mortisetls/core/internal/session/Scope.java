@@ -2,13 +2,12 @@ package org.mortisetls.core.internal.session;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.x509.Digests;
 import org.mortisetls.core.trust.ServerName;
 
 /** Digests of what a session is tied to. They are public values, and the same on every provider. */
@@ -17,12 +16,8 @@ public final class Scope {
 
   /** Digests a list of parts, so that no other list gives the same result. */
   public static byte[] of(byte[]... parts) {
-    try {
-      return MessageDigest.getInstance("SHA-256")
-          .digest(WireWriter.encode(out -> Arrays.stream(parts).forEach(out::opaque24)));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
+    return Digests.sha256(
+        WireWriter.encode(128, out -> Arrays.asList(parts).forEach(out::opaque24)));
   }
 
   /** Ties a config's policy to one name and one kind of transport. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
@@ -14,6 +15,10 @@ import org.mortisetls.api.error.TlsException;
 /** An extension block, in wire order. Immutable. */
 public final class Extensions {
   public static final Extensions NONE = new Builder().build();
+
+  /** Every parse names its extension, in case of an error. */
+  private static final List<String> USUAL_NAMES =
+      IntStream.range(0, 64).mapToObj(type -> "extension " + type).toList();
 
   private final Map<Integer, byte[]> bodies;
 
@@ -108,7 +113,7 @@ public final class Extensions {
   }
 
   private static String name(int type) {
-    return "extension " + type;
+    return type < USUAL_NAMES.size() ? USUAL_NAMES.get(type) : "extension " + type;
   }
 
   public Builder toBuilder() {

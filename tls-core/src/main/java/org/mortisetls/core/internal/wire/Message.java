@@ -25,11 +25,16 @@ public final class Message {
   }
 
   public static Message of(MessageType type, Consumer<WireWriter> body) {
-    return wrap(WireWriter.encode(out -> out.u8(type.code()).vector24(body)));
+    return of(type, 256, body);
+  }
+
+  private static Message of(MessageType type, int bodySize, Consumer<WireWriter> body) {
+    return wrap(
+        WireWriter.encode(HEADER_LENGTH + bodySize, out -> out.u8(type.code()).vector24(body)));
   }
 
   public static Message of(MessageType type, byte[] body) {
-    return of(type, out -> out.bytes(body));
+    return of(type, body.length, out -> out.bytes(body));
   }
 
   public static Message empty(MessageType type) {

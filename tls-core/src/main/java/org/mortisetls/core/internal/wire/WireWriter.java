@@ -5,15 +5,25 @@ import java.util.function.Consumer;
 
 /** Writes fields in order, and fills in the length of each vector itself. */
 public final class WireWriter {
-  private byte[] data = new byte[128];
+  private byte[] data;
   private int size;
 
-  private WireWriter() {}
+  private WireWriter(int capacity) {
+    data = new byte[capacity];
+  }
 
   /** Returns the bytes that {@code content} writes. */
   public static byte[] encode(Consumer<WireWriter> content) {
-    WireWriter out = new WireWriter();
+    return encode(64, content);
+  }
+
+  /** The same, with no copy if {@code expectedSize} is exact, and one if it is generous. */
+  public static byte[] encode(int expectedSize, Consumer<WireWriter> content) {
+    WireWriter out = new WireWriter(expectedSize);
     content.accept(out);
+    if (out.size == out.data.length) {
+      return out.data;
+    }
     byte[] encoded = Arrays.copyOf(out.data, out.size);
     Arrays.fill(out.data, 0, out.size, (byte) 0); // Sessions and their secrets pass through here.
     return encoded;

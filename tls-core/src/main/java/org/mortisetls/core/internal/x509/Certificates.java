@@ -17,10 +17,21 @@ import org.mortisetls.api.key.PublicKeyInfo;
 
 /** Parses certificates, and reads the fields that the JDK would re-encode or cannot name. */
 public final class Certificates {
+  private static final RecentCertificates RECENT = new RecentCertificates();
+
   private Certificates() {}
 
   /** Parses exactly one certificate in DER. */
   public static X509Certificate parse(byte[] der) throws CryptoException {
+    X509Certificate certificate = RECENT.find(der);
+    if (certificate == null) {
+      certificate = parseAnew(der);
+      RECENT.add(der, certificate);
+    }
+    return certificate;
+  }
+
+  private static X509Certificate parseAnew(byte[] der) throws CryptoException {
     // The JDK's factory would also take PEM, indefinite lengths and trailing bytes.
     SignedData.parse(der);
     try {
