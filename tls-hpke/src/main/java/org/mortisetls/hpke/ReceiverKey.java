@@ -28,7 +28,7 @@ public interface ReceiverKey extends PrivateKeyHandle {
 
   /**
    * Sets up a receiver with the suite, info and mode of {@code hpke}. The stage fails with a {@link
-   * CryptoException} if {@code enc} is invalid.
+   * org.mortisetls.api.error.CryptoException} if {@code enc} is invalid.
    */
   CompletionStage<Receiver> receiver(Hpke hpke, byte[] enc);
 

@@ -17,8 +17,8 @@ import org.mortisetls.api.key.PublicKeyInfo;
 public interface PeerVerifier {
   /**
    * Judges a claim. To refuse it, throw a {@link TlsException} or fail the stage with one; a {@link
-   * CertificateProblem} as its reason picks the alert. A stage that is not complete on return
-   * pauses the handshake until it is.
+   * org.mortisetls.api.error.CertificateProblem} as its reason picks the alert. A stage that is not
+   * complete on return pauses the handshake until it is.
    *
    * @return the verified path, leaf first and anchor last, or an empty list where there is none
    */
