@@ -2,22 +2,21 @@
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
 
-  <groupId>org.mortisetls</groupId>
+  <parent>
+    <groupId>org.mortisetls</groupId>
+    <artifactId>mortise-bom</artifactId>
+    <version>0.1.0</version>
+    <relativePath>bom/pom.xml</relativePath>
+  </parent>
+
   <artifactId>mortise-parent</artifactId>
-  <version>0.1.0</version>
   <packaging>pom</packaging>
 
   <name>Mortise</name>
   <description>A modular, sans-IO TLS library for Java.</description>
 
-  <licenses>
-    <license>
-      <name>Apache-2.0</name>
-      <url>https://www.apache.org/licenses/LICENSE-2.0</url>
-    </license>
-  </licenses>
-
   <modules>
+    <module>bom</module>
     <module>tls-api</module>
     <module>tls-hpke</module>
     <module>provider-jca</module>
@@ -49,65 +48,15 @@
     <jetty.version>12.1.15</jetty.version>
     <nullaway.generics>false</nullaway.generics>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
+    <!-- A module that is not published sets the first of these, and the rest follow. -->
+    <maven.install.skip>false</maven.install.skip>
+    <maven.deploy.skip>${maven.install.skip}</maven.deploy.skip>
+    <maven.source.skip>${maven.install.skip}</maven.source.skip>
+    <maven.javadoc.skip>${maven.install.skip}</maven.javadoc.skip>
   </properties>
 
   <dependencyManagement>
     <dependencies>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-api</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-core</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-hpke</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-ech</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-authkem</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-jsse</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>tls-cli</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>provider-jca</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>provider-bc</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>provider-tink</artifactId>
-        <version>${project.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.mortisetls</groupId>
-        <artifactId>conformance</artifactId>
-        <version>${project.version}</version>
-      </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
         <artifactId>fixtures</artifactId>
@@ -187,20 +136,12 @@
     <pluginManagement>
       <plugins>
         <plugin>
-          <artifactId>maven-clean-plugin</artifactId>
-          <version>3.5.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-resources-plugin</artifactId>
           <version>3.3.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
-        </plugin>
-        <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.1.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
@@ -248,6 +189,7 @@
               <includes>
                 <include>src/**/*.java</include>
                 <include>examples/**/*.java</include>
+                <include>release/**/*.java</include>
               </includes>
               <excludes>
                 <exclude>**/target/**</exclude>
@@ -375,6 +317,64 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <!-- Adds sources, Javadoc and the command's archive. See docs/releases.md. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <!-- "missing" would demand @param and @return on everything. -->
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <!-- The plugin takes a qualified export for a public one. -->
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <detectJavaApiLink>false</detectJavaApiLink>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <locale>en</locale>
+              <notimestamp>true</notimestamp>
+              <bottom>Mortise ${project.version}</bottom>
+              <quiet>true</quiet>
+              <additionalJOptions>
+                <option>-J-XX:TieredStopAtLevel=1</option>
+                <option>-J-XX:+UseSerialGC</option>
+              </additionalJOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- bin/api-diff turns this on for the root alone, to get japicmp's class path. -->
+    <profile>
+      <id>api-diff</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp</artifactId>
+          <version>0.27.0</version>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -22,13 +22,6 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
-      <artifactId>tls-core</artifactId>
-      <version>${project.version}</version>
-      <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
       <artifactId>provider-bc</artifactId>
       <scope>test</scope>
     </dependency>
@@ -43,4 +36,28 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The core's in-memory link is shared as source, because a test jar would be published. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/test/java</root>
+                <root>${project.basedir}/../tls-core/src/test/java</root>
+              </compileSourceRoots>
+              <testIncludes>
+                <include>org/mortisetls/ech/**/*.java</include>
+                <include>org/mortisetls/core/testing/*.java</include>
+              </testIncludes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -14,7 +14,6 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
 
   <dependencies>
@@ -73,7 +72,7 @@
                 </goals>
                 <configuration>
                   <includeScope>runtime</includeScope>
-                  <overWriteSnapshots>true</overWriteSnapshots>
+                  <overWriteReleases>true</overWriteReleases>
                   <outputDirectory>${project.build.directory}/lib</outputDirectory>
                 </configuration>
               </execution>

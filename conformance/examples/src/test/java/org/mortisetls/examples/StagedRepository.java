@@ -42,6 +42,7 @@ final class StagedRepository {
     linkAllBut("org", users, repository);
     linkAllBut("mortisetls", users.resolve("org"), repository.resolve("org"));
     Path group = repository.resolve("org/mortisetls");
+    Files.copy(ROOT.resolve("bom/pom.xml"), artifact(group, "mortise-bom", "pom"));
     Files.copy(ROOT.resolve("pom.xml"), artifact(group, "mortise-parent", "pom"));
     for (Path module : children(ROOT)) {
       Path classes = module.resolve("target/classes");
