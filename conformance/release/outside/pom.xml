@@ -1,0 +1,101 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <!-- Built by ../run, which sets mortise.version. -->
+  <groupId>com.example</groupId>
+  <artifactId>outside</artifactId>
+  <version>1</version>
+
+  <properties>
+    <maven.compiler.release>17</maven.compiler.release>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+  </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
+        <artifactId>mortise-bom</artifactId>
+        <version>${mortise.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-ech</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-authkem</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-jsse</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-bc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-jca</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>provider-tink</artifactId>
+    </dependency>
+    <!-- Not used, but they must resolve. -->
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>conformance</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>${project.artifactId}</finalName>
+    <plugins>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <version>3.3.1</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <version>3.14.1</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <version>3.5.4</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.4.2</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.8.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <includeScope>runtime</includeScope>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
