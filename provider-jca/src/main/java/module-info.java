@@ -12,4 +12,6 @@ module org.mortisetls.provider.jca {
 
   provides org.mortisetls.api.crypto.ProviderFactory with
       org.mortisetls.provider.jca.internal.JcaFactory;
+  provides org.mortisetls.api.internal.jca.OpaqueKeys with
+      org.mortisetls.provider.jca.internal.JcaFactory;
 }

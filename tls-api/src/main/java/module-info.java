@@ -19,6 +19,10 @@ module org.mortisetls.api {
       org.mortisetls.provider.bc,
       org.mortisetls.provider.jca,
       org.mortisetls.provider.tink;
+  exports org.mortisetls.api.internal.jca to
+      org.mortisetls.jsse,
+      org.mortisetls.provider.jca;
 
   uses org.mortisetls.api.crypto.ProviderFactory;
+  uses org.mortisetls.api.internal.jca.OpaqueKeys;
 }

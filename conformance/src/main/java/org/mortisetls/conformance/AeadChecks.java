@@ -23,7 +23,7 @@ import org.mortisetls.api.key.Secret;
 
 /** A cipher, against the contract of {@link AeadKey}. */
 final class AeadChecks {
-  private static final byte[] NONCE = input(AeadAlgorithm.NONCE_LENGTH);
+  private static final byte[] NONCE = input(AeadAlgorithm.AES_128_GCM.nonceLength());
   private static final byte[] AAD = input(5);
   private static final int[] LENGTHS = {0, 1, 15, 16, 17, 63, 64, 65, 1000, 16385, 40000};
   private static final int MARGIN = 40;

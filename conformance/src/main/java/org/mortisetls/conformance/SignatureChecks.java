@@ -16,7 +16,7 @@ import java.util.Map;
 import org.bouncycastle.asn1.DEROctetString;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
@@ -31,7 +31,7 @@ final class SignatureChecks {
   private final Subject subject;
   private final SignatureScheme id;
   private final KeyAlgorithm kind;
-  private final SignatureAlgorithm algorithm;
+  private final SignatureFunction algorithm;
 
   SignatureChecks(Subject subject, SignatureScheme id) {
     this.subject = subject;
@@ -52,7 +52,7 @@ final class SignatureChecks {
                 2,
                 () -> {
                   KeyPairInfo pair = subject.keyPair(kind);
-                  SignatureAlgorithm.Signer signer = algorithm.signer(pair.privateKey());
+                  SignatureFunction.Signer signer = algorithm.signer(pair.privateKey());
                   return () ->
                       assertTrue(algorithm.verify(pair.publicKey(), MESSAGE, signer.sign(MESSAGE)));
                 });
@@ -69,7 +69,7 @@ final class SignatureChecks {
 
   /** An ECDSA scheme must take a key on any of the curves, as certificates and TLS 1.2 need. */
   private void agreesWithReference() throws CryptoException {
-    SignatureAlgorithm reference = subject.fromReference(provider -> provider.signature(id));
+    SignatureFunction reference = subject.fromReference(provider -> provider.signature(id));
     boolean ecdsa = kind.oid().equals(KeyAlgorithm.P_256.oid());
     for (KeyAlgorithm key :
         ecdsa
@@ -149,7 +149,7 @@ final class SignatureChecks {
 
   private byte[] sign(PrivateKeyInfo key) throws CryptoException {
     PrivateKeyInfo copy = PrivateKeyInfo.parse(key.encoded().exposeSecret());
-    SignatureAlgorithm.Signer signer = algorithm.signer(copy);
+    SignatureFunction.Signer signer = algorithm.signer(copy);
     copy.wipe();
     return signer.sign(MESSAGE);
   }

@@ -23,9 +23,11 @@ import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.crypto.Encapsulation;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
+import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
@@ -33,10 +35,10 @@ import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.hpke.internal.CurveKem;
+import org.mortisetls.hpke.internal.LabeledKdf;
 import org.mortisetls.hpke.provider.DhKem;
-import org.mortisetls.hpke.provider.Kem;
 import org.mortisetls.hpke.provider.KeySchedule;
-import org.mortisetls.hpke.provider.LabeledKdf;
 import org.mortisetls.provider.jca.internal.JcaAlgorithms;
 
 /** The kit fails providers that are broken on purpose, and names the fault. */
@@ -151,9 +153,9 @@ class BrokenProvidersTest {
 
   @Test
   void signatureNotChecked() {
-    SignatureAlgorithm sound = Providers.BC.signature(SignatureScheme.ED25519).orElseThrow();
-    SignatureAlgorithm gullible =
-        new SignatureAlgorithm() {
+    SignatureFunction sound = Providers.BC.signature(SignatureScheme.ED25519).orElseThrow();
+    SignatureFunction gullible =
+        new SignatureFunction() {
           @Override
           public String library() {
             return "broken";
@@ -181,10 +183,23 @@ class BrokenProvidersTest {
   }
 
   @Test
+  void hpkeBuiltOnACurveHasNoFault() {
+    DiffieHellman x25519 = JcaAlgorithms.beforeInstalled(List.of()).curves().get(Curve.X25519);
+    Kem kem = DhKem.of(KemId.X25519, x25519, Providers.BC);
+    assertEquals(
+        Set.of(),
+        failures(
+            CryptoProvider.builder("sound").add(KeySchedule.over(Providers.BC).hpke(kem)).build()));
+    CryptoProvider noHashes = CryptoProvider.builder("empty").build();
+    assertThrows(ConfigException.class, () -> DhKem.of(KemId.X25519, x25519, noHashes));
+    assertThrows(ConfigException.class, () -> DhKem.of(KemId.ML_KEM_768, x25519, Providers.BC));
+  }
+
+  @Test
   void hpkeWithTheWrongKdfInsideItsKem() {
     DiffieHellman x25519 = JcaAlgorithms.beforeInstalled(List.of()).curves().get(Curve.X25519);
     Kem kem =
-        new DhKem(
+        new CurveKem(
             KemId.X25519, x25519, LabeledKdf.find(KdfId.HKDF_SHA512, Providers.BC).orElseThrow());
     CryptoProvider provider =
         CryptoProvider.builder("broken").add(KeySchedule.over(Providers.BC).hpke(kem)).build();

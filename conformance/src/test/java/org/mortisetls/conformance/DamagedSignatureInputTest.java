@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PublicKeyInfo;
 
@@ -36,7 +36,7 @@ class DamagedSignatureInputTest {
     Random random = new Random(9180);
     for (SignatureScheme scheme :
         SCHEMES.stream().filter(provider.signatureSchemes()::contains).toList()) {
-      SignatureAlgorithm algorithm = provider.signature(scheme).orElseThrow();
+      SignatureFunction algorithm = provider.signature(scheme).orElseThrow();
       byte[] signature = KnownAnswers.of(scheme, "signature");
       byte[] encodedKey = KnownAnswers.of(scheme.keyAlgorithm(), "public");
       PublicKeyInfo key = PublicKeyInfo.parse(encodedKey);
@@ -63,8 +63,7 @@ class DamagedSignatureInputTest {
     isRefusedOrInvalid(Providers.nativeJca());
   }
 
-  private static boolean accepts(
-      SignatureAlgorithm algorithm, PublicKeyInfo key, byte[] signature) {
+  private static boolean accepts(SignatureFunction algorithm, PublicKeyInfo key, byte[] signature) {
     try {
       return algorithm.verify(key, MESSAGE, signature);
     } catch (CryptoException refusal) {

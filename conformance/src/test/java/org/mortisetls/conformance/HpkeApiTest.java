@@ -191,19 +191,12 @@ class HpkeApiTest {
     refused(IllegalStateException.class, "export-only", () -> hpke.open(key, input(60)));
   }
 
-  @Test
-  void decoyEncPassesForARealOne() throws CryptoException {
-    for (KemId kem : KemId.standard()) {
-      Hpke hpke = on(kem, Providers.BC);
-      assertEquals(hpke.suite(), hpke.receiver(hpke.generateKey(), hpke.decoyEnc()).suite());
-    }
-  }
-
   /** The JDK plays the key service, which also shows that it reads our PKCS#8 and X.509 forms. */
   @ParameterizedTest
   @CsvSource({"16, EC, ECDH", "18, EC, ECDH", "32, XDH, XDH", "33, XDH, XDH"})
   void externalKeyMayAnswerLater(int code, String keys, String agreement) throws Exception {
-    Hpke hpke = on(KemId.forCode(code).orElseThrow(), Providers.BC).withPsk(input(3), secret(32));
+    KemId kem = KemId.standard().stream().filter(id -> id.code() == code).findFirst().orElseThrow();
+    Hpke hpke = on(kem, Providers.BC).withPsk(input(3), secret(32));
     HpkePrivateKey key = hpke.generateKey();
     CompletableFuture<Secret> answer = new CompletableFuture<>();
     Sender sender = hpke.sender(HpkePublicKey.of(key.publicKey().toPublicKeyInfo()));
@@ -283,7 +276,7 @@ class HpkeApiTest {
               asked.add(enc);
               return completedFuture(secret(32));
             });
-    byte[] enc = KnownAnswers.flipped(hpke.decoyEnc(), 64);
+    byte[] enc = KnownAnswers.flipped(hpke.generateKey().publicKey().serialize(), 64);
     refused(
         ExecutionException.class,
         "not on the curve",

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +26,6 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.fixtures.Vectors;
-import org.mortisetls.hpke.Context;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePrivateKey;
 import org.mortisetls.hpke.Receiver;
@@ -100,7 +100,7 @@ class HpkeVectorsTest {
     for (JsonElement message : vector.json.getAsJsonArray("encryptions")) {
       assertArrayEquals(hex(message, "pt"), receiver.open(hex(message, "aad"), hex(message, "ct")));
     }
-    checkExports(vector, receiver);
+    checkExports(vector, receiver::export);
   }
 
   private static void send(Vector vector, byte[] randomness) throws CryptoException {
@@ -113,15 +113,15 @@ class HpkeVectorsTest {
     for (JsonElement message : vector.json.getAsJsonArray("encryptions")) {
       assertArrayEquals(hex(message, "ct"), sender.seal(hex(message, "aad"), hex(message, "pt")));
     }
-    checkExports(vector, sender);
+    checkExports(vector, sender::export);
   }
 
-  private static void checkExports(Vector vector, Context context) {
+  private static void checkExports(Vector vector, BiFunction<byte[], Integer, Secret> exporter) {
     for (JsonElement export : vector.json.getAsJsonArray("exports")) {
       byte[] expected = hex(export, "exported_value");
       assertArrayEquals(
           expected,
-          context.export(hex(export, "exporter_context"), expected.length).exposeSecret());
+          exporter.apply(hex(export, "exporter_context"), expected.length).exposeSecret());
     }
   }
 

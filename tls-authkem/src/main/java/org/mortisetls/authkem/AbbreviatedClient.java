@@ -152,7 +152,8 @@ final class AbbreviatedClient {
 
   private EarlySecret earlySecret(Suite suite) {
     return handshake.own(
-        new EarlySecret(suite, handshake.own(KemScheme.secret(encapsulation, Role.SERVER, suite))));
+        new EarlySecret(
+            suite, handshake.own(KemScheme.secret(encapsulation::export, Role.SERVER, suite))));
   }
 
   State authenticate(ClientFlow flow) throws TlsException {

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -30,7 +31,6 @@ import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;
 import org.mortisetls.core.trust.PeerVerifier;
-import org.mortisetls.hpke.Context;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePublicKey;
 import org.mortisetls.hpke.Receiver;
@@ -142,7 +142,7 @@ record KemScheme(KemId kem, SignatureScheme id) {
         LocalFailure.PRIVATE_KEY_FAILED,
         receiver -> {
           Secret shared =
-              handshake.own(secret(receiver, handshake.role(), handshake.terms().suite()));
+              handshake.own(secret(receiver::export, handshake.role(), handshake.terms().suite()));
           receiver.wipe();
           return next.with(shared);
         });
@@ -157,8 +157,8 @@ record KemScheme(KemId kem, SignatureScheme id) {
   }
 
   /** Exports SSs or SSc, as {@code keyHolder} says, at the length of the suite's hash. */
-  static Secret secret(Context context, Role keyHolder, Suite suite) {
-    return context.export(
+  static Secret secret(BiFunction<byte[], Integer, Secret> exporter, Role keyHolder, Suite suite) {
+    return exporter.apply(
         keyHolder.pick("client authentication", "server authentication").getBytes(US_ASCII),
         suite.hashLength());
   }

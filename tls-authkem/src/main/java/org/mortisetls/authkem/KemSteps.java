@@ -51,7 +51,7 @@ record KemSteps(Handshake handshake, AuthKemProfile profile) {
     Sender sender = peer.scheme().encapsulate(handshake, peer.trusted().credential().publicKey());
     handshake.send(Message.of(profile.encapsulation(), out -> out.u8(0).opaque16(sender.enc())));
     return handshake.own(
-        KemScheme.secret(sender, handshake.role().peer(), handshake.terms().suite()));
+        KemScheme.secret(sender::export, handshake.role().peer(), handshake.terms().suite()));
   }
 
   /** Waits for the KEMEncapsulation to our key, and hands {@code next} its secret. */

@@ -172,9 +172,12 @@ public final class ClientConfig {
       return this;
     }
 
-    /** Neither asks for tickets nor uses them, which leaves the session ids of TLS 1.2. */
-    public Builder noTickets() {
-      tickets = false;
+    /**
+     * Sets whether to ask for tickets and use them. Without, only the session ids of TLS 1.2
+     * resume. Default: yes.
+     */
+    public Builder tickets(boolean enabled) {
+      tickets = enabled;
       return this;
     }
 
@@ -193,9 +196,12 @@ public final class ClientConfig {
       return this;
     }
 
-    /** Lists the trusted authorities in the hello, in the clear, to guide the server's choice. */
-    public Builder announceAuthorities() {
-      announcesAuthorities = true;
+    /**
+     * Sets whether the hello lists the trusted authorities, in the clear, to guide the server's
+     * choice. Default: no.
+     */
+    public Builder announceAuthorities(boolean enabled) {
+      announcesAuthorities = enabled;
       return this;
     }
 

@@ -10,11 +10,6 @@ public final class ClientConnection extends TlsConnection {
     super(transport);
   }
 
-  /** Returns how many more bytes {@link #writeEarlyData} takes. */
-  public long earlyDataRemaining() {
-    return transport.writer().earlyDataLeft();
-  }
-
   /**
    * Queues as much of {@code plaintext} as the ticket allows as 0-RTT data, and returns how much
    * that was: nothing without a suitable ticket. Send only what is safe to replay. After the

@@ -126,7 +126,7 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
    * @throws IOException naming the file and what is wrong with it
    */
   public B identity(Path certificates, Path privateKey) throws IOException {
-    return identity(Identity.load(certificates, privateKey, options.provider));
+    return identity(Identity.load(certificates, privateKey, null, options.provider));
   }
 
   /** Asks {@code source} for identities at each handshake, in place of any that were added. */

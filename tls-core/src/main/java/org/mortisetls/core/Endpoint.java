@@ -14,7 +14,7 @@ import org.mortisetls.core.internal.handshake.Established;
  * One end of a handshake, over records or over QUIC. It does no I/O and starts no thread. A failure
  * is final: every later call that receives or sends throws the same {@link TlsException}.
  */
-public abstract sealed class Endpoint permits TlsConnection, QuicConnection {
+public abstract class Endpoint {
   private static final int LONGEST_LABEL = 249;
 
   final Engine engine;

@@ -2,9 +2,11 @@ package org.mortisetls.core;
 
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.OptionalLong;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.Misbehavior;
+import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.transport.QuicTransport;
@@ -13,12 +15,14 @@ import org.mortisetls.core.quic.QuicEvent;
 
 /**
  * The TLS side of a QUIC version 1 connection (RFC 9001). One thread uses it at a time. After each
- * call, {@link #poll} until nothing is left.
- *
- * <p>A failure's QUIC error code is {@code 0x100} plus its alert's code, but {@code 0x0a} for
- * {@link Misbehavior#QUIC_VIOLATION} and {@link Misbehavior#MESSAGE_SPANS_KEY_CHANGE}.
+ * call, {@link #poll} until nothing is left. After a failure, close with {@link #errorCode()}.
  */
 public final class QuicConnection extends Endpoint {
+  // RFC 9000 section 20.1
+  private static final long INTERNAL_ERROR = 0x01;
+  private static final long PROTOCOL_VIOLATION = 0x0a;
+  private static final long CRYPTO_ERROR = 0x100;
+
   private final QuicTransport transport;
 
   QuicConnection(QuicTransport transport) {
@@ -56,5 +60,18 @@ public final class QuicConnection extends Endpoint {
    */
   public Optional<byte[]> peerTransportParameters() {
     return engine.peerTransportParameters().map(byte[]::clone);
+  }
+
+  /** Returns the transport error code for CONNECTION_CLOSE, or empty if nothing has failed. */
+  public OptionalLong errorCode() {
+    return failure().stream().mapToLong(failure -> errorCode(failure.reason())).findFirst();
+  }
+
+  private static long errorCode(Reason reason) {
+    if (reason == Misbehavior.QUIC_VIOLATION || reason == Misbehavior.MESSAGE_SPANS_KEY_CHANGE) {
+      return PROTOCOL_VIOLATION;
+    }
+    // RFC 9001 section 4.8
+    return reason.alert().map(alert -> CRYPTO_ERROR + alert.code()).orElse(INTERNAL_ERROR);
   }
 }

@@ -191,9 +191,9 @@ public final class ServerConfig {
       return this;
     }
 
-    /** Selects the suite by this config's order. Default: by the client's. */
-    public Builder preferOwnCipherSuites() {
-      prefersOwnSuites = true;
+    /** Sets whether this config's order selects the suite, and not the client's. Default: no. */
+    public Builder preferOwnCipherSuites(boolean enabled) {
+      prefersOwnSuites = enabled;
       return this;
     }
 

@@ -44,7 +44,7 @@ public final class TlsStream implements Closeable {
   public static TlsStream client(ClientConfig config, String serverName, Socket socket)
       throws IOException {
     try {
-      return connect(config.newConnection(serverName), socket);
+      return establish(config.newConnection(serverName), socket);
     } catch (TlsException | RuntimeException e) {
       socket.close();
       throw e;
@@ -53,11 +53,11 @@ public final class TlsStream implements Closeable {
 
   /** Runs a server's handshake on {@code socket}, which is closed if that fails. */
   public static TlsStream server(ServerConfig config, Socket socket) throws IOException {
-    return connect(config.newConnection(), socket);
+    return establish(config.newConnection(), socket);
   }
 
   /** Runs the handshake of {@code connection} on {@code socket}, which is closed if that fails. */
-  public static TlsStream connect(TlsConnection connection, Socket socket) throws IOException {
+  public static TlsStream establish(TlsConnection connection, Socket socket) throws IOException {
     try {
       TlsStream stream = over(connection, socket);
       stream.handshake(DEFAULT_HANDSHAKE_TIMEOUT);

@@ -1,6 +1,7 @@
 package org.mortisetls.core;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.api.error.Alert.DECRYPT_ERROR;
@@ -48,7 +49,8 @@ class ExternalPskTest {
     Link.of(client, server).connect();
     ConnectionInfo info = Link.of(client, server).connect().serverInfo();
     assertEquals(Authentication.PSK, info.authentication());
-    assertEquals(Optional.of(PSK), info.externalPsk());
+    info.externalPskIdentity().orElseThrow()[0] ^= 1;
+    assertArrayEquals(PSK.identity(), info.externalPskIdentity().orElseThrow());
     assertTrue(info.group().isPresent() && info.wasRetried() && !info.isResumed());
   }
 
@@ -71,12 +73,13 @@ class ExternalPskTest {
   @Test
   void theServersOrderDecides() throws TlsException {
     ExternalPsk newer = ExternalPsk.of(new byte[] {2}, Secret.random(32, new SecureRandom()));
-    assertEquals(
-        Optional.of(newer),
+    assertArrayEquals(
+        newer.identity(),
         Link.of(pskClient(PSK).externalPsk(newer), pskServer(newer).externalPsk(PSK))
             .connect()
             .clientInfo()
-            .externalPsk());
+            .externalPskIdentity()
+            .orElseThrow());
   }
 
   @Test

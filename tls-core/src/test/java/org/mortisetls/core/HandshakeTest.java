@@ -232,7 +232,7 @@ class HandshakeTest {
         Link.of(client, server().build()).connect().clientInfo().cipherSuite());
     assertEquals(
         CipherSuite.TLS_AES_128_GCM_SHA256,
-        Link.of(client, server().preferOwnCipherSuites().build())
+        Link.of(client, server().preferOwnCipherSuites(true).build())
             .connect()
             .clientInfo()
             .cipherSuite());
@@ -389,7 +389,7 @@ class HandshakeTest {
     Identity stranger = Peers.identity(foreign.issue(KeyAlgorithm.P_256, Peers.NAME));
     Link link =
         Link.of(
-                client().announceAuthorities().identity(stranger).identity(Peers.CLIENT),
+                client().announceAuthorities(true).identity(stranger).identity(Peers.CLIENT),
                 ServerConfig.builder()
                     .identity(stranger)
                     .identity(Peers.SERVER)

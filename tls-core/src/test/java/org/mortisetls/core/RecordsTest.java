@@ -244,7 +244,7 @@ class RecordsTest {
 
   @Test
   void keysChangeByThemselvesBeforeTheirLimit() throws TlsException {
-    AeadAlgorithm frail = new AeadAlgorithm("frail", 16, 16, 4);
+    AeadAlgorithm frail = AeadAlgorithm.of("frail", 16, 16, 4);
     CipherSuite suite = CipherSuite.tls13(0xff01, "TLS_FRAIL", frail, HashAlgorithm.SHA_256);
     List<AtomicLong> sealedByKey = new ArrayList<>();
     CryptoProvider provider =

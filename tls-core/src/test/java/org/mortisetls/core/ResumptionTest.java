@@ -352,8 +352,8 @@ class ResumptionTest {
     for (ClientConfig client :
         List.of(
             client().noResumption().build(),
-            client().noTickets().build(),
-            client(TLS_1_2).noTickets().build())) {
+            client().tickets(false).build(),
+            client(TLS_1_2).tickets(false).build())) {
       assertFalse(resumes(client, server));
       assertEquals(client.versions().equals(List.of(TLS_1_2)), resumes(client, server));
     }

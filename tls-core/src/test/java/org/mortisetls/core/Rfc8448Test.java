@@ -47,7 +47,7 @@ import org.mortisetls.api.crypto.Encapsulation;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
@@ -326,7 +326,7 @@ class Rfc8448Test {
         .build()
         .over(Peers.PROVIDER.only(HashFunction.class))
         .over(Peers.PROVIDER.only(Aead.class))
-        .over(Peers.PROVIDER.only(SignatureAlgorithm.class));
+        .over(Peers.PROVIDER.only(SignatureFunction.class));
   }
 
   private record PublishedKey(Step step) implements KeyExchange, KeyShare {

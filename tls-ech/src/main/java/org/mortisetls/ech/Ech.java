@@ -85,6 +85,6 @@ public final class Ech {
   private static TlsStream attempt(
       ClientConfig config, ClientAddon ech, String serverName, Dialer dialer) throws IOException {
     ClientConnection connection = config.toBuilder().with(ech).build().newConnection(serverName);
-    return TlsStream.connect(connection, dialer.dial());
+    return TlsStream.establish(connection, dialer.dial());
   }
 }

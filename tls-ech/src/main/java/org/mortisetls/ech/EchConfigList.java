@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.wire.WireWriter;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 
@@ -66,7 +66,7 @@ public final class EchConfigList {
   }
 
   /** Reads a file that holds a list as binary, as base64, or in an {@code ECHCONFIG} PEM block. */
-  public static EchConfigList read(Path file) throws KeyFileException {
+  public static EchConfigList load(Path file) throws KeyFileException {
     byte[] bytes = KeyFiles.readBytes(file);
     try {
       if (bytes.length > 2
@@ -78,7 +78,7 @@ public final class EchConfigList {
         return parse(
             Base64.getDecoder()
                 .decode(
-                    KeyFiles.readText(file)
+                    KeyFiles.decodeText(bytes)
                         .replaceAll("(?U)\\s|\"", "")
                         .replaceFirst("^ech=", "")));
       }

@@ -8,12 +8,12 @@ import java.util.stream.Stream;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.hpke.AeadId;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.hpke.Hpke;
@@ -78,13 +78,13 @@ public final class EchKey {
   }
 
   /** Reads an ECH PEM file, for the default provider. */
-  public static EchKey read(Path file) throws KeyFileException {
-    return read(file, CryptoProvider.find());
+  public static EchKey load(Path file) throws KeyFileException {
+    return load(file, CryptoProvider.find());
   }
 
   /** Reads an ECH PEM file: a PKCS#8 private key, and an {@code ECHCONFIG} block. */
-  public static EchKey read(Path file, CryptoProvider provider) throws KeyFileException {
-    EchConfigList configs = EchConfigList.read(file);
+  public static EchKey load(Path file, CryptoProvider provider) throws KeyFileException {
+    EchConfigList configs = EchConfigList.load(file);
     PrivateKeyInfo key = KeyFiles.readPrivateKey(file);
     try {
       return of(HpkePrivateKey.of(key, provider), configs);

@@ -19,6 +19,7 @@ import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.ServerHello;
 import org.mortisetls.hpke.Hpke;
+import org.mortisetls.hpke.HpkePrivateKey;
 
 /** One connection's GREASE extension (RFC 9849 section 6.2). */
 record GreaseCarrier(Handshake handshake) implements ClientHelloSeam.Carrier {
@@ -51,7 +52,10 @@ record GreaseCarrier(Handshake handshake) implements ClientHelloSeam.Carrier {
         InnerHello.encode(InnerHello.mark(real), real, random.nextInt(LONGEST_PRETENDED_NAME + 1))
                 .length
             + suite.aead().tagLength();
-    byte[] enc = Hpke.create(suite, settings.provider()).withRandom(random).decoyEnc();
+    // An X25519 enc is a public key (RFC 9180 section 4.1).
+    HpkePrivateKey decoy = Hpke.create(suite, settings.provider()).withRandom(random).generateKey();
+    decoy.wipe();
+    byte[] enc = decoy.publicKey().serialize();
     return OuterExtension.of(suite, random.nextInt(256), enc, settings.randomBytes(length))
         .addTo(real);
   }

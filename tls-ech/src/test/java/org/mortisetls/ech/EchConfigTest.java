@@ -25,9 +25,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.wire.WireWriter;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -38,7 +38,7 @@ class EchConfigTest {
   @TempDir Path folder;
 
   private static EchConfigList sample(String name) throws IOException {
-    return EchConfigList.read(Vectors.path("ech/" + name + "-echconfigs.bin"));
+    return EchConfigList.load(Vectors.path("ech/" + name + "-echconfigs.bin"));
   }
 
   private static String describe(EchConfig config) {
@@ -81,14 +81,14 @@ class EchConfigTest {
   @Test
   void thePublishedKeyFileServesAndIsWrittenBackTheSame() throws IOException {
     Path file = Vectors.path("ech/pemesni-example.pem");
-    EchKey key = EchKey.read(file);
+    EchKey key = EchKey.load(file);
     assertEquals("231 example.com 0 32/1/1", describe(key.configs().configs().get(0)));
     EchPeers.assertAccepted(Link.of(EchPeers.client(key), EchPeers.server(key)));
     key.write(folder.resolve("copy.pem"));
-    assertEquals(key.configs(), EchKey.read(folder.resolve("copy.pem")).configs());
+    assertEquals(key.configs(), EchKey.load(folder.resolve("copy.pem")).configs());
     assertEquals(
         key.privateKey().publicKey(),
-        EchKey.read(folder.resolve("copy.pem")).privateKey().publicKey());
+        EchKey.load(folder.resolve("copy.pem")).privateKey().publicKey());
     assertThrows(KeyFileException.class, () -> KEY.write(folder.resolve("copy.pem")));
   }
 
@@ -103,7 +103,7 @@ class EchConfigTest {
             ("ech=\"" + base64 + "\"\r\n").getBytes(StandardCharsets.UTF_16),
             pem.getBytes(US_ASCII))) {
       assertEquals(
-          KEY.configs(), EchConfigList.read(Files.write(folder.resolve("list"), contents)));
+          KEY.configs(), EchConfigList.load(Files.write(folder.resolve("list"), contents)));
     }
   }
 
@@ -121,7 +121,7 @@ class EchConfigTest {
             "belongs to none");
     for (Map.Entry<String, String> cause : causes.entrySet()) {
       Path file = Files.writeString(folder.resolve("bad.pem"), cause.getKey());
-      String message = assertThrows(KeyFileException.class, () -> EchKey.read(file)).getMessage();
+      String message = assertThrows(KeyFileException.class, () -> EchKey.load(file)).getMessage();
       assertTrue(message.contains("bad.pem") && message.contains(cause.getValue()), message);
     }
   }

@@ -213,7 +213,13 @@ class EchHandshakeTest {
           key.equals(KEY),
           Stream.generate(client::poll)
               .takeWhile(Optional::isPresent)
-              .anyMatch(event -> event.get().level() == EncryptionLevel.APPLICATION));
+              .map(Optional::orElseThrow)
+              .anyMatch(
+                  event ->
+                      (event instanceof QuicEvent.ReadKeys read
+                              && read.level() == EncryptionLevel.APPLICATION)
+                          || (event instanceof QuicEvent.WriteKeys write
+                              && write.level() == EncryptionLevel.APPLICATION)));
     }
   }
 
@@ -251,7 +257,7 @@ class EchHandshakeTest {
             ServerConfig.builder(provider)
                 .identity(Peers.SERVER)
                 .groups(NamedGroup.SECP256R1)
-                .with(Ech.server(EchKeys.of(EchKey.read(folder.resolve("ech.pem"), provider))))));
+                .with(Ech.server(EchKeys.of(EchKey.load(folder.resolve("ech.pem"), provider))))));
   }
 
   @Test

@@ -4,8 +4,11 @@ import org.mortisetls.api.hpke.HpkeContext;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.key.Secret;
 
-/** What a {@link Sender} and a {@link Receiver} have in common. Threads may share one. */
-public abstract sealed class Context permits Sender, Receiver {
+/**
+ * What a {@link Sender} and a {@link Receiver} have in common. The public methods are not final, so
+ * that the compiler repeats them in both, where reflection can reach them.
+ */
+abstract class Context {
   private final HpkeSuite suite;
   private final HpkeContext state;
   private boolean wiped;
@@ -16,7 +19,7 @@ public abstract sealed class Context permits Sender, Receiver {
   }
 
   /** Returns the suite. */
-  public final HpkeSuite suite() {
+  public HpkeSuite suite() {
     return suite;
   }
 
@@ -25,9 +28,9 @@ public abstract sealed class Context permits Sender, Receiver {
    *
    * @param length up to 255 times the length of the KDF's digest
    */
-  public final synchronized Secret export(byte[] exporterContext, int length) {
+  public synchronized Secret export(byte[] exporterContext, int length) {
     checkLive();
-    int longest = 255 * suite.kdf().hash().length();
+    int longest = 255 * suite.kdf().length();
     if (length < 0 || length > longest) {
       throw new IllegalArgumentException(
           suite.kdf() + " exports 0 to " + longest + " bytes, not " + length);
@@ -36,7 +39,7 @@ public abstract sealed class Context permits Sender, Receiver {
   }
 
   /** Overwrites the secrets, as far as the provider's library allows. Any later use fails. */
-  public final synchronized void wipe() {
+  public synchronized void wipe() {
     wiped = true;
     state.wipe();
   }

@@ -6,21 +6,19 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
-import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.hpke.provider.DhKem;
-import org.mortisetls.hpke.provider.KeySchedule;
-import org.mortisetls.hpke.provider.LabeledKdf;
+import org.mortisetls.hpke.internal.CurveKem;
+import org.mortisetls.hpke.internal.Schedule;
 
 /** A key whose one private operation happens elsewhere. The rest runs on the provider's hashes. */
 record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Secret>> decapsulate)
     implements ReceiverKey {
   @Override
   public CompletionStage<Receiver> receiver(Hpke hpke, byte[] enc) {
-    KeySchedule schedule = KeySchedule.over(hpke.provider());
+    Schedule schedule = Schedule.over(hpke.provider());
     if (!schedule.suites(publicKey.kem()).contains(hpke.suite()) || hpke.isAuthMode()) {
       throw new ConfigException(
           "an external "
@@ -58,14 +56,9 @@ record ExternalKey(HpkePublicKey publicKey, Function<byte[], CompletionStage<Sec
     if (curve.isEmpty()) {
       return answer;
     }
-    KdfId kdf = DhKem.kdfOf(kem);
-    return DhKem.sharedSecret(
+    return CurveKem.sharedSecret(
         kem,
-        LabeledKdf.find(kdf, hpke.provider())
-            .orElseThrow(
-                () ->
-                    new ConfigException(
-                        "the provider " + hpke.provider() + " lacks " + kdf.hash())),
+        CurveKem.kdfOn(kem, hpke.provider()),
         answer,
         Bytes.concat(enc, publicKey.serialize()));
   }

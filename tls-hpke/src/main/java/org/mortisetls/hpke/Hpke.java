@@ -11,7 +11,6 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeSetup;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.internal.Bytes;
-import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.Secret;
 
 /**
@@ -280,20 +279,6 @@ public final class Hpke {
     return new Receiver(
         suite(),
         loaded.setupReceiver(setup, enc, origin == null ? null : origin.publicKey.serialize()));
-  }
-
-  /** Returns an {@code enc} that looks like any other, and that nobody can use. */
-  public byte[] decoyEnc() {
-    HpkePrivateKey key = generateKey();
-    key.wipe();
-    if (Curve.find(key.algorithm()).isPresent()) {
-      return key.publicKey().serialize();
-    }
-    try {
-      return sendExport(key.publicKey(), NO_AAD, 0).ciphertext();
-    } catch (CryptoException e) {
-      throw new IllegalStateException(kem.library() + " refused its own key", e);
-    }
   }
 
   void checkEnc(byte[] enc) throws CryptoException {

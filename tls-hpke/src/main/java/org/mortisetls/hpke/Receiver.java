@@ -4,7 +4,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeContext;
 import org.mortisetls.api.hpke.HpkeSuite;
 
-/** Opens a series of messages, in the order in which they were sealed. */
+/** Opens a series of messages, in the order in which they were sealed. Threads may share one. */
 public final class Receiver extends Context {
   private final HpkeContext.Opening state;
 

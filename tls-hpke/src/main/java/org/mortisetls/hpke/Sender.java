@@ -4,7 +4,10 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeContext;
 import org.mortisetls.api.hpke.HpkeSuite;
 
-/** Seals a series of messages, which the receiver must open in the same order. */
+/**
+ * Seals a series of messages, which the receiver must open in the same order. Threads may share
+ * one.
+ */
 public final class Sender extends Context {
   private final HpkeContext.Sealing state;
 

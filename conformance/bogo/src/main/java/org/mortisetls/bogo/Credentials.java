@@ -1,8 +1,10 @@
 package org.mortisetls.bogo;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -144,7 +146,7 @@ final class Credentials implements IdentitySource {
   }
 
   private static SigningKey load(Path file) throws IOException {
-    String pem = KeyFiles.readText(file);
+    String pem = Files.readString(file);
     SigningKey key = KEYS.get(pem);
     if (key == null) {
       try {
@@ -228,7 +230,12 @@ final class Credentials implements IdentitySource {
 
   /** Returns the runner's number for the credential that the handshake used. */
   int selectedIn(ConnectionInfo info) {
-    return info.externalPsk()
+    return info.externalPskIdentity()
+        .flatMap(
+            used ->
+                psks.keySet().stream()
+                    .filter(psk -> Arrays.equals(psk.identity(), used))
+                    .findFirst())
         .map(psks::get)
         .or(
             () ->

@@ -193,7 +193,7 @@ final class Expectations {
         info.version() == ProtocolVersion.TLS_1_3
             || !info.isResumed()
             || flags.has(Flag.EXPECT_TICKET_RENEWAL);
-    boolean resumable = info.externalPsk().isEmpty() && hasExtendedMasterSecret();
+    boolean resumable = info.externalPskIdentity().isEmpty() && hasExtendedMasterSecret();
     boolean expected = due && resumable && !flags.has(Flag.EXPECT_NO_SESSION);
     require(
         setup.clientSessions.hasNewSession() == expected,

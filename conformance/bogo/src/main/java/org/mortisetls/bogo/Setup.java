@@ -124,7 +124,7 @@ final class Setup {
       builder.verifier(verifier);
     }
     if (flags.has(Flag.NO_TICKET)) {
-      builder.noTickets();
+      builder.tickets(false);
     }
     if (flags.has(Flag.ENABLE_EARLY_DATA)) {
       builder.enableEarlyData();
@@ -145,7 +145,7 @@ final class Setup {
       builder.enableEarlyData(EARLY_DATA_LIMIT);
     }
     if (flags.has(Flag.SERVER_PREFERENCE)) {
-      builder.preferOwnCipherSuites();
+      builder.preferOwnCipherSuites(true);
     }
     if (flags.has(Flag.REQUIRE_ANY_CLIENT_CERTIFICATE)) {
       builder.requireClientCertificate(verifier);

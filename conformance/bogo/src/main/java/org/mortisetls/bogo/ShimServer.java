@@ -17,9 +17,9 @@ import java.util.UUID;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.keys.KeyFileException;
 
 /**
  * The one JVM that plays every test. The launcher sends a token, a count and its arguments, each

@@ -115,7 +115,7 @@ class FirstProgramsTest {
     try (Program server =
         example.start(main("EchServer"), HOST, 0, serverFiles, "public.test", keyFile)) {
       String published = server.await("ech=(\\S+)\\n").group(1);
-      assertEquals(EchKey.read(keyFile).configs().toBase64(), published);
+      assertEquals(EchKey.load(keyFile).configs().toBase64(), published);
       int port = portOf(server);
       for (String configs :
           List.of(EchKey.generate("public.test").configs().toBase64(), published)) {

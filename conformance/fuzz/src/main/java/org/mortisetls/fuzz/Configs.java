@@ -108,7 +108,7 @@ final class Configs {
     server.identity(ofServer);
     client.verifier(verifierOf(ofServer));
     if (scenario.has(CLIENT_CERTIFICATE) || scenario.has(RAW_KEYS)) {
-      client.identity(ofClient).announceAuthorities();
+      client.identity(ofClient).announceAuthorities(true);
       server.requestClientCertificate(verifierOf(ofClient));
     }
     if (scenario.has(AUTHKEM)) {

@@ -1,9 +1,9 @@
 package org.mortisetls.fuzz;
 
 import java.io.IOException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.keys.KeyFileException;
 
 /** Tells the product's refusals from its faults. */
 final class Refusals {

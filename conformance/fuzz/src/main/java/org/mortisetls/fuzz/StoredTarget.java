@@ -135,14 +135,14 @@ final class StoredTarget implements Target {
     formats.add(
         new Format(
             key.configs().toBase64().getBytes(US_ASCII),
-            bytes -> passes(() -> EchConfigList.read(scratch.holding(bytes)))));
+            bytes -> passes(() -> EchConfigList.load(scratch.holding(bytes)))));
     formats.add(
         new Format(
             key.toPem().stream()
                 .map(PemBlock::encode)
                 .collect(Collectors.joining())
                 .getBytes(US_ASCII),
-            bytes -> passes(() -> EchKey.read(scratch.holding(bytes), Pki.PROVIDER))));
+            bytes -> passes(() -> EchKey.load(scratch.holding(bytes), Pki.PROVIDER))));
   }
 
   private void offer(EchConfigList configs) throws TlsException {

@@ -19,7 +19,7 @@ import org.mortisetls.api.crypto.HeaderMask;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.crypto.Primitive;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.key.PrivateKeyInfo;
@@ -180,7 +180,7 @@ final class Transparent {
     }
   }
 
-  private record Lenient(SignatureAlgorithm real) implements SignatureAlgorithm, StandIn {
+  private record Lenient(SignatureFunction real) implements SignatureFunction, StandIn {
     @Override
     public SignatureScheme scheme() {
       return real.scheme();

@@ -134,7 +134,7 @@ class CertificatesIT {
   @Test
   void clientAnnouncesItsAuthorities() throws IOException {
     try (var server = Console.openSslServer(credentials.flags(), "-tlsextdebug")) {
-      Console.greet(Credentials.client().announceAuthorities().build(), server);
+      Console.greet(Credentials.client().announceAuthorities(true).build(), server);
       // OpenSSL refuses a list that it cannot parse.
       assertTrue(
           server.program().output().contains("\"certificate authorities\" (id=47)"),

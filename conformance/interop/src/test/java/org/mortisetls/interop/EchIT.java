@@ -63,7 +63,7 @@ class EchIT {
     var crypto = CryptoProvider.find(provider);
     return ServerConfig.builder(crypto)
         .identity(credentials.chain(), credentials.key())
-        .with(Ech.server(EchKeys.of(EchKey.read(keyFile(), crypto))));
+        .with(Ech.server(EchKeys.of(EchKey.load(keyFile(), crypto))));
   }
 
   private static List<String> configFlag(EchKey key) {

@@ -125,19 +125,18 @@ class QuicIT {
 
     private void drain(OutputStream out) throws IOException {
       for (var next = connection.poll(); next.isPresent(); next = connection.poll()) {
-        int level = LEVELS.indexOf(next.get().level());
         if (next.get() instanceof QuicEvent.Send send) {
           int length = send.data().remaining();
           out.write(
               ByteBuffer.allocate(3 + length)
-                  .put((byte) level)
+                  .put((byte) LEVELS.indexOf(send.level()))
                   .putShort((short) length)
                   .put(send.data())
                   .array());
         } else if (next.get() instanceof QuicEvent.ReadKeys read) {
-          readKeys.put(NAMES.get(level), read.keys());
+          readKeys.put(NAMES.get(LEVELS.indexOf(read.level())), read.keys());
         } else if (next.get() instanceof QuicEvent.WriteKeys write) {
-          writeKeys.put(NAMES.get(level), write.keys());
+          writeKeys.put(NAMES.get(LEVELS.indexOf(write.level())), write.keys());
         }
       }
     }

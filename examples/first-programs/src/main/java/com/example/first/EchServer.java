@@ -30,7 +30,7 @@ public final class EchServer {
     if (Files.notExists(echFile)) {
       EchKey.generate(args[4]).write(echFile);
     }
-    EchKeys keys = EchKeys.of(EchKey.read(echFile));
+    EchKeys keys = EchKeys.of(EchKey.load(echFile));
     System.out.println("publish in DNS: ech=" + keys.published().toBase64());
     ServerConfig config =
         ServerConfig.builder()

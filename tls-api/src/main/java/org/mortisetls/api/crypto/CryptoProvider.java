@@ -2,7 +2,6 @@ package org.mortisetls.api.crypto;
 
 import static java.util.Objects.requireNonNull;
 
-import java.security.PrivateKey;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,7 +19,6 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
-import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 
 /**
@@ -45,7 +43,7 @@ public final class CryptoProvider {
   private final Map<HashAlgorithm, HashFunction> hashes;
   private final Map<AeadAlgorithm, Aead> aeads;
   private final Map<NamedGroup, KeyExchange> keyExchanges;
-  private final Map<SignatureScheme, SignatureAlgorithm> signatures;
+  private final Map<SignatureScheme, SignatureFunction> signatures;
   private final Map<KemId, HpkeKem> hpkeKems;
   private final Set<CipherSuite> definedSuites;
   private final List<CipherSuite> cipherSuites;
@@ -158,7 +156,7 @@ public final class CryptoProvider {
   }
 
   /** Looks up a signature scheme. */
-  public Optional<SignatureAlgorithm> signature(SignatureScheme scheme) {
+  public Optional<SignatureFunction> signature(SignatureScheme scheme) {
     return Optional.ofNullable(signatures.get(scheme));
   }
 
@@ -170,26 +168,6 @@ public final class CryptoProvider {
    */
   public SigningKey signingKey(PrivateKeyInfo key) throws CryptoException {
     return LoadedSigningKey.load(key, this);
-  }
-
-  /**
-   * Loads a JCA key. One that cannot be exported, as in a PKCS#11 token, stays where it is and
-   * signs through the installed JCA providers, on the calling thread.
-   *
-   * @param publicKey the matching public key, which tells the kind of key
-   * @throws CryptoException if the key is invalid, or nothing can sign with it
-   */
-  public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {
-    byte[] encoded = "PKCS#8".equals(key.getFormat()) ? key.getEncoded() : null;
-    if (encoded == null) {
-      return Discovery.opaqueKey(key, publicKey);
-    }
-    PrivateKeyInfo exported = PrivateKeyInfo.parse(encoded);
-    try {
-      return signingKey(exported);
-    } finally {
-      exported.wipe(); // Not the array too: some keys hand out their own.
-    }
   }
 
   /** Lists every algorithm, with the library that computes it. */
@@ -244,7 +222,7 @@ public final class CryptoProvider {
     private final Map<HashAlgorithm, HashFunction> hashes = new LinkedHashMap<>();
     private final Map<AeadAlgorithm, Aead> aeads = new LinkedHashMap<>();
     private final Map<NamedGroup, KeyExchange> keyExchanges = new LinkedHashMap<>();
-    private final Map<SignatureScheme, SignatureAlgorithm> signatures = new LinkedHashMap<>();
+    private final Map<SignatureScheme, SignatureFunction> signatures = new LinkedHashMap<>();
     private final Map<KemId, HpkeKem> hpkeKems = new LinkedHashMap<>();
     private final Set<CipherSuite> suites = new LinkedHashSet<>(CipherSuite.standard());
 
@@ -271,7 +249,7 @@ public final class CryptoProvider {
     }
 
     /** Offers a signature scheme. */
-    public Builder add(SignatureAlgorithm signature) {
+    public Builder add(SignatureFunction signature) {
       signatures.put(signature.scheme(), signature);
       return this;
     }

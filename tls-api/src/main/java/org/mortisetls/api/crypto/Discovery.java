@@ -1,15 +1,10 @@
 package org.mortisetls.api.crypto;
 
-import java.security.PrivateKey;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.ServiceLoader;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
-import org.mortisetls.api.error.CryptoException;
-import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.api.key.SigningKey;
 
 /** The providers that are visible to this module's class loader, each built when first wanted. */
 final class Discovery {
@@ -46,17 +41,6 @@ final class Discovery {
 
   static List<CryptoProvider> all() {
     return ENTRIES.stream().map(Entry::provider).toList();
-  }
-
-  static SigningKey opaqueKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {
-    for (Entry entry : ENTRIES) {
-      Optional<SigningKey> found = entry.factory.opaqueKey(key, publicKey);
-      if (found.isPresent()) {
-        return found.get();
-      }
-    }
-    throw new CryptoException(
-        "the key cannot be exported; to sign with it, add the artifact org.mortisetls:provider-jca");
   }
 
   private static List<Entry> present() {

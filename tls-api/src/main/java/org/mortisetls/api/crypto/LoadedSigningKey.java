@@ -17,18 +17,17 @@ import org.mortisetls.api.key.SigningKey;
 /** A key that signs on the calling thread, with a signer for each scheme that it fits. */
 final class LoadedSigningKey implements SigningKey {
   private final KeyAlgorithm algorithm;
-  private final Map<SignatureScheme, SignatureAlgorithm.Signer> signers;
+  private final Map<SignatureScheme, SignatureFunction.Signer> signers;
   private final List<SignatureScheme> schemes;
 
-  LoadedSigningKey(
-      KeyAlgorithm algorithm, Map<SignatureScheme, SignatureAlgorithm.Signer> signers) {
+  LoadedSigningKey(KeyAlgorithm algorithm, Map<SignatureScheme, SignatureFunction.Signer> signers) {
     this.algorithm = algorithm;
     this.signers = signers;
     schemes = List.copyOf(signers.keySet());
   }
 
   static SigningKey load(PrivateKeyInfo key, CryptoProvider provider) throws CryptoException {
-    Map<SignatureScheme, SignatureAlgorithm.Signer> signers = new LinkedHashMap<>();
+    Map<SignatureScheme, SignatureFunction.Signer> signers = new LinkedHashMap<>();
     List<CryptoException> refusals = new ArrayList<>();
     for (SignatureScheme scheme :
         SignatureScheme.forKey(key.algorithm(), provider.signatureSchemes())) {
@@ -61,7 +60,7 @@ final class LoadedSigningKey implements SigningKey {
   @Override
   public CompletionStage<byte[]> sign(SignatureScheme scheme, byte[] message) {
     try {
-      SignatureAlgorithm.Signer signer = signers.get(scheme);
+      SignatureFunction.Signer signer = signers.get(scheme);
       if (signer == null) {
         throw new CryptoException("this " + algorithm + " key cannot sign with " + scheme);
       }

@@ -1,7 +1,7 @@
 package org.mortisetls.api.error;
 
 /** A configuration that is unsafe, contradictory or incomplete. The message names the remedy. */
-public class ConfigException extends IllegalArgumentException {
+public final class ConfigException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
   /** Creates the error. */

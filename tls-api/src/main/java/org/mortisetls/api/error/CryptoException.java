@@ -6,7 +6,7 @@ import java.security.GeneralSecurityException;
  * A provider's refusal of its input: an invalid key or share, a wrong length, a tag that does not
  * match. A provider that is itself broken throws an unchecked exception instead.
  */
-public class CryptoException extends GeneralSecurityException {
+public final class CryptoException extends GeneralSecurityException {
   private static final long serialVersionUID = 1L;
 
   /** Creates a refusal. The message must not hold a secret. */

@@ -32,11 +32,6 @@ public final class AeadId extends CodePoint {
     return List.of(AES_128_GCM, AES_256_GCM, CHACHA20_POLY1305, EXPORT_ONLY);
   }
 
-  /** Finds the id named here that has a value on the wire. */
-  public static Optional<AeadId> forCode(int code) {
-    return standard().stream().filter(aead -> aead.code() == code).findFirst();
-  }
-
   /** Returns the cipher, unless this is {@link #EXPORT_ONLY}. */
   public Optional<AeadAlgorithm> cipher() {
     return Optional.ofNullable(cipher);

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.HashAlgorithm;
 
-/** An HPKE key derivation function: HKDF over a hash (RFC 9180 section 7.2). */
+/** An HPKE key derivation function (RFC 9180 section 7.2). */
 public final class KdfId extends CodePoint {
   public static final KdfId HKDF_SHA256 = of(0x0001, "HKDF-SHA256", HashAlgorithm.SHA_256);
   public static final KdfId HKDF_SHA384 = of(0x0002, "HKDF-SHA384", HashAlgorithm.SHA_384);
@@ -18,7 +18,7 @@ public final class KdfId extends CodePoint {
     this.hash = hash;
   }
 
-  /** Defines a KDF. */
+  /** Defines HKDF over {@code hash}. */
   public static KdfId of(int code, String name, HashAlgorithm hash) {
     return new KdfId(code, name, hash);
   }
@@ -28,13 +28,13 @@ public final class KdfId extends CodePoint {
     return List.of(HKDF_SHA256, HKDF_SHA384, HKDF_SHA512);
   }
 
-  /** Finds the KDF named here that has a value on the wire. */
-  public static Optional<KdfId> forCode(int code) {
-    return standard().stream().filter(kdf -> kdf.code() == code).findFirst();
+  /** Returns the hash, if the KDF is HKDF over one. A later version may name KDFs that are not. */
+  public Optional<HashAlgorithm> hash() {
+    return Optional.of(hash);
   }
 
-  /** Returns the hash. */
-  public HashAlgorithm hash() {
-    return hash;
+  /** Returns Nh, the size in bytes of what the KDF extracts. */
+  public int length() {
+    return hash.length();
   }
 }

@@ -80,11 +80,6 @@ public final class KemId extends CodePoint {
     return STANDARD;
   }
 
-  /** Finds the KEM named here that has a value on the wire. */
-  public static Optional<KemId> forCode(int code) {
-    return STANDARD.stream().filter(kem -> kem.code() == code).findFirst();
-  }
-
   /** Finds the KEM named here that takes a kind of key. */
   public static Optional<KemId> forKey(KeyAlgorithm key) {
     return STANDARD.stream().filter(kem -> kem.keyAlgorithm.equals(key)).findFirst();

@@ -94,7 +94,7 @@ public final class ClientCommand implements Callable<Integer> {
     ClientConfig.Builder config = tls.configure(ClientConfig.builder(tls.provider()), terminal);
     authentication.configure(config, name(), tls, terminal);
     if (noTickets) {
-      config.noTickets();
+      config.tickets(false);
     }
     byte[] earlyData = new byte[0];
     if (earlyDataFile != null) {

@@ -46,7 +46,7 @@ final class EchOptions {
   Optional<ClientAddon> addon(ServerName name, int port, Dns dns, CryptoProvider provider)
       throws IOException {
     if (file != null) {
-      return hideUnder(EchConfigList.read(file), file.toString(), provider);
+      return hideUnder(EchConfigList.load(file), file.toString(), provider);
     }
     if (fromDns) {
       Values.require(!name.isAddress(), "--ech-dns needs a DNS name; give one with --server-name");

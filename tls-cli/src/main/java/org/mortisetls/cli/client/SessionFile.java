@@ -5,9 +5,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.cli.io.NewFiles;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.session.ClientSessionCache;
 

@@ -5,7 +5,7 @@ import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.function.Function;
-import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 
 /** Reads a file that should be binary, but which people also keep as hex, base64 or PEM. */

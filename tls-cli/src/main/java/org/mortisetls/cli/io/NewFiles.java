@@ -9,13 +9,14 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import org.mortisetls.core.keys.KeyFileException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 
@@ -81,11 +82,22 @@ public final class NewFiles {
       if (plan.isPrivate) {
         KeyFiles.writePrivate(draft, plan.contents);
       } else {
-        KeyFiles.writePublic(draft, plan.contents);
+        writePublic(draft, plan.contents);
       }
       return draft;
     } catch (KeyFileException e) {
       throw new IOException(Terminal.cause(e).replace(draft.toString(), plan.file.toString()), e);
+    }
+  }
+
+  private static void writePublic(Path draft, byte[] contents) throws IOException {
+    try {
+      Files.write(draft, contents, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
+    } catch (IOException e) {
+      if (Files.exists(draft)) {
+        Files.delete(draft);
+      }
+      throw new KeyFileException(draft, "it cannot be written: " + reason(e), e);
     }
   }
 

@@ -33,10 +33,10 @@ import org.bouncycastle.util.IPAddress;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.keys.Identity;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.KeyLoader;
 import org.mortisetls.core.trust.Credential;
 

@@ -5,8 +5,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.IntFunction;
 import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.hpke.AeadId;
@@ -84,7 +82,7 @@ public final class EchCommand {
           Path file,
       @Mixin ProviderOption provider)
       throws IOException {
-    EchConfigList list = EchConfigList.read(file);
+    EchConfigList list = EchConfigList.load(file);
     List<String> lines = new ArrayList<>();
     for (EchConfig config : list.configs()) {
       lines.addAll(describe(config, provider.get()));
@@ -101,14 +99,14 @@ public final class EchCommand {
             List.of(
                 "config-id: " + config.id(),
                 "public-name: " + config.publicName(),
-                "kem: " + name(config.kem(), KemId::forCode),
+                "kem: " + name(config.kem(), KemId.standard()),
                 "public-key: " + HexFormat.of().formatHex(config.publicKey())));
     for (EchConfig.SymmetricSuite suite : config.suites()) {
       lines.add(
           "suite: "
-              + name(suite.kdf(), KdfId::forCode)
+              + name(suite.kdf(), KdfId.standard())
               + " "
-              + name(suite.aead(), AeadId::forCode));
+              + name(suite.aead(), AeadId.standard()));
     }
     lines.add("max-name-length: " + config.maximumNameLength());
     config.extensionTypes().forEach(type -> lines.add("extension: " + hex(type)));
@@ -116,8 +114,12 @@ public final class EchCommand {
     return lines;
   }
 
-  private static String name(int code, IntFunction<Optional<? extends CodePoint>> registry) {
-    return registry.apply(code).map(CodePoint::name).orElseGet(() -> hex(code));
+  private static String name(int code, List<? extends CodePoint> known) {
+    return known.stream()
+        .filter(id -> id.code() == code)
+        .findFirst()
+        .map(CodePoint::name)
+        .orElseGet(() -> hex(code));
   }
 
   private static String hex(int code) {

@@ -42,7 +42,7 @@ public final class PasswordOptions {
     int sources = (file == null ? 0 : 1) + (variable == null ? 0 : 1) + (text == null ? 0 : 1);
     Values.require(sources <= 1, "give only one of --password-file, --password-env and --password");
     if (file != null) {
-      return KeyFiles.readText(file).lines().findFirst().orElse("");
+      return KeyFiles.decodeText(KeyFiles.readBytes(file)).lines().findFirst().orElse("");
     }
     if (variable != null) {
       Values.require(

@@ -15,6 +15,7 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.cli.io.BinaryFile;
@@ -27,7 +28,6 @@ import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.keys.Identity;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.session.ExternalPsk;
 import org.mortisetls.core.trust.ChainVerifier;
@@ -169,7 +169,7 @@ public final class TlsOptions {
 
   private static ExternalPsk readPsk(String identity, Path file) throws KeyFileException {
     byte[] key =
-        BinaryFile.hex(KeyFiles.readText(file))
+        BinaryFile.hex(KeyFiles.decodeText(KeyFiles.readBytes(file)))
             .orElseThrow(
                 () ->
                     new KeyFileException(

@@ -8,13 +8,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.keys.Identity;
-import org.mortisetls.core.keys.KeyFileException;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.ChainVerifier;
@@ -169,7 +169,7 @@ final class ServerOptions {
       throws KeyFileException {
     List<EchKey> keys = new ArrayList<>();
     for (Path file : files) {
-      keys.add(EchKey.read(file, provider));
+      keys.add(EchKey.load(file, provider));
     }
     return keys;
   }

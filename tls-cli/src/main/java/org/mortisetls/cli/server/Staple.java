@@ -11,9 +11,9 @@ import org.bouncycastle.asn1.ocsp.OCSPResponse;
 import org.bouncycastle.cert.ocsp.BasicOCSPResp;
 import org.bouncycastle.cert.ocsp.OCSPException;
 import org.bouncycastle.cert.ocsp.OCSPResp;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.cli.io.BinaryFile;
 import org.mortisetls.core.keys.Identity;
-import org.mortisetls.core.keys.KeyFileException;
 
 /** An OCSP response from a file. Whether to believe it is for clients to judge. */
 final class Staple {

@@ -50,8 +50,8 @@ public interface ConnectionInfo {
   /** Returns the credential that this side sent in this handshake. */
   Optional<Credential> localCredential();
 
-  /** Returns the external pre-shared key that was used. */
-  Optional<ExternalPsk> externalPsk();
+  /** Returns the {@link ExternalPsk#identity()} of the external pre-shared key that was used. */
+  Optional<byte[]> externalPskIdentity();
 
   /** Returns the provider that does the cryptography. */
   CryptoProvider provider();

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.core.trust.Credential;
 
@@ -45,12 +46,6 @@ public final class Identity {
   public static Identity load(Path certificates, Path key, char @Nullable [] password)
       throws IOException {
     return load(certificates, key, password, CryptoProvider.find());
-  }
-
-  /** As {@link #load(Path, Path)}, for the given provider. */
-  public static Identity load(Path certificates, Path key, CryptoProvider provider)
-      throws IOException {
-    return load(certificates, key, null, provider);
   }
 
   /** As {@link #load(Path, Path)}, with a password or null, for the given provider. */

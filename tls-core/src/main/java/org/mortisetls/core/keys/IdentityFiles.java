@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.core.internal.files.FileItems;

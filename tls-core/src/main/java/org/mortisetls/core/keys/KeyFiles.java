@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.internal.files.FileBytes;
@@ -80,12 +81,7 @@ public final class KeyFiles {
         });
   }
 
-  /** Reads a text file in UTF-8, UTF-16 or UTF-32, without its byte-order mark. */
-  public static String readText(Path file) throws KeyFileException {
-    return decodeText(readBytes(file));
-  }
-
-  /** As {@link #readText}, for a file that is already read. */
+  /** Decodes a file's text from UTF-8, UTF-16 or UTF-32, without its byte-order mark. */
   public static String decodeText(byte[] contents) {
     return FileBytes.text(contents);
   }
@@ -102,29 +98,15 @@ public final class KeyFiles {
 
   /** As {@link #writePrivate(Path, List)}, for a binary file. */
   public static void writePrivate(Path file, byte[] contents) throws KeyFileException {
-    write(file, contents, true);
-  }
-
-  /** Writes a new file with the usual permissions. An existing file is never replaced. */
-  public static void writePublic(Path file, List<PemBlock> blocks) throws KeyFileException {
-    writePublic(file, encode(blocks));
-  }
-
-  /** As {@link #writePublic(Path, List)}, for a binary file. */
-  public static void writePublic(Path file, byte[] contents) throws KeyFileException {
-    write(file, contents, false);
+    try {
+      NewFile.write(file, contents);
+    } catch (UnusableFileException e) {
+      throw named(file, e);
+    }
   }
 
   private static byte[] encode(List<PemBlock> blocks) {
     return blocks.stream().map(PemBlock::encode).collect(Collectors.joining()).getBytes(US_ASCII);
-  }
-
-  private static void write(Path file, byte[] contents, boolean ownerOnly) throws KeyFileException {
-    try {
-      NewFile.write(file, contents, ownerOnly);
-    } catch (UnusableFileException e) {
-      throw named(file, e);
-    }
   }
 
   /** Work on a file whose failure does not name the file yet. */

@@ -2,7 +2,6 @@ package org.mortisetls.core.quic;
 
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
-import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -42,11 +41,12 @@ public final class PacketKeys {
   private final AeadKey aead;
   private final Secret iv;
   private final HeaderMask headerMask;
-  private final byte[] nonce = new byte[AeadAlgorithm.NONCE_LENGTH];
+  private final byte[] nonce;
 
   private PacketKeys(Suite suite, Secret secret, HeaderMask headerMask) {
     Secret key = suite.expandLabel(secret, "quic key", suite.id().aead().keyLength());
     this.suite = suite;
+    this.nonce = new byte[suite.id().aead().nonceLength()];
     this.secret = secret;
     this.aead = suite.aead().key(key);
     this.iv = suite.expandLabel(secret, "quic iv", nonce.length);

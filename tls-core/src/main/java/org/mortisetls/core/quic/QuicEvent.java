@@ -2,11 +2,11 @@ package org.mortisetls.core.quic;
 
 import java.nio.ByteBuffer;
 
-/** Something that TLS hands to QUIC. Events come in the order in which they take effect. */
-public sealed interface QuicEvent {
-  /** Returns the level that the event concerns. */
-  EncryptionLevel level();
-
+/**
+ * Something that TLS hands to QUIC. Events come in the order in which they take effect. A later
+ * version may add kinds, so ignore those that you do not know. Not for implementing.
+ */
+public interface QuicEvent {
   /**
    * Bytes to send in CRYPTO frames.
    *

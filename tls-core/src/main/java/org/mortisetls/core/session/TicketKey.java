@@ -54,8 +54,8 @@ public final class TicketKey {
     return name;
   }
 
-  /** Returns the key. */
+  /** Returns a copy of the key, which the caller may wipe. */
   public Secret key() {
-    return key;
+    return key.copy();
   }
 }

@@ -10,6 +10,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.core.internal.files.FileItems;
 import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.internal.x509.Certificates;
@@ -54,7 +55,7 @@ public final class TrustRoots {
   /**
    * Reads a file of certificates, or all such files in a folder.
    *
-   * @throws IOException if there is no certificate, or the one file given has a damaged one
+   * @throws KeyFileException if there is no certificate, or the one file given has a damaged one
    */
   public static TrustRoots load(Path path) throws IOException {
     return load(path, null);
@@ -72,7 +73,7 @@ public final class TrustRoots {
           .roots()
           .orElseThrow(() -> new UnusableFileException("the folder holds no certificate"));
     } catch (UnusableFileException e) {
-      throw new IOException(path + ": " + e.getMessage(), e.getCause());
+      throw new KeyFileException(path, String.valueOf(e.getMessage()), e.getCause());
     }
   }
 

@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 

@@ -236,7 +236,7 @@ class KeyFormatsTest {
     for (String mark : List.of("", "\ufeff")) {
       Path file = file((mark + combined()).getBytes(Charset.forName(charset)));
       assertEquals(EC.chain(), Identity.load(file, file).credential().chain());
-      assertEquals(combined(), KeyFiles.readText(file));
+      assertEquals(combined(), KeyFiles.decodeText(KeyFiles.readBytes(file)));
     }
   }
 }

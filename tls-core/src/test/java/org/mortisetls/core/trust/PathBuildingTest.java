@@ -33,7 +33,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PrivateKeyInfo;
@@ -196,13 +196,13 @@ class PathBuildingTest {
   }
 
   private CryptoProvider counting() {
-    SignatureAlgorithm real =
+    SignatureFunction real =
         PROVIDER.signature(SignatureScheme.ECDSA_SECP256R1_SHA256).orElseThrow();
     return CryptoProvider.builder("counting").add(new Counting(real, checks)).build();
   }
 
-  private record Counting(SignatureAlgorithm real, AtomicInteger checks)
-      implements SignatureAlgorithm {
+  private record Counting(SignatureFunction real, AtomicInteger checks)
+      implements SignatureFunction {
     @Override
     public boolean verify(PublicKeyInfo key, byte[] message, byte[] signature)
         throws CryptoException {

@@ -137,7 +137,7 @@ final class Handshaker {
     ServerConfig.Builder builder = context.backend().server(started, hello);
     apply(builder, usable, protocol.isEmpty() ? List.of() : List.of(protocol));
     if (parameters.prefersOwnSuites()) {
-      builder.preferOwnCipherSuites();
+      builder.preferOwnCipherSuites(true);
     }
     return builder.build();
   }
@@ -210,7 +210,7 @@ final class Handshaker {
     if (!parameters.client
         && parameters.clientAuth() == ClientAuth.NEEDED
         && info.peerCredential().isEmpty()
-        && info.externalPsk().isEmpty()) {
+        && info.externalPskIdentity().isEmpty()) {
       throw new SSLHandshakeException("a client cannot be authenticated after the handshake");
     }
     try {

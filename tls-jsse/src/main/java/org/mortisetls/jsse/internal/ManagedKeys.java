@@ -22,6 +22,7 @@ import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.jca.JcaPrivateKeys;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
@@ -144,7 +145,8 @@ final class ManagedKeys {
     if (known == null || !Objects.equals(known.key(), key)) {
       Credential credential = Credential.ofChain(chain);
       try {
-        known = new Loaded(key, credential, crypto.signingKey(key, credential.publicKey()));
+        known =
+            new Loaded(key, credential, JcaPrivateKeys.load(key, credential.publicKey(), crypto));
       } catch (CryptoException e) {
         throw new ConfigException("the key \"" + alias + "\" is unusable: " + e.getMessage(), e);
       }

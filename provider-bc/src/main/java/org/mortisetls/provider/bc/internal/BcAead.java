@@ -119,7 +119,9 @@ record BcAead(AeadAlgorithm algorithm) implements Aead {
     @Override
     public byte[] mask(byte[] sample) {
       stream.init(
-          true, new ParametersWithIV(key, sample, Integer.BYTES, AeadAlgorithm.NONCE_LENGTH));
+          true,
+          new ParametersWithIV(
+              key, sample, Integer.BYTES, AeadAlgorithm.CHACHA20_POLY1305.nonceLength()));
       stream.seekTo(BLOCK_LENGTH * Integer.toUnsignedLong(Pack.littleEndianToInt(sample, 0)));
       byte[] mask = new byte[MASK_LENGTH];
       stream.processBytes(mask, 0, MASK_LENGTH, mask, 0);

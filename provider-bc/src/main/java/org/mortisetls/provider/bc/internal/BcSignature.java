@@ -1,14 +1,14 @@
 package org.mortisetls.provider.bc.internal;
 
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 
 /** A standard signature scheme. */
-record BcSignature(SchemeRecipe recipe) implements SignatureAlgorithm {
+record BcSignature(SchemeRecipe recipe) implements SignatureFunction {
   @Override
   public SignatureScheme scheme() {
     return recipe.scheme();

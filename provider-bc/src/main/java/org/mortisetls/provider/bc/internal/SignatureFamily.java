@@ -22,7 +22,7 @@ import org.bouncycastle.crypto.signers.PSSSigner;
 import org.bouncycastle.crypto.signers.RSADigestSigner;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
@@ -51,7 +51,7 @@ interface SignatureFamily {
     return absorb(false, publicKey, message).verifySignature(signature);
   }
 
-  default SignatureAlgorithm.Signer signer(PrivateKeyInfo key) throws CryptoException {
+  default SignatureFunction.Signer signer(PrivateKeyInfo key) throws CryptoException {
     CipherParameters privateKey = privateKey(key);
     return message -> {
       try {

@@ -44,7 +44,7 @@ final class JcaAead implements Aead {
         .init(
             Cipher.ENCRYPT_MODE,
             keySpec(Secret.wrap(new byte[algorithm.keyLength()])),
-            parameters(new byte[AeadAlgorithm.NONCE_LENGTH]));
+            parameters(new byte[algorithm.nonceLength()]));
   }
 
   @Override

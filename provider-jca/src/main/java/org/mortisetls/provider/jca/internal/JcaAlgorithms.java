@@ -18,8 +18,9 @@ import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.DiffieHellman;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.crypto.KeyExchange;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
@@ -29,10 +30,9 @@ import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
-import org.mortisetls.hpke.provider.DhKem;
-import org.mortisetls.hpke.provider.Kem;
-import org.mortisetls.hpke.provider.KeySchedule;
-import org.mortisetls.hpke.provider.LabeledKdf;
+import org.mortisetls.hpke.internal.CurveKem;
+import org.mortisetls.hpke.internal.LabeledKdf;
+import org.mortisetls.hpke.internal.Schedule;
 
 /** The algorithms of a list of JCA providers, each taken from the first that has it. */
 public final class JcaAlgorithms {
@@ -56,7 +56,7 @@ public final class JcaAlgorithms {
     addGroups(builder, curves);
     addSignatures(builder);
     CryptoProvider primitives = builder.build();
-    KeySchedule schedule = KeySchedule.over(primitives);
+    Schedule schedule = Schedule.over(primitives);
     for (Kem kem : kems(curves, id -> LabeledKdf.find(id, primitives))) {
       builder.add(schedule.hpke(kem));
     }
@@ -107,7 +107,7 @@ public final class JcaAlgorithms {
     curves.forEach(
         (curve, group) -> {
           KemId id = KemId.forKey(curve.keyAlgorithm()).orElseThrow();
-          kdfs.apply(DhKem.kdfOf(id)).ifPresent(kdf -> kems.add(new DhKem(id, group, kdf)));
+          kdfs.apply(CurveKem.kdfOf(id)).ifPresent(kdf -> kems.add(new CurveKem(id, group, kdf)));
         });
     Optional<Provider> shake =
         providers.first(
@@ -126,7 +126,7 @@ public final class JcaAlgorithms {
   }
 
   public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {
-    Map<SignatureScheme, SignatureAlgorithm.Signer> signers = new LinkedHashMap<>();
+    Map<SignatureScheme, SignatureFunction.Signer> signers = new LinkedHashMap<>();
     for (var scheme : SignatureScheme.forKey(publicKey.algorithm(), SignatureScheme.standard())) {
       SchemeRecipe recipe = SchemeRecipe.of(scheme);
       providers
@@ -137,6 +137,6 @@ public final class JcaAlgorithms {
       throw new CryptoException(
           "no JCA provider can sign with this " + publicKey.algorithm() + " key");
     }
-    return SignatureAlgorithm.signingKey(publicKey.algorithm(), signers);
+    return SignatureFunction.signingKey(publicKey.algorithm(), signers);
   }
 }

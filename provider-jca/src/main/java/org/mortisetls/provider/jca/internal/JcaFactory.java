@@ -4,16 +4,16 @@ import java.security.PrivateKey;
 import java.security.Provider;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.ProviderFactory;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.jca.OpaqueKeys;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.SigningKey;
 
 /** Offers the installed providers, after any that {@code mortise.jca.providers} lists. */
-public final class JcaFactory implements ProviderFactory {
+public final class JcaFactory implements ProviderFactory, OpaqueKeys {
   private static final String PROPERTY = "mortise.jca.providers";
 
   @Override
@@ -32,9 +32,8 @@ public final class JcaFactory implements ProviderFactory {
   }
 
   @Override
-  public Optional<SigningKey> opaqueKey(PrivateKey key, PublicKeyInfo publicKey)
-      throws CryptoException {
-    return Optional.of(algorithms().signingKey(key, publicKey));
+  public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {
+    return algorithms().signingKey(key, publicKey);
   }
 
   private static JcaAlgorithms algorithms() {

@@ -9,12 +9,12 @@ import java.security.Provider;
 import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.Encapsulation;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.MlKem;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.hpke.provider.Kem;
 
 /** ML-KEM as an HPKE KEM (draft-ietf-hpke-pq). Its private keys are seeds. */
 record JcaMlKemHpke(KemId id, JcaMlKem mlKem, Provider shakeProvider) implements Kem {

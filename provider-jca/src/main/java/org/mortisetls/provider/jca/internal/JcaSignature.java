@@ -9,7 +9,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.algorithm.Curve;
@@ -20,7 +20,7 @@ import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
 
 /** A standard signature scheme on one provider, which must also have its key factory. */
-final class JcaSignature implements SignatureAlgorithm {
+final class JcaSignature implements SignatureFunction {
   private static final int ED25519_SIGNATURE_LENGTH = 64;
 
   private final SchemeRecipe recipe;

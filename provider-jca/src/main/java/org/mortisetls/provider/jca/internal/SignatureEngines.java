@@ -10,7 +10,7 @@ import java.security.Signature;
 import java.security.SignatureException;
 import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PSSParameterSpec;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
@@ -38,7 +38,7 @@ final class SignatureEngines {
   }
 
   /** Signs with a key that cannot be looked into, once the provider has accepted it. */
-  SignatureAlgorithm.Signer opaqueSigner(PrivateKey key, PublicKeyInfo publicKey)
+  SignatureFunction.Signer opaqueSigner(PrivateKey key, PublicKeyInfo publicKey)
       throws GeneralSecurityException {
     switch (recipe.family()) {
       case RSA_PSS, RSA_PKCS1 -> RsaKeys.readPublic(publicKey, recipe);

@@ -5,7 +5,7 @@ import com.google.crypto.tink.subtle.Ed25519Verify;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.algorithm.Curve;
@@ -14,7 +14,7 @@ import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 
 /** Tink's own Ed25519. */
-final class TinkEd25519 implements SignatureAlgorithm {
+final class TinkEd25519 implements SignatureFunction {
   private static final SchemeRecipe RECIPE = SchemeRecipe.of(SignatureScheme.ED25519);
 
   @Override

@@ -5,12 +5,12 @@ import java.util.Map;
 import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.DiffieHellman;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.crypto.ProviderFactory;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.internal.algorithm.Curve;
-import org.mortisetls.hpke.provider.Kem;
-import org.mortisetls.hpke.provider.KeySchedule;
-import org.mortisetls.hpke.provider.LabeledKdf;
+import org.mortisetls.hpke.internal.LabeledKdf;
+import org.mortisetls.hpke.internal.Schedule;
 import org.mortisetls.provider.jca.internal.JcaAlgorithms;
 
 /** Assembles the provider: the JDK's algorithms, and over them each that Tink has. */
@@ -40,7 +40,7 @@ public final class TinkFactory implements ProviderFactory {
     builder.add(new TinkEd25519());
 
     Map<KdfId, LabeledKdf> kdfs = TinkInternals.hpkeKdfs();
-    KeySchedule schedule = new KeySchedule(kdfs, TinkInternals.hpkeAeads());
+    Schedule schedule = new Schedule(kdfs, TinkInternals.hpkeAeads());
     for (Kem kem : jdk.kems(curves, id -> Optional.ofNullable(kdfs.get(id)))) {
       builder.add(
           schedule.hpke(new TinkKem(kem, TinkInternals.decapsulator(kem.id()).orElse(null))));

@@ -27,7 +27,7 @@ import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.ArrayAeadKey;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.hpke.provider.LabeledKdf;
+import org.mortisetls.hpke.internal.LabeledKdf;
 
 /**
  * Every use of Tink's {@code internal} packages. Its public API chooses its own nonces, and its
@@ -163,7 +163,7 @@ final class TinkInternals {
           sample -> {
             ByteBuffer fields = ByteBuffer.wrap(sample).order(ByteOrder.LITTLE_ENDIAN);
             int counter = fields.getInt();
-            byte[] nonce = new byte[AeadAlgorithm.NONCE_LENGTH];
+            byte[] nonce = new byte[AeadAlgorithm.CHACHA20_POLY1305.nonceLength()];
             fields.get(nonce);
             return expect(
                 () ->

@@ -4,11 +4,11 @@ import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.Encapsulation;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.hpke.provider.Kem;
 
 /**
  * A KEM under Tink's key schedule. Tink decapsulates where it has the KEM. It keeps its results of

@@ -28,7 +28,7 @@ public abstract class ArrayAeadKey implements AeadKey {
       new AtomicReferenceArray<>(SLOTS * SLOT_STRIDE);
 
   private final AeadAlgorithm algorithm;
-  private final byte[] lastNonce = new byte[AeadAlgorithm.NONCE_LENGTH];
+  private final byte[] lastNonce;
   private boolean used;
   private boolean lastSealed;
 
@@ -38,6 +38,7 @@ public abstract class ArrayAeadKey implements AeadKey {
           algorithm + " takes a key of " + algorithm.keyLength() + " bytes, not " + key.length());
     }
     this.algorithm = algorithm;
+    this.lastNonce = new byte[algorithm.nonceLength()];
   }
 
   /**
@@ -138,7 +139,8 @@ public abstract class ArrayAeadKey implements AeadKey {
 
   private void noteNonce(boolean seal, byte[] nonce) throws GeneralSecurityException {
     if (nonce.length != lastNonce.length) {
-      throw new IllegalArgumentException("a nonce is 12 bytes, not " + nonce.length);
+      throw new IllegalArgumentException(
+          "a nonce is " + lastNonce.length + " bytes, not " + nonce.length);
     }
     // Sealing twice under one nonce is the one repeat that a library is left to refuse.
     if (used && !(seal && lastSealed) && Arrays.equals(nonce, lastNonce)) {

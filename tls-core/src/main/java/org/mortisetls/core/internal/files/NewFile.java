@@ -18,15 +18,14 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Set;
 
-/** Writes a file that did not exist, whole or not at all. */
+/** Writes a file that did not exist and that only its owner can read, whole or not at all. */
 public final class NewFile {
   private NewFile() {}
 
-  public static void write(Path file, byte[] bytes, boolean ownerOnly)
-      throws UnusableFileException {
+  public static void write(Path file, byte[] bytes) throws UnusableFileException {
     boolean posix = file.getFileSystem().supportedFileAttributeViews().contains("posix");
     FileAttribute<?>[] attributes =
-        ownerOnly && posix
+        posix
             ? new FileAttribute<?>[] {
               PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
             }
@@ -34,7 +33,7 @@ public final class NewFile {
     var options = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
     try (FileChannel channel = FileChannel.open(file, options, attributes)) {
       try {
-        if (ownerOnly && !posix) {
+        if (!posix) {
           restrictAcl(file);
         }
         for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {

@@ -80,7 +80,7 @@ public final class Terms {
         proven == null ? List.of() : proven.path(),
         Optional.ofNullable(peerScheme),
         Optional.ofNullable(localCredential),
-        Optional.ofNullable(externalPsk),
+        Optional.ofNullable(externalPsk).map(ExternalPsk::identity),
         provider,
         details);
   }
@@ -97,10 +97,15 @@ public final class Terms {
       List<X509Certificate> verifiedPath,
       Optional<SignatureScheme> peerScheme,
       Optional<Credential> localCredential,
-      Optional<ExternalPsk> externalPsk,
+      Optional<byte[]> externalPskIdentity,
       CryptoProvider provider,
       Map<Class<?>, Object> details)
       implements ConnectionInfo {
+    @Override
+    public Optional<byte[]> externalPskIdentity() {
+      return externalPskIdentity.map(byte[]::clone);
+    }
+
     @Override
     public ProtocolVersion version() {
       return cipherSuite.version();

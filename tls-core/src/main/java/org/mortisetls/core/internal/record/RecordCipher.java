@@ -2,7 +2,6 @@ package org.mortisetls.core.internal.record;
 
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
@@ -13,7 +12,7 @@ import org.mortisetls.core.internal.schedule.Suite;
 public abstract class RecordCipher {
   protected final Suite suite;
   protected final AeadKey aead;
-  protected final byte[] nonce = new byte[AeadAlgorithm.NONCE_LENGTH];
+  protected final byte[] nonce;
 
   private final Secret key;
   private final Secret iv;
@@ -22,6 +21,7 @@ public abstract class RecordCipher {
   /** Takes ownership of both secrets. */
   protected RecordCipher(Suite suite, Secret key, Secret iv) {
     this.suite = suite;
+    this.nonce = new byte[suite.id().aead().nonceLength()];
     this.aead = suite.aead().key(key);
     this.key = key;
     this.iv = iv;

@@ -132,10 +132,6 @@ public final class RecordWriter {
     earlyDataLeft = bytes;
   }
 
-  public synchronized long earlyDataLeft() {
-    return earlyDataLeft;
-  }
-
   /** Seals as much of {@code data} as is still admitted, and returns how much that was. */
   public synchronized int queueEarlyData(ByteBuffer data) {
     int length = (int) Math.min(earlyDataLeft, data.remaining());

@@ -1,7 +1,6 @@
 package org.mortisetls.core.internal.record;
 
 import java.nio.ByteBuffer;
-import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Epoch;
@@ -22,7 +21,7 @@ public final class Tls13Cipher extends RecordCipher {
     super(
         suite,
         suite.expandLabel(secret, "key", suite.id().aead().keyLength()),
-        suite.expandLabel(secret, "iv", AeadAlgorithm.NONCE_LENGTH));
+        suite.expandLabel(secret, "iv", suite.id().aead().nonceLength()));
     this.epoch = epoch;
     this.secret = secret;
   }

@@ -29,8 +29,6 @@ public final class TicketFormat {
   /** A ticket travels in the clear, and its exact length would give the ALPN protocol away. */
   private static final int PADDING_BLOCK = 192;
 
-  private static final byte[] NONCE = new byte[AeadAlgorithm.NONCE_LENGTH];
-
   /** A ticket names its cipher by its place in this list, which may only grow. */
   private static final List<AeadAlgorithm> CIPHERS =
       List.of(
@@ -65,7 +63,14 @@ public final class TicketFormat {
               ByteBuffer ticket =
                   ByteBuffer.allocate(HEADER_LENGTH + padded + algorithm.tagLength());
               ticket.put(header).put(session.exposeSecret()).put(END_OF_SESSION);
-              key.seal(NONCE, header, ticket, HEADER_LENGTH, padded, ticket, HEADER_LENGTH);
+              key.seal(
+                  new byte[algorithm.nonceLength()],
+                  header,
+                  ticket,
+                  HEADER_LENGTH,
+                  padded,
+                  ticket,
+                  HEADER_LENGTH);
               return ticket.array();
             });
   }
@@ -93,7 +98,7 @@ public final class TicketFormat {
     try {
       key.get()
           .open(
-              NONCE,
+              new byte[algorithm.nonceLength()],
               header,
               ByteBuffer.wrap(ticket),
               HEADER_LENGTH,
@@ -124,7 +129,9 @@ public final class TicketFormat {
     if (hash.isEmpty() || aead.isEmpty()) {
       return Optional.empty();
     }
-    Secret own = hash.get().expand(key.key(), header, algorithm.keyLength());
+    Secret shared = key.key();
+    Secret own = hash.get().expand(shared, header, algorithm.keyLength());
+    shared.wipe();
     AeadKey keyed = aead.get().key(own);
     own.wipe();
     return Optional.of(keyed);

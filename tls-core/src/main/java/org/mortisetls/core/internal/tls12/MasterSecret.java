@@ -3,7 +3,6 @@ package org.mortisetls.core.internal.tls12;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.Arrays;
-import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
@@ -147,7 +146,7 @@ final class MasterSecret {
             handshake.clientRandom());
     int side = sender.pick(0, 1);
     byte[] key = Arrays.copyOfRange(block.exposeSecret(), side * keyLength, (side + 1) * keyLength);
-    byte[] iv = new byte[AeadAlgorithm.NONCE_LENGTH];
+    byte[] iv = new byte[suite.id().aead().nonceLength()];
     System.arraycopy(block.exposeSecret(), 2 * keyLength + side * ivLength, iv, 0, ivLength);
     block.wipe();
     return new Tls12Cipher(suite, Secret.wrap(key), Secret.wrap(iv));

@@ -18,12 +18,12 @@ final class Tls12Cipher extends RecordCipher {
 
   Tls12Cipher(Suite suite, Secret key, Secret iv) {
     super(suite, key, iv);
-    explicitLength = AeadAlgorithm.NONCE_LENGTH - fixedIvLength(suite);
+    explicitLength = suite.id().aead().nonceLength() - fixedIvLength(suite);
   }
 
   static int fixedIvLength(Suite suite) {
     return suite.id().aead().equals(AeadAlgorithm.CHACHA20_POLY1305)
-        ? AeadAlgorithm.NONCE_LENGTH
+        ? suite.id().aead().nonceLength()
         : 4;
   }
 

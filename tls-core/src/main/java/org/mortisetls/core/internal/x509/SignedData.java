@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
-import org.mortisetls.api.crypto.SignatureAlgorithm;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
@@ -54,7 +54,7 @@ public final class SignedData {
   boolean isSignedBy(X509Certificate signer, CryptoProvider provider)
       throws TlsException, CryptoException {
     PublicKeyInfo key = Certificates.publicKey(signer);
-    SignatureAlgorithm verifier =
+    SignatureFunction verifier =
         scheme(key.algorithm())
             .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
             .flatMap(provider::signature)

@@ -13,7 +13,7 @@ import org.mortisetls.api.key.SigningKey;
  * One signature scheme. An ECDSA scheme stands for its hash and takes a key on any of the three
  * NIST curves, as certificates and TLS 1.2 need; the engine ties it to one curve under TLS 1.3.
  */
-public interface SignatureAlgorithm extends Primitive {
+public interface SignatureFunction extends Primitive {
   /** Signs with one loaded key, from many threads at once. */
   interface Signer {
     /** Signs {@code message}, which is not hashed yet. */

@@ -1,10 +1,11 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.hpke.internal;
 
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.HpkeKem;
+import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.HpkeContext;
 import org.mortisetls.api.hpke.HpkeSetup;
@@ -13,7 +14,7 @@ import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.Secret;
 
 /** HPKE as a bare KEM followed by the key schedule. */
-record ComposedHpke(Kem kem, KeySchedule schedule, List<HpkeSuite> suites) implements HpkeKem {
+record ComposedHpke(Kem kem, Schedule schedule, List<HpkeSuite> suites) implements HpkeKem {
   @Override
   public KemId id() {
     return kem.id();
@@ -40,7 +41,7 @@ record ComposedHpke(Kem kem, KeySchedule schedule, List<HpkeSuite> suites) imple
     return schedule.sender(setup, false, kem.encapsulate(receiverKey, random));
   }
 
-  private record Pair(Kem.Key key, KeySchedule schedule) implements Key {
+  private record Pair(Kem.Key key, Schedule schedule) implements Key {
     @Override
     public byte[] publicKey() {
       return key.publicKey();

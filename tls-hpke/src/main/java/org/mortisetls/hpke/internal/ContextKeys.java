@@ -1,4 +1,4 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.hpke.internal;
 
 import static java.util.Objects.requireNonNull;
 

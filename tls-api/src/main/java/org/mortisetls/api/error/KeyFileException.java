@@ -1,4 +1,4 @@
-package org.mortisetls.core.keys;
+package org.mortisetls.api.error;
 
 import java.io.IOException;
 import java.nio.file.Path;

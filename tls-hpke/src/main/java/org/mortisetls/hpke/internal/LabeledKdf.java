@@ -1,4 +1,4 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.hpke.internal;
 
 import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -9,7 +9,7 @@ import org.mortisetls.api.key.Secret;
 public interface LabeledKdf {
   /** Builds the KDF on a provider's hash, if it has that hash. */
   static Optional<LabeledKdf> find(KdfId id, CryptoProvider provider) {
-    return provider.hash(id.hash()).map(Hkdf::new);
+    return id.hash().flatMap(provider::hash).map(Hkdf::new);
   }
 
   /** LabeledExtract. */

@@ -1,4 +1,4 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.hpke.internal;
 
 import java.nio.ByteBuffer;
 import org.mortisetls.api.crypto.AeadKey;

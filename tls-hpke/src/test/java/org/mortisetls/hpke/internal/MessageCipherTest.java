@@ -1,4 +1,4 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.hpke.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;

@@ -1,14 +1,15 @@
-package org.mortisetls.hpke.provider;
+package org.mortisetls.api.crypto;
 
 import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.crypto.Encapsulation;
-import org.mortisetls.api.crypto.Primitive;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.Secret;
 
-/** The bare KEM of RFC 9180 section 4. The caller has checked that lengths are the KEM's. */
+/**
+ * The bare KEM of RFC 9180 section 4, of which tls-hpke makes an {@link HpkeKem}. The caller has
+ * checked that lengths are the KEM's.
+ */
 public interface Kem extends Primitive {
   /** A key pair, used from many threads at once. */
   interface Key {
