@@ -79,6 +79,7 @@
   </dependencyManagement>
 
   <build>
+    <!-- A goal that is run from the root, such as spotless:apply, runs on this module too. -->
     <pluginManagement>
       <plugins>
         <plugin>
@@ -92,6 +93,15 @@
         <plugin>
           <artifactId>maven-deploy-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-dependency-plugin</artifactId>
+          <version>3.8.1</version>
+        </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.5.1</version>
         </plugin>
       </plugins>
     </pluginManagement>
