@@ -20,7 +20,7 @@ import org.mortisetls.core.handshake.ConnectionInfo;
  * out, as by {@link Socket#setSoTimeout}, can be repeated.
  */
 public final class TlsStream implements Closeable {
-  /** How long the handshake of {@link #client}, {@link #server} and {@link #connect} may take. */
+  /** How long the handshake of {@link #client}, {@link #server} and {@link #establish} may take. */
   public static final Duration DEFAULT_HANDSHAKE_TIMEOUT = Duration.ofSeconds(30);
 
   /** How long {@link #close()} waits for a peer that does not read our close_notify. */
