@@ -82,7 +82,7 @@ public final class CipherSuite extends CodePoint {
     return new CipherSuite(code, name, ServerKey.ANY, aead, hash);
   }
 
-  /** Returns the suites named here, most preferred first. */
+  /** Returns the suites named here, most preferred first. The list may change between versions. */
   public static List<CipherSuite> standard() {
     return STANDARD;
   }

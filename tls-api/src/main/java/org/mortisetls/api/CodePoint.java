@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import org.jspecify.annotations.Nullable;
 
-/** A 16-bit number from an IANA registry. Two of one class are equal when their numbers are. */
+/**
+ * A 16-bit number from an IANA registry. Two of one class are equal when their numbers are. Not for
+ * extending outside Mortise.
+ */
 public abstract class CodePoint {
   private final int code;
   private final String name;

@@ -69,7 +69,7 @@ public final class KeyAlgorithm {
     return new KeyAlgorithm(name, EC_OID, curveOid);
   }
 
-  /** Returns the kinds of key named here. */
+  /** Returns the kinds of key named here. The list may change between versions. */
   public static List<KeyAlgorithm> standard() {
     return STANDARD;
   }

@@ -34,7 +34,7 @@ public final class NamedGroup extends CodePoint {
     return new NamedGroup(code, name, false);
   }
 
-  /** Returns the groups named here, most preferred first. */
+  /** Returns the groups named here, most preferred first. The list may change between versions. */
   public static List<NamedGroup> standard() {
     return STANDARD;
   }

@@ -1,6 +1,6 @@
 package org.mortisetls.api;
 
-/** The versions of TLS that Mortise speaks. */
+/** The versions of TLS that Mortise speaks. It may gain constants. */
 public enum ProtocolVersion {
   TLS_1_2(0x0303, "TLSv1.2"),
   TLS_1_3(0x0304, "TLSv1.3");

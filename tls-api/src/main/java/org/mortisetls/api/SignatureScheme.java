@@ -74,7 +74,7 @@ public final class SignatureScheme extends CodePoint {
     return new SignatureScheme(code, name, KeyAlgorithm.RSA, ProtocolVersion.TLS_1_2);
   }
 
-  /** Returns the schemes named here, most preferred first. */
+  /** Returns the schemes named here, most preferred first. The list may change between versions. */
   public static List<SignatureScheme> standard() {
     return STANDARD;
   }

@@ -5,7 +5,7 @@ import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Fault;
 import org.mortisetls.api.error.Reason;
 
-/** The failures that are particular to AuthKEM. Each is the peer's fault. */
+/** The failures that are particular to AuthKEM. Each is the peer's fault. It may gain constants. */
 public enum AuthKemProblem implements Reason {
   /** An encapsulation has the wrong length, or is not a valid public key. */
   INVALID_ENCAPSULATION,

@@ -23,7 +23,7 @@ import org.mortisetls.hpke.ReceiverKey;
 
 /**
  * The schemes in use, and every code point that IANA has not assigned. Both sides need the same
- * values. Immutable.
+ * values. Immutable. The defaults and the wire format follow the drafts, and may change with them.
  */
 public final class AuthKemProfile {
   /** All nine schemes. Only 0xFE01 and message type 30 come from the drafts. */

@@ -53,7 +53,11 @@ public final class ClientConfig {
     return new Builder(provider);
   }
 
-  /** Starts a config from this one's settings. The two share their session store. */
+  /**
+   * Starts a config from this one's settings. The two share their session store. An identity that
+   * is added goes behind the present ones, so it does not renew one: see {@link
+   * org.mortisetls.core.keys.ReplaceableIdentities}.
+   */
   public Builder toBuilder() {
     return new Builder(origin);
   }
@@ -144,12 +148,18 @@ public final class ClientConfig {
       return this;
     }
 
-    /** Trusts the certificate authorities that the operating system does. */
+    /**
+     * Trusts the certificate authorities that the operating system does, in place of any trust set
+     * before. To trust more, give {@link #trust} the result of {@link TrustRoots#plus}.
+     */
     public Builder trustSystemRoots() {
       return trust(TrustRoots.system());
     }
 
-    /** Trusts servers whose chain leads to one of {@code roots} and whose name is right. */
+    /**
+     * Trusts servers whose chain leads to one of {@code roots} and whose name is right, in place of
+     * any trust set before. {@link TrustRoots#plus} joins two sets of roots.
+     */
     public Builder trust(TrustRoots roots) {
       return verifier(ChainVerifier.of(roots));
     }

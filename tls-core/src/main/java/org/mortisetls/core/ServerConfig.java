@@ -21,7 +21,9 @@ import org.mortisetls.core.internal.server.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.server.ServerHelloSeam;
 import org.mortisetls.core.internal.server.ServerSettings;
 import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.tls12.Tls12Server;
+import org.mortisetls.core.internal.x509.Digests;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.TicketKeys;
@@ -50,7 +52,9 @@ public final class ServerConfig {
   }
 
   /**
-   * Starts a config from this one's settings. The two share their ticket keys and session store.
+   * Starts a config from this one's settings. The two share their ticket keys and session store. An
+   * identity that is added goes behind the present ones, so it does not renew one: see {@link
+   * org.mortisetls.core.keys.ReplaceableIdentities}.
    */
   public Builder toBuilder() {
     return new Builder(origin);
@@ -132,6 +136,7 @@ public final class ServerConfig {
     private @Nullable ServerSessionStore store;
     private TicketKeys defaultKeys;
     private final ServerSessionStore defaultStore;
+    private byte @Nullable [] sessionContext;
     private Duration lifetime = DEFAULT_LIFETIME;
     private int ticketCount = 2;
     private int maxEarlyData;
@@ -153,6 +158,7 @@ public final class ServerConfig {
       store = other.store;
       defaultKeys = other.defaultKeys;
       defaultStore = other.defaultStore;
+      sessionContext = other.sessionContext;
       lifetime = other.lifetime;
       ticketCount = other.ticketCount;
       maxEarlyData = other.maxEarlyData;
@@ -214,6 +220,15 @@ public final class ServerConfig {
       return this;
     }
 
+    /**
+     * Resumes only sessions that were made under an equal {@code context}. It keeps services apart
+     * that share ticket keys or a store. Default: none, which differs from every context.
+     */
+    public Builder sessionContext(byte[] context) {
+      sessionContext = Digests.sha256(context);
+      return this;
+    }
+
     /** Makes every handshake a full one. */
     public Builder noResumption() {
       resumption = false;
@@ -271,9 +286,7 @@ public final class ServerConfig {
         throw new ConfigException(
             "the server has nothing to authenticate with: call identity(), identitySource() or externalPsk()");
       }
-      Settings common =
-          options.resolve(
-              options.hasIdentity(), new byte[] {(byte) (requiresClientCertificate ? 1 : 0)});
+      Settings common = options.resolve(options.hasIdentity(), sessionPolicy());
       options.checkKeys(authenticationSeam::canUse, common.versions());
       helloSeam.check(common);
       authenticationSeam.check(common);
@@ -287,6 +300,11 @@ public final class ServerConfig {
               helloSeam,
               authenticationSeam,
               Tls12Server::start));
+    }
+
+    private byte[] sessionPolicy() {
+      byte[] required = {(byte) (requiresClientCertificate ? 1 : 0)};
+      return sessionContext == null ? required : Scope.of(required, sessionContext);
     }
 
     private ServerSettings.Resumption resumption() {

@@ -21,10 +21,13 @@ import org.mortisetls.core.internal.transport.RecordTransport;
  */
 public abstract sealed class TlsConnection extends Endpoint
     permits ClientConnection, ServerConnection {
-  /** A network buffer of this size holds any record. */
+  /** A network buffer of this size holds any record. The value will not change. */
   public static final int MAX_RECORD_SIZE = Records.HEADER_LENGTH + Records.LARGEST_BODY;
 
-  /** A plaintext buffer with this much room lets any record be opened straight into it. */
+  /**
+   * A plaintext buffer with this much room lets any record be opened straight into it. That is more
+   * than the 2^14 bytes of data that a record carries. The value will not change.
+   */
   public static final int MAX_PLAINTEXT_SIZE = Records.LARGEST_BODY;
 
   final RecordTransport transport;

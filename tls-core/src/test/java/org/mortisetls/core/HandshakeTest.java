@@ -37,6 +37,8 @@ import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
@@ -439,5 +441,14 @@ class HandshakeTest {
             .clientInfo();
     assertEquals(Optional.of(NamedGroup.X25519MLKEM768), info.group());
     assertFalse(info.wasRetried());
+  }
+
+  @Test
+  void schemesThatFitNoIdentityAreNamed() throws TlsException {
+    String message =
+        Link.of(client().signatureSchemes(SignatureScheme.ED25519), server())
+            .assertServerRefuses(Incompatibility.NO_USABLE_IDENTITY, Alert.HANDSHAKE_FAILURE)
+            .getMessage();
+    assertTrue(message.contains("ed25519"), message);
   }
 }

@@ -27,10 +27,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
@@ -206,5 +208,25 @@ class QuicTest {
                 Tamper.precede(
                     NEW_SESSION_TICKET,
                     new NewSessionTicket(1, 1, new byte[0], new byte[1], limited).message())));
+  }
+
+  @Test
+  void eachFailureHasAnErrorCode() throws TlsException {
+    Map<Reason, Long> codes =
+        Map.of(
+            NO_COMMON_PROTOCOL,
+            0x178L,
+            QUIC_VIOLATION,
+            0x0aL,
+            Misbehavior.MESSAGE_SPANS_KEY_CHANGE,
+            0x0aL,
+            Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+            0x01L);
+    for (Map.Entry<Reason, Long> code : codes.entrySet()) {
+      QuicConnection connection = client().build().newQuicConnection(Peers.NAME, CLIENT);
+      assertEquals(OptionalLong.empty(), connection.errorCode());
+      connection.abort(new TlsException(code.getKey()));
+      assertEquals(OptionalLong.of(code.getValue()), connection.errorCode());
+    }
   }
 }

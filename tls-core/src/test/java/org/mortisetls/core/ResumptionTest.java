@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -361,5 +362,42 @@ class ResumptionTest {
     ServerConfig forgetful = server().noResumption().build();
     assertFalse(resumes(client, forgetful));
     assertFalse(resumes(client, forgetful));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void onlyUnderAnEqualSessionContext(ProtocolVersion version, boolean stateless)
+      throws TlsException {
+    ServerConfig none = resuming(stateless).build();
+    List<Supplier<ServerConfig>> servers =
+        List.of(
+            () -> none,
+            () -> none.toBuilder().sessionContext(new byte[0]).build(),
+            () -> none.toBuilder().sessionContext(new byte[] {1}).build(),
+            () -> none.toBuilder().sessionContext(new byte[] {2}).build().toBuilder().build());
+    for (int first = 0; first < servers.size(); first++) {
+      for (int second = 0; second < servers.size(); second++) {
+        ClientConfig client = client(version).build();
+        assertFalse(resumes(client, servers.get(first).get()));
+        assertEquals(
+            first == second, resumes(client, servers.get(second).get()), first + " then " + second);
+      }
+    }
+  }
+
+  @Test
+  void aTicketKeyHandsOutACopy() {
+    TicketKey key = TicketKey.generate(new SecureRandom());
+    Secret before = key.encode();
+    key.key().wipe();
+    assertEquals(before, key.encode());
+  }
+
+  @Test
+  void ticketsCanBeTurnedOnAgain() throws TlsException {
+    ClientConfig client = client().tickets(false).build().toBuilder().tickets(true).build();
+    ServerConfig server = server().build();
+    assertFalse(resumes(client, server));
+    assertTrue(resumes(client, server));
   }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
@@ -147,6 +148,18 @@ final class ConcealingCarrier implements ClientHelloSeam.Carrier {
     }
     retryConfigs =
         extensions.parse(OuterExtension.TYPE, in -> EchConfigList.parse(in.rest())).orElse(null);
+  }
+
+  @Override
+  public TlsException coverRefused(TlsException refusal) {
+    if (refusal.reason() != CertificateProblem.NAME_MISMATCH) {
+      return refusal;
+    }
+    String facts = String.valueOf(refusal.getMessage()).replaceFirst("^name mismatch: ", "");
+    return new TlsException(
+        refusal.reason(),
+        facts + "; the server rejected ECH, so the public name was wanted",
+        refusal);
   }
 
   @Override

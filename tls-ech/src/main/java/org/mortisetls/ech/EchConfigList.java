@@ -1,5 +1,7 @@
 package org.mortisetls.ech;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
@@ -20,6 +23,7 @@ import org.mortisetls.core.keys.PemBlock;
 /** The configs that a server publishes, most preferred first (RFC 9849 section 4). Immutable. */
 public final class EchConfigList {
   static final String PEM_LABEL = "ECHCONFIG";
+  private static final Pattern BASE64_TEXT = Pattern.compile("[A-Za-z0-9+/=\"\\s]{8,}");
 
   private final byte[] encoded;
   private final List<EchConfig> configs = new ArrayList<>();
@@ -46,7 +50,28 @@ public final class EchConfigList {
    * @throws TlsException if it is malformed
    */
   public static EchConfigList parse(byte[] encoded) throws TlsException {
-    return new EchConfigList(encoded.clone());
+    try {
+      return new EchConfigList(encoded.clone());
+    } catch (TlsException e) {
+      if (BASE64_TEXT.matcher(new String(encoded, US_ASCII)).matches()) {
+        throw new TlsException(
+            e.reason(), "the ECHConfigList looks like base64 text, which is for fromBase64", e);
+      }
+      throw e;
+    }
+  }
+
+  /**
+   * Parses the value of a DNS HTTPS record's {@code ech} parameter, as {@link #toBase64()} gives it
+   * or a zone file shows it.
+   *
+   * @throws IllegalArgumentException if it is not base64
+   * @throws TlsException if the list is malformed
+   */
+  public static EchConfigList fromBase64(String text) throws TlsException {
+    // A zone file shows it as ech="...".
+    return new EchConfigList(
+        Base64.getDecoder().decode(text.replaceAll("(?U)\\s|\"", "").replaceFirst("^ech=", "")));
   }
 
   /**
@@ -74,13 +99,8 @@ public final class EchConfigList {
         return parse(bytes);
       }
       List<PemBlock> blocks = KeyFiles.readPem(file);
-      if (blocks.isEmpty()) { // A zone file shows it as ech="...".
-        return parse(
-            Base64.getDecoder()
-                .decode(
-                    KeyFiles.decodeText(bytes)
-                        .replaceAll("(?U)\\s|\"", "")
-                        .replaceFirst("^ech=", "")));
+      if (blocks.isEmpty()) {
+        return fromBase64(KeyFiles.decodeText(bytes));
       }
       List<PemBlock> lists =
           blocks.stream().filter(block -> block.label().equals(PEM_LABEL)).toList();

@@ -6,7 +6,7 @@ import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Fault;
 import org.mortisetls.api.error.Reason;
 
-/** The failures that are particular to ECH. */
+/** The failures that are particular to ECH. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum EchProblem implements Reason {
   /** The server did not open our hello. The exception is an {@link EchRejectedException}. */

@@ -1,6 +1,9 @@
 package org.mortisetls.ech;
 
-/** What became of ECH on one connection. It is also the type to ask {@code detail} for. */
+/**
+ * What became of ECH on one connection. It is also the type to ask {@code detail} for. It may gain
+ * constants.
+ */
 public enum EchStatus {
   /** The handshake ran on the hidden hello. */
   ACCEPTED,

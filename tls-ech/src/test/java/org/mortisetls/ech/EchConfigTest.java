@@ -214,4 +214,17 @@ class EchConfigTest {
         EchProblem.NO_USABLE_ECH_CONFIG,
         assertThrows(TlsException.class, () -> HttpsRecord.echConfigsOf(withAlias)).reason());
   }
+
+  @Test
+  void base64HasItsOwnParser() throws TlsException {
+    String text = KEY.configs().toBase64();
+    assertEquals(KEY.configs(), EchConfigList.fromBase64(text));
+    assertEquals(KEY.configs(), EchConfigList.fromBase64("ech=\"" + text + "\"\n"));
+    assertThrows(IllegalArgumentException.class, () -> EchConfigList.fromBase64("hello, world!"));
+    assertThrows(TlsException.class, () -> EchConfigList.fromBase64(text.substring(0, 40)));
+    String message =
+        assertThrows(TlsException.class, () -> EchConfigList.parse(text.getBytes(US_ASCII)))
+            .getMessage();
+    assertTrue(message.contains("looks like base64"), message);
+  }
 }

@@ -502,4 +502,16 @@ class EchHandshakeTest {
       assertFalse(unmet.hasNext());
     }
   }
+
+  @Test
+  void aServerWithoutEchIsExplained() throws TlsException {
+    String message =
+        Link.of(client(KEY), Peers.server())
+            .assertClientRefuses(CertificateProblem.NAME_MISMATCH, BAD_CERTIFICATE)
+            .getMessage();
+    assertEquals(
+        "name mismatch: wanted %s, found %s; the server rejected ECH, so the public name was wanted"
+            .formatted(PUBLIC_NAME, Peers.NAME),
+        message);
+  }
 }

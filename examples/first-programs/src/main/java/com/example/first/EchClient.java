@@ -3,7 +3,6 @@ package com.example.first;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Path;
-import java.util.Base64;
 import java.util.Optional;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.TlsStream;
@@ -21,7 +20,7 @@ public final class EchClient {
       System.exit(2);
     }
     ClientConfig config = ClientConfig.builder().trust(TrustRoots.load(Path.of(args[2]))).build();
-    EchConfigList published = EchConfigList.parse(Base64.getDecoder().decode(args[4]));
+    EchConfigList published = EchConfigList.fromBase64(args[4]);
 
     // If the published key is stale, the server hands out its new one and this is called again.
     Ech.Dialer dialer = () -> new Socket(args[0], Integer.parseInt(args[1]));

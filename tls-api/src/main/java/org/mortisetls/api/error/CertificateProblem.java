@@ -2,7 +2,10 @@ package org.mortisetls.api.error;
 
 import java.util.Optional;
 
-/** Why a peer's certificate or key is not trusted, with the alert of RFC 8446 section 6.2. */
+/**
+ * Why a peer's certificate or key is not trusted, with the alert of RFC 8446 section 6.2. It may
+ * gain constants.
+ */
 public enum CertificateProblem implements Reason {
   /** A certificate or raw key does not parse. */
   MALFORMED_CERTIFICATE(Alert.DECODE_ERROR),

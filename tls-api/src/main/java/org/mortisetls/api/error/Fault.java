@@ -1,6 +1,6 @@
 package org.mortisetls.api.error;
 
-/** Whose fault a failure is. */
+/** Whose fault a failure is. It will gain no constants. */
 public enum Fault {
   /** The peer sent bytes that do not parse. */
   MALFORMED,

@@ -2,7 +2,7 @@ package org.mortisetls.api.error;
 
 import java.util.Optional;
 
-/** What two well-behaved peers can fail to have in common. */
+/** What two well-behaved peers can fail to have in common. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum Incompatibility implements Reason {
   /** No version is enabled on both sides. */
@@ -23,7 +23,10 @@ public enum Incompatibility implements Reason {
   UNUSABLE_PEER_KEY(Alert.UNSUPPORTED_CERTIFICATE),
   /** A pre-shared key is the only authentication configured, and the peer has none of ours. */
   NO_COMMON_PSK(Alert.HANDSHAKE_FAILURE),
-  /** The client sent no certificate under TLS 1.3, and we need one. */
+  /**
+   * The client sent no certificate under TLS 1.3, and we need one. Test for {@link
+   * #CLIENT_CERTIFICATE_REQUIRED_TLS12} too.
+   */
   CLIENT_CERTIFICATE_REQUIRED(Alert.CERTIFICATE_REQUIRED),
   /** The client sent no certificate under TLS 1.2, and we need one. */
   CLIENT_CERTIFICATE_REQUIRED_TLS12(Alert.HANDSHAKE_FAILURE),

@@ -3,7 +3,7 @@ package org.mortisetls.api.error;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The ways in which a connection is ended from outside. */
+/** The ways in which a connection is ended from outside. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum Interruption implements Reason {
   /** The peer sent a fatal alert. The exception is an {@link AlertReceivedException}. */

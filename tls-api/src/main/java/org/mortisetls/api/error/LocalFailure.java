@@ -3,7 +3,7 @@ package org.mortisetls.api.error;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The ways in which this side fails or refuses a connection. */
+/** The ways in which this side fails or refuses a connection. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum LocalFailure implements Reason {
   /** A provider or a callback threw an unchecked exception, which is the cause. */

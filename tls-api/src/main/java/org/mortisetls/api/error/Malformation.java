@@ -2,7 +2,7 @@ package org.mortisetls.api.error;
 
 import java.util.Optional;
 
-/** The ways in which bytes from a peer fail to parse. */
+/** The ways in which bytes from a peer fail to parse. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum Malformation implements Reason {
   /** The record header is not TLS at all, as when a plain HTTP request arrives. */

@@ -2,7 +2,7 @@ package org.mortisetls.api.error;
 
 import java.util.Optional;
 
-/** The rules of the protocol that a peer can break. */
+/** The rules of the protocol that a peer can break. It may gain constants. */
 @SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum Misbehavior implements Reason {
   /** A handshake message came out of order. */

@@ -5,7 +5,8 @@ import java.util.Optional;
 
 /**
  * The cause of a {@link TlsException}, fit for comparing with {@code ==}. Each implementation is an
- * enum that may gain constants, and it alone decides which alert a failure sends.
+ * enum that may gain constants, and it alone decides which alert a failure sends. A later version
+ * may give a failure a more exact reason.
  */
 public interface Reason extends Serializable {
   /** Returns the name of the constant. */

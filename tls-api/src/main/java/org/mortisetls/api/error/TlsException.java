@@ -4,7 +4,11 @@ import java.io.IOException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A fatal failure of a TLS connection. Its message never holds a secret. */
+/**
+ * A failure of TLS. It ends the connection that throws it, unless its reason is {@link
+ * LocalFailure#OUTPUT_CLOSED}. Parsers of TLS structures throw it too, with no connection. Its
+ * message never holds a secret, and is not for programs to match.
+ */
 public class TlsException extends IOException {
   private static final long serialVersionUID = 1L;
 

@@ -27,7 +27,7 @@ public final class AeadId extends CodePoint {
     return new AeadId(code, cipher.name(), cipher);
   }
 
-  /** Returns the ids named here. */
+  /** Returns the ids named here. The list may change between versions. */
   public static List<AeadId> standard() {
     return List.of(AES_128_GCM, AES_256_GCM, CHACHA20_POLY1305, EXPORT_ONLY);
   }

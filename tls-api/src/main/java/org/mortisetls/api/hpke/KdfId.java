@@ -23,7 +23,7 @@ public final class KdfId extends CodePoint {
     return new KdfId(code, name, hash);
   }
 
-  /** Returns the KDFs named here. */
+  /** Returns the KDFs named here. The list may change between versions. */
   public static List<KdfId> standard() {
     return List.of(HKDF_SHA256, HKDF_SHA384, HKDF_SHA512);
   }

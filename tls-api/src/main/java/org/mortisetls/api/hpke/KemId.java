@@ -5,7 +5,10 @@ import java.util.Optional;
 import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.KeyAlgorithm;
 
-/** An HPKE KEM (RFC 9180 section 7.1, draft-ietf-hpke-pq). A provider may define more. */
+/**
+ * An HPKE KEM (RFC 9180 section 7.1, draft-ietf-hpke-pq). A provider may define more. What comes
+ * from a draft may change with it, as may the object identifiers of two hybrids.
+ */
 public final class KemId extends CodePoint {
   /**
    * The sizes of a KEM's values, in bytes.
@@ -75,7 +78,7 @@ public final class KemId extends CodePoint {
     return new KemId(code, keyAlgorithm, sizes, true);
   }
 
-  /** Returns the KEMs named here. */
+  /** Returns the KEMs named here. The list may change between versions. */
   public static List<KemId> standard() {
     return STANDARD;
   }

@@ -1,6 +1,6 @@
 package org.mortisetls.core.handshake;
 
-/** What became of 0-RTT data. */
+/** What became of 0-RTT data. It will gain no constants. */
 public enum EarlyDataStatus {
   /** The client did not offer any. */
   NOT_OFFERED,

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.error.ConfigException;
 
-/** Chooses what this side shows in a handshake. It is used from many threads at once. */
+/**
+ * Chooses what this side shows in a handshake. It is used from many threads at once. A client
+ * offers raw public keys only if they were given to {@code identity}, and never from a source.
+ */
 @FunctionalInterface
 public interface IdentitySource {
   /** Returns identities, best first. The first whose key and chain the peer can use is shown. */

@@ -6,7 +6,9 @@ import org.mortisetls.api.error.ConfigException;
 
 /**
  * Identities that can be swapped while a server runs. Full handshakes that start after {@link
- * #replace} show the new ones. Open connections go on, and the sessions of a server still resume.
+ * #replace} show the new ones. Open connections go on, and the sessions of a server still resume. A
+ * client offers raw public keys only if they were given to {@code identity}, and never from a
+ * source.
  */
 public final class ReplaceableIdentities implements IdentitySource {
   private volatile IdentitySource current;

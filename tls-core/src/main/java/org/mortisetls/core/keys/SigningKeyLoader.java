@@ -7,6 +7,7 @@ import java.util.concurrent.CompletionException;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.SigningKey;
@@ -18,6 +19,11 @@ record SigningKeyLoader(CryptoProvider provider) implements KeyLoader {
   @Override
   public Optional<PrivateKeyHandle> load(Credential credential, PrivateKeyInfo info)
       throws CryptoException {
+    if (KemId.forKey(info.algorithm()).isPresent()
+        && SignatureScheme.forKey(info.algorithm(), SignatureScheme.standard()).isEmpty()) {
+      throw new CryptoException(
+          "it is a KEM key, which never signs; load it with the add-on that authenticates by KEM");
+    }
     SigningKey key = provider.signingKey(info);
     SignatureScheme scheme = key.schemes().get(0);
     byte[] probe = "Mortise checks that a key pair matches".getBytes(US_ASCII);

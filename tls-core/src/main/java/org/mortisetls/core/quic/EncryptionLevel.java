@@ -1,6 +1,6 @@
 package org.mortisetls.core.quic;
 
-/** The encryption levels of RFC 9001 section 4. */
+/** The encryption levels of RFC 9001 section 4. It will gain no constants. */
 public enum EncryptionLevel {
   /** Initial packets, under {@link PacketKeys#initial}. */
   INITIAL,

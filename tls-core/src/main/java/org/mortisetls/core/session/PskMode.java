@@ -1,6 +1,9 @@
 package org.mortisetls.core.session;
 
-/** How an external pre-shared key is used. Resumption always has a key exchange. */
+/**
+ * How an external pre-shared key is used. Resumption always has a key exchange. It may gain
+ * constants.
+ */
 public enum PskMode {
   /** With a fresh key exchange ({@code psk_dhe_ke}). The default. */
   WITH_KEY_EXCHANGE(1),

@@ -1,6 +1,6 @@
 package org.mortisetls.core.trust;
 
-/** The form in which a peer shows its key (RFC 7250 section 3). */
+/** The form in which a peer shows its key (RFC 7250 section 3). It may gain constants. */
 public enum CertificateType {
   /** A chain of X.509 certificates. */
   X509(0),

@@ -2,7 +2,10 @@ package org.mortisetls.core.trust;
 
 import org.mortisetls.core.internal.x509.Usage;
 
-/** What a handshake does with a leaf's key, as a key usage bit (RFC 5280 section 4.2.1.3). */
+/**
+ * What a handshake does with a leaf's key, as a key usage bit (RFC 5280 section 4.2.1.3). It may
+ * gain constants.
+ */
 public enum KeyUse {
   /** The key signs the handshake. */
   DIGITAL_SIGNATURE(Usage.DIGITAL_SIGNATURE, "digitalSignature"),

@@ -1,5 +1,7 @@
 package org.mortisetls.core.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.List;
@@ -15,6 +17,19 @@ import org.mortisetls.api.key.PublicKeyInfo;
  */
 @FunctionalInterface
 public interface PeerVerifier {
+  /**
+   * A further rule for a peer that a verifier has accepted. It is used from many threads at once.
+   */
+  @FunctionalInterface
+  interface Check {
+    /**
+     * Returns to accept the peer, or throws to refuse it.
+     *
+     * @param path what the verifier returned
+     */
+    void check(PeerClaim claim, List<X509Certificate> path) throws TlsException;
+  }
+
   /**
    * Judges a claim. To refuse it, throw a {@link TlsException} or fail the stage with one; a {@link
    * org.mortisetls.api.error.CertificateProblem} as its reason picks the alert. A stage that is not
@@ -42,9 +57,18 @@ public interface PeerVerifier {
     return List.of(CertificateType.X509);
   }
 
-  /** Tells whether to ask the peer for a stapled OCSP response. */
+  /** Tells whether to ask the peer for a stapled OCSP response, and for SCTs. */
   default boolean wantsOcspResponse() {
     return true;
+  }
+
+  /**
+   * Returns a verifier that asks of the peer what this one does, and runs {@code check} on each
+   * peer that this one accepts. A resumed handshake runs no verifier, so the result has no {@link
+   * #policyId()}: its sessions stay with its config.
+   */
+  default PeerVerifier and(Check check) {
+    return new CheckedVerifier(this, requireNonNull(check));
   }
 
   /** Trusts exactly these raw public keys (RFC 7250), under any name. */

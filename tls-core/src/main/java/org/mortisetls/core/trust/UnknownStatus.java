@@ -1,6 +1,9 @@
 package org.mortisetls.core.trust;
 
-/** What to do when neither a current CRL nor a stapled OCSP response covers a certificate. */
+/**
+ * What to do when neither a current CRL nor a stapled OCSP response covers a certificate. It may
+ * gain constants.
+ */
 public enum UnknownStatus {
   /** Refuse only what is known to be revoked. */
   ACCEPT,

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.KeyFileException;
+import org.mortisetls.core.trust.TrustRoots;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 
@@ -60,6 +61,7 @@ class BadFilesTest {
 
   @Test
   void swappedOrRepeatedArguments() {
+    assertFails(key, "no certificate, but a private key", () -> TrustRoots.load(key));
     assertFails(key, "swapped", () -> Identity.load(key, certificates));
     assertFails(key, "no certificate, but a private key", () -> Identity.load(key, key));
     assertFails(
@@ -71,7 +73,10 @@ class BadFilesTest {
   @Test
   void aKeyThatCannotOrMayNotSign() throws IOException {
     CA.issue(KeyAlgorithm.X25519).writePem(folder);
-    assertFails(key, "X25519 private key cannot be used", () -> Identity.load(certificates, key));
+    assertFails(
+        key,
+        "X25519 private key cannot be used: it is a KEM key",
+        () -> Identity.load(certificates, key));
     CA.draft(P_256).keyUsage(KeyUsage.keyAgreement).issue().writePem(folder);
     assertFails(key, "lacks digitalSignature", () -> Identity.load(certificates, key));
   }

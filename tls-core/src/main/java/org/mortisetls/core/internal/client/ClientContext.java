@@ -50,6 +50,7 @@ public final class ClientContext {
     handshake.terms().serverName = chosen.name();
     if (chosen.isCover()) {
       authentication = new ClientAuthentication();
+      handshake.explainRefusalsWith(carrier::coverRefused);
     }
   }
 

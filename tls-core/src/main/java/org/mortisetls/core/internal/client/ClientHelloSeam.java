@@ -63,6 +63,11 @@ public interface ClientHelloSeam extends ClientAddon {
 
     default void readEncryptedExtensions(Extensions extensions) throws TlsException {}
 
+    /** Returns the failure for a verifier's refusal of the server under the cover's name. */
+    default TlsException coverRefused(TlsException refusal) {
+      return refusal;
+    }
+
     /** Returns the failure that ends an otherwise good handshake with the cover. */
     default TlsException coverCompleted() {
       throw new IllegalStateException("there is no cover hello");

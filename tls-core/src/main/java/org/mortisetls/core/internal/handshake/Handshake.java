@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.handshake;
 
 import java.time.Instant;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Encapsulation;
 import org.mortisetls.api.crypto.KeyExchange;
@@ -33,6 +34,7 @@ public final class Handshake {
   private final Terms terms;
   private Transcript transcript = new Transcript();
   private byte[] clientRandom = {};
+  private UnaryOperator<TlsException> refusals = UnaryOperator.identity();
 
   public Handshake(Engine engine, Settings settings) {
     this.engine = engine;
@@ -45,6 +47,15 @@ public final class Handshake {
   public void runOn(ClientHello hello, Transcript startedByHello) {
     clientRandom = hello.random();
     transcript = startedByHello;
+  }
+
+  /** Lets {@code explanation} reword what a verifier throws. */
+  public void explainRefusalsWith(UnaryOperator<TlsException> explanation) {
+    refusals = explanation;
+  }
+
+  TlsException explain(TlsException refusal) {
+    return refusals.apply(refusal);
   }
 
   public Engine engine() {

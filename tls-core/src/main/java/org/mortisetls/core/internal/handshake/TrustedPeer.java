@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.security.cert.X509Certificate;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
@@ -68,10 +69,14 @@ public final class TrustedPeer {
                 provider)
             : PeerClaim.ofClient(credential, use, handshake.now(), provider);
     handshake.publishTerms();
+    CompletionStage<List<X509Certificate>> verdict;
+    try {
+      verdict = verifier.verify(claim);
+    } catch (TlsException refusal) {
+      throw handshake.explain(refusal);
+    }
     return Paused.until(
-        verifier.verify(claim),
-        LocalFailure.INTERNAL_ERROR,
-        path -> next.with(new TrustedPeer(credential, path)));
+        verdict, LocalFailure.INTERNAL_ERROR, path -> next.with(new TrustedPeer(credential, path)));
   }
 
   public Credential credential() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
@@ -132,7 +133,7 @@ public record ServerContext(
         "we have "
             + candidates.stream().map(ServerContext::describe).toList()
             + ", and the client offers schemes "
-            + request.wishes().schemes()
+            + request.wishes().schemes().describe(SignatureScheme.standard())
             + (handshake.engine().version() == ProtocolVersion.TLS_1_2
                 ? " and curves " + request.groupCodes()
                 : ""));

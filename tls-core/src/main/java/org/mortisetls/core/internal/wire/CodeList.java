@@ -119,12 +119,25 @@ public final class CodeList {
     return Arrays.hashCode(codes);
   }
 
-  /** Lists the first codes in hex: enough for an error, however long the peer made the list. */
   @Override
   public String toString() {
+    return describe(List.of());
+  }
+
+  /**
+   * Lists the first codes, by name if known: enough for an error, however long the peer made the
+   * list.
+   */
+  public String describe(List<? extends CodePoint> known) {
     return Arrays.stream(codes)
         .limit(24)
-        .mapToObj(CodeList::hex)
+        .mapToObj(
+            code ->
+                known.stream()
+                    .filter(id -> id.code() == code)
+                    .findFirst()
+                    .map(CodePoint::name)
+                    .orElse(hex(code)))
         .collect(Collectors.joining(" ", "[", codes.length > 24 ? " ...]" : "]"));
   }
 
