@@ -1,11 +1,35 @@
 package org.mortisetls.api.internal;
 
+import static java.lang.invoke.MethodHandles.byteArrayViewVarHandle;
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import org.mortisetls.api.error.CryptoException;
 
 /** Joins byte strings and checks their lengths. */
 public final class Bytes {
+  private static final VarHandle INTS = byteArrayViewVarHandle(int[].class, BIG_ENDIAN);
+  private static final VarHandle LONGS = byteArrayViewVarHandle(long[].class, BIG_ENDIAN);
+
   private Bytes() {}
+
+  /** These four are for the record path, where wrapping the array in a buffer would allocate. */
+  public static int getInt(byte[] bytes, int offset) {
+    return (int) INTS.get(bytes, offset);
+  }
+
+  public static long getLong(byte[] bytes, int offset) {
+    return (long) LONGS.get(bytes, offset);
+  }
+
+  public static void putInt(byte[] bytes, int offset, int value) {
+    INTS.set(bytes, offset, value);
+  }
+
+  public static void putLong(byte[] bytes, int offset, long value) {
+    LONGS.set(bytes, offset, value);
+  }
 
   public static byte[] concat(byte[]... parts) {
     int length = 0;

@@ -95,7 +95,7 @@ public final class MortiseEngine extends ConfigurableEngine {
   public SSLEngineResult wrap(ByteBuffer source, ByteBuffer network) throws SSLException {
     wrapLock.lock();
     try {
-      return wrap(sources.lend(source), 0, 1, network);
+      return wrapLocked(sources.lend(source), 0, 1, network);
     } finally {
       sources.release();
       wrapLock.unlock();
@@ -105,31 +105,36 @@ public final class MortiseEngine extends ConfigurableEngine {
   @Override
   public SSLEngineResult wrap(ByteBuffer[] data, int first, int count, ByteBuffer network)
       throws SSLException {
-    long available = Buffers.remaining(data, first, count, false);
-    Buffers.check(network, true);
     wrapLock.lock();
     try {
-      TlsConnection tls = started();
-      throwUnreported();
-      if (tls == null || isOutboundDone()) {
-        return finishing(Status.CLOSED, 0, 0);
-      }
-      boolean takesData = available > 0 && !finishedIsDue.get() && !tls.isOutputClosed();
-      if ((tasks.isBusy() && !ended) || !(takesData || tls.hasOutput())) {
-        return finishing(Status.OK, 0, 0);
-      }
-      if (network.remaining() < TlsConnection.MAX_RECORD_SIZE) {
-        return result(Status.BUFFER_OVERFLOW, 0, 0);
-      }
-      int start = network.position();
-      send(tls, data, first, takesData ? count : 0, network);
-      return finishing(
-          isOutboundDone() ? Status.CLOSED : Status.OK,
-          (int) (available - Buffers.remaining(data, first, count, false)),
-          network.position() - start);
+      return wrapLocked(data, first, count, network);
     } finally {
       wrapLock.unlock();
     }
+  }
+
+  private SSLEngineResult wrapLocked(ByteBuffer[] data, int first, int count, ByteBuffer network)
+      throws SSLException {
+    long available = Buffers.remaining(data, first, count, false);
+    Buffers.check(network, true);
+    TlsConnection tls = started();
+    throwUnreported();
+    if (tls == null || isOutboundDone()) {
+      return finishing(Status.CLOSED, 0, 0);
+    }
+    boolean takesData = available > 0 && !finishedIsDue.get() && !tls.isOutputClosed();
+    if ((tasks.isBusy() && !ended) || !(takesData || tls.hasOutput())) {
+      return finishing(Status.OK, 0, 0);
+    }
+    if (network.remaining() < TlsConnection.MAX_RECORD_SIZE) {
+      return result(Status.BUFFER_OVERFLOW, 0, 0);
+    }
+    int start = network.position();
+    send(tls, data, first, takesData ? count : 0, network);
+    return finishing(
+        isOutboundDone() ? Status.CLOSED : Status.OK,
+        (int) (available - Buffers.remaining(data, first, count, false)),
+        network.position() - start);
   }
 
   private void send(TlsConnection tls, ByteBuffer[] data, int first, int count, ByteBuffer network)
@@ -151,7 +156,7 @@ public final class MortiseEngine extends ConfigurableEngine {
   public SSLEngineResult unwrap(ByteBuffer network, ByteBuffer destination) throws SSLException {
     unwrapLock.lock();
     try {
-      return unwrap(network, destinations.lend(destination), 0, 1);
+      return unwrapLocked(network, destinations.lend(destination), 0, 1);
     } finally {
       destinations.release();
       unwrapLock.unlock();
@@ -161,29 +166,34 @@ public final class MortiseEngine extends ConfigurableEngine {
   @Override
   public SSLEngineResult unwrap(ByteBuffer network, ByteBuffer[] data, int first, int count)
       throws SSLException {
-    long room = Buffers.remaining(data, first, count, true);
-    Buffers.check(network, false);
     unwrapLock.lock();
     try {
-      TlsConnection tls = started();
-      HandshakeStatus before = getHandshakeStatus(); // A task that is over has left its failure.
-      throwUnreported();
-      if (tls == null || isInboundDone()) {
-        return result(Status.CLOSED, 0, 0);
-      }
-      if (before == NEED_TASK || (before == NEED_WRAP && finishedIsDue.get())) {
-        return new SSLEngineResult(Status.OK, before, 0, 0);
-      }
-      int start = network.position();
-      ByteBuffer plaintext = destinations.target(data, first, count, room, network.remaining());
-      int plaintextStart = plaintext.position();
-      Status status = receive(tls, network, plaintext);
-      int produced = plaintext.position() - plaintextStart;
-      destinations.scatter(plaintext, data, first);
-      return finishing(status, network.position() - start, produced);
+      return unwrapLocked(network, data, first, count);
     } finally {
       unwrapLock.unlock();
     }
+  }
+
+  private SSLEngineResult unwrapLocked(ByteBuffer network, ByteBuffer[] data, int first, int count)
+      throws SSLException {
+    long room = Buffers.remaining(data, first, count, true);
+    Buffers.check(network, false);
+    TlsConnection tls = started();
+    HandshakeStatus before = getHandshakeStatus(); // A task that is over has left its failure.
+    throwUnreported();
+    if (tls == null || isInboundDone()) {
+      return result(Status.CLOSED, 0, 0);
+    }
+    if (before == NEED_TASK || (before == NEED_WRAP && finishedIsDue.get())) {
+      return new SSLEngineResult(Status.OK, before, 0, 0);
+    }
+    int start = network.position();
+    ByteBuffer plaintext = destinations.target(data, first, count, room, network.remaining());
+    int plaintextStart = plaintext.position();
+    Status status = receive(tls, network, plaintext);
+    int produced = plaintext.position() - plaintextStart;
+    destinations.scatter(plaintext, data, first);
+    return finishing(status, network.position() - start, produced);
   }
 
   private Status receive(TlsConnection tls, ByteBuffer network, ByteBuffer plaintext)

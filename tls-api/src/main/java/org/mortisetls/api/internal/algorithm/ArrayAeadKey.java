@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 
 /**
@@ -28,7 +29,8 @@ public abstract class ArrayAeadKey implements AeadKey {
       new AtomicReferenceArray<>(SLOTS * SLOT_STRIDE);
 
   private final AeadAlgorithm algorithm;
-  private final byte[] lastNonce;
+  private int lastNonceHead;
+  private long lastNonceTail;
   private boolean used;
   private boolean lastSealed;
 
@@ -138,17 +140,19 @@ public abstract class ArrayAeadKey implements AeadKey {
   }
 
   private void noteNonce(boolean seal, byte[] nonce) throws GeneralSecurityException {
-    if (nonce.length != lastNonce.length) {
-      throw new IllegalArgumentException(
-          "a nonce is " + lastNonce.length + " bytes, not " + nonce.length);
+    if (nonce.length != Integer.BYTES + Long.BYTES) {
+      throw new IllegalArgumentException("a nonce is 12 bytes, not " + nonce.length);
     }
+    int head = Bytes.getInt(nonce, 0);
+    long tail = Bytes.getLong(nonce, Integer.BYTES);
     // Sealing twice under one nonce is the one repeat that a library is left to refuse.
-    if (used && !(seal && lastSealed) && Arrays.equals(nonce, lastNonce)) {
+    if (used && !(seal && lastSealed) && head == lastNonceHead && tail == lastNonceTail) {
       forgetNonce();
     }
     used = true;
     lastSealed = seal;
-    System.arraycopy(nonce, 0, lastNonce, 0, nonce.length);
+    lastNonceHead = head;
+    lastNonceTail = tail;
   }
 
   private boolean inDirectBuffers(

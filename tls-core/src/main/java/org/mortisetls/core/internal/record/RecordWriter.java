@@ -44,7 +44,7 @@ public final class RecordWriter {
   private boolean keyUpdateDue;
   private boolean awaitingPeerUpdate;
   private boolean sentData;
-  private boolean closed;
+  private volatile boolean closed;
   private volatile boolean hasOutput;
 
   public synchronized void shape(int largestRecord, int paddingBlock) {
@@ -73,7 +73,7 @@ public final class RecordWriter {
     return sent;
   }
 
-  public synchronized boolean isClosed() {
+  public boolean isClosed() {
     return closed;
   }
 

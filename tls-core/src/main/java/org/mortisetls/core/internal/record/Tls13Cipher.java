@@ -45,8 +45,7 @@ public final class Tls13Cipher extends RecordCipher {
   protected void seal(int type, ByteBuffer record, int offset, int plaintextLength) {
     Records.putHeader(
         record, offset, Records.APPLICATION_DATA, Records.VERSION, plaintextLength + expansion());
-    record.get(offset, header);
-    computeNonce();
+    prepare(record, offset);
     int body = offset + Records.HEADER_LENGTH;
     aead.seal(nonce, header, record, body, plaintextLength, record, body);
   }
@@ -54,9 +53,15 @@ public final class Tls13Cipher extends RecordCipher {
   @Override
   protected void open(ByteBuffer record, int offset, int bodyLength, ByteBuffer out, int outOffset)
       throws CryptoException {
-    record.get(offset, header);
-    computeNonce();
+    prepare(record, offset);
     aead.open(nonce, header, record, offset + Records.HEADER_LENGTH, bodyLength, out, outOffset);
+  }
+
+  private void prepare(ByteBuffer record, int offset) {
+    for (int i = 0; i < Records.HEADER_LENGTH; i++) { // A bulk copy costs more than five bytes do.
+      header[i] = record.get(offset + i);
+    }
+    computeNonce();
   }
 
   @Override

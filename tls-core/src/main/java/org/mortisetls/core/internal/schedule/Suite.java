@@ -8,6 +8,7 @@ import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.wire.WireWriter;
 
@@ -106,10 +107,9 @@ public final class Suite {
 
   /** Fills and returns {@code nonce} for one record or packet (RFC 8446 section 5.3). */
   public static byte[] nonce(Secret iv, long sequence, byte[] nonce) {
-    System.arraycopy(iv.exposeSecret(), 0, nonce, 0, nonce.length);
-    for (int i = 0; i < Long.BYTES; i++) {
-      nonce[nonce.length - 1 - i] ^= (byte) (sequence >>> (8 * i));
-    }
+    byte[] base = iv.exposeSecret();
+    Bytes.putInt(nonce, 0, Bytes.getInt(base, 0));
+    Bytes.putLong(nonce, Integer.BYTES, Bytes.getLong(base, Integer.BYTES) ^ sequence);
     return nonce;
   }
 
