@@ -40,7 +40,6 @@ public abstract class ArrayAeadKey implements AeadKey {
           algorithm + " takes a key of " + algorithm.keyLength() + " bytes, not " + key.length());
     }
     this.algorithm = algorithm;
-    this.lastNonce = new byte[algorithm.nonceLength()];
   }
 
   /**
