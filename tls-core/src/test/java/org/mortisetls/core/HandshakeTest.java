@@ -2,6 +2,7 @@ package org.mortisetls.core;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -56,6 +57,7 @@ import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.testing.Tamper;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.PeerClaim;
@@ -450,5 +452,17 @@ class HandshakeTest {
             .assertServerRefuses(Incompatibility.NO_USABLE_IDENTITY, Alert.HANDSHAKE_FAILURE)
             .getMessage();
     assertTrue(message.contains("ed25519"), message);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSigningKeyThatTheProviderRefuses(ProtocolVersion version) throws TlsException {
+    byte[] encoded = Peers.SERVER.credential().publicKey().encoded();
+    PublicKeyInfo offCurve =
+        assertDoesNotThrow(() -> PublicKeyInfo.parse(Tamper.flipLastBit(encoded)));
+    Link.of(
+            client(version).verifier(PeerVerifier.pinnedRawKeys(List.of(offCurve))),
+            server().identity(Identity.of(Credential.ofRawKey(offCurve), Peers.SERVER.key())))
+        .assertClientRefuses(Incompatibility.UNUSABLE_PEER_KEY, Alert.UNSUPPORTED_CERTIFICATE);
   }
 }
