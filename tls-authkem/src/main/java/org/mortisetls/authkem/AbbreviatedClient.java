@@ -66,6 +66,7 @@ final class AbbreviatedClient {
                 ProtocolVersion.TLS_1_3, stored.serverName(), seam.profile().schemes(), List.of())
             .forClient();
     return IdentityChoice.among(
+            handshake.settings(),
             handshake.settings().identities().candidates(request),
             CodeList.of(earlyCertificateType(hello)),
             CertificateWishes.NONE,

@@ -19,7 +19,7 @@ public final class ClientConnection extends TlsConnection {
     engine.checkFailure();
     try {
       return transport.writer().queueEarlyData(plaintext);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       throw engine.fail(e);
     }
   }

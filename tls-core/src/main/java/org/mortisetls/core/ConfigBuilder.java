@@ -209,7 +209,8 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
 
   /**
    * Accepts TLS 1.2 peers without the extended master secret, and so the attacks that RFC 7627
-   * describes. Such a connection is never resumed and has no exporter.
+   * describes. Such a connection is never resumed and has no exporter. A client also accepts
+   * servers without renegotiation_info, and so the attack that RFC 5746 describes.
    */
   public B dangerousAllowLegacyMasterSecret() {
     options.legacyMasterSecret = true;

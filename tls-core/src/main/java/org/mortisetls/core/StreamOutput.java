@@ -81,6 +81,7 @@ final class StreamOutput extends OutputStream {
       } finally {
         lock.unlock();
       }
+      offerPending(); // The reader may have left us a record just before the unlock.
     }
   }
 

@@ -64,7 +64,7 @@ public abstract sealed class TlsConnection extends Endpoint
     if (admitsData(network)) {
       try {
         transport.writer().send(plaintext, network);
-      } catch (TlsException | RuntimeException e) {
+      } catch (Throwable e) {
         throw sendFailure(e);
       }
     }
@@ -77,7 +77,7 @@ public abstract sealed class TlsConnection extends Endpoint
     if (admitsData(network)) {
       try {
         transport.writer().send(plaintexts, first, count, network);
-      } catch (TlsException | RuntimeException e) {
+      } catch (Throwable e) {
         throw sendFailure(e);
       }
     }
@@ -94,7 +94,7 @@ public abstract sealed class TlsConnection extends Endpoint
   }
 
   /** Writing after a close is the caller's mistake, and leaves the receiving half alone. */
-  private TlsException sendFailure(Exception cause) {
+  private TlsException sendFailure(Throwable cause) {
     return cause instanceof TlsException typed && typed.reason() == LocalFailure.OUTPUT_CLOSED
         ? engine.failure().orElse(typed)
         : engine.fail(cause);
@@ -105,7 +105,7 @@ public abstract sealed class TlsConnection extends Endpoint
     requireWritable(network);
     try {
       transport.writer().flush(network);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       throw engine.fail(e);
     }
   }
@@ -136,7 +136,7 @@ public abstract sealed class TlsConnection extends Endpoint
     }
     try {
       transport.writer().requestKeyUpdate();
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       throw engine.fail(e);
     }
   }
@@ -148,7 +148,7 @@ public abstract sealed class TlsConnection extends Endpoint
   public final void closeOutput() {
     try {
       transport.closeOutput();
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
       engine.fail(e);
     }
   }

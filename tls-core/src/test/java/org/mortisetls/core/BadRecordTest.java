@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
+import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 import static org.mortisetls.api.error.Alert.BAD_RECORD_MAC;
 import static org.mortisetls.api.error.Alert.DECODE_ERROR;
 import static org.mortisetls.api.error.Alert.HANDSHAKE_FAILURE;
@@ -40,6 +41,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -56,8 +58,10 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
@@ -267,5 +271,34 @@ class BadRecordTest {
       asker.connection.transport.send(request);
       link.assertRefuses(judge, RENEGOTIATION_AFTER_REFUSAL, Alert.UNEXPECTED_MESSAGE);
     }
+  }
+
+  @Test
+  void aClientOfOneVersionKeepsItsRulesBeforeTheServerHello() throws TlsException {
+    Link newer = Link.of(client(TLS_1_3), server());
+    newer.client.input(hex("15 0303 0002 0128"));
+    assertEquals(
+        HANDSHAKE_FAILURE,
+        assertInstanceOf(AlertReceivedException.class, newer.client.failure()).alert());
+
+    Link older = Link.of(client(TLS_1_2), server());
+    older.server.input(older.client.output());
+    older.client.input(hex("14 0303 0001 01"));
+    older.assertClientRefuses(Misbehavior.UNEXPECTED_MESSAGE, Alert.UNEXPECTED_MESSAGE);
+  }
+
+  @Test
+  void theRecordThatAgreesToOurLimitMustKeepIt() throws TlsException {
+    AtomicReference<TlsConnection> culprit = new AtomicReference<>();
+    MessageFilter forgetful =
+        Tamper.message(
+            MessageType.ENCRYPTED_EXTENSIONS,
+            message -> {
+              culprit.get().transport.writer().limitPlaintext(16385);
+              return message;
+            });
+    Link link = Link.of(client().recordSizeLimit(64), server().noResumption().with(forgetful));
+    culprit.set(link.server.connection);
+    link.assertClientRefuses(RECORD_TOO_LARGE, RECORD_OVERFLOW);
   }
 }

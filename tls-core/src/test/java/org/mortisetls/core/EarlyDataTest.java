@@ -21,12 +21,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.crypto.Aead;
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.testing.Intercept;
 import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
 import org.mortisetls.core.testing.TestClock;
 
@@ -159,5 +165,32 @@ class EarlyDataTest {
     Link link = offer(server().versions(TLS_1_2).build());
     link.client.tamper = record -> record[0] == 22 ? record : new byte[0];
     link.assertClientRefuses(EARLY_DATA_TO_OLDER_VERSION, PROTOCOL_VERSION);
+  }
+
+  @Test
+  void earlyDataStopsAtTheKeysUsageLimit() throws TlsException {
+    AeadAlgorithm frail = AeadAlgorithm.of("frail", 16, 16, 4);
+    CipherSuite suite = CipherSuite.tls13(0xff01, "TLS_FRAIL", frail, HashAlgorithm.SHA_256);
+    Aead gcm = Peers.PROVIDER.aead(AeadAlgorithm.AES_128_GCM).orElseThrow();
+    CryptoProvider provider =
+        CryptoProvider.builder("frail")
+            .add(suite)
+            .add(Intercept.method(Aead.class, gcm, "algorithm", arguments -> frail))
+            .build()
+            .over(Peers.PROVIDER);
+    ClientConfig eager =
+        ClientConfig.builder(provider)
+            .trust(Peers.ROOTS)
+            .cipherSuites(suite)
+            .enableEarlyData()
+            .build();
+    ServerConfig generous =
+        ServerConfig.builder(provider).identity(Peers.SERVER).enableEarlyData(1 << 20).build();
+    Link.of(eager, generous).connect();
+    ClientConnection connection = eager.newConnection(Peers.NAME);
+    assertEquals(3 * 16384, connection.writeEarlyData(ByteBuffer.allocate(1 << 20)));
+    assertEquals(0, connection.writeEarlyData(ByteBuffer.allocate(1)));
+    new Link(connection, generous.newConnection()).connect();
+    assertEquals(EarlyDataStatus.ACCEPTED, connection.earlyDataStatus());
   }
 }

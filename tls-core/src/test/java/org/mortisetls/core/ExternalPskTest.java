@@ -13,17 +13,27 @@ import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.handshake.MessageFilter;
+import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.wire.KeyShareEntry;
+import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.ExternalPsk;
 import org.mortisetls.core.session.PskMode;
 import org.mortisetls.core.testing.Link;
@@ -136,5 +146,49 @@ class ExternalPskTest {
                             SIGNATURE_ALGORITHMS,
                             ExtensionBodies.longCodeList(CodeList.of(0x0403)))));
     link.assertClientRefuses(NO_COMMON_PSK, HANDSHAKE_FAILURE);
+  }
+
+  private static ExternalPsk someKey() {
+    return ExternalPsk.of(new byte[] {1}, Secret.wrap(new byte[32]));
+  }
+
+  @Test
+  void aKeyShareMayNotAnswerAKeyOfferedWithoutOne() throws TlsException {
+    MessageFilter share =
+        Tamper.serverHello(
+            Tamper.extensions(
+                e -> e.put(ExtensionType.KEY_SHARE, new KeyShareEntry(0x1d, new byte[32])::write)));
+    Link.of(
+            Peers.client().externalPsk(someKey()).pskModes(PskMode.PSK_ONLY),
+            Peers.server().externalPsk(someKey()).pskModes(PskMode.PSK_ONLY).with(share))
+        .assertClientRefuses(Misbehavior.UNOFFERED_PSK, Alert.ILLEGAL_PARAMETER);
+  }
+
+  @Test
+  void theModesStillBindAfterARetry() throws TlsException {
+    OfferedPsks unknown =
+        new OfferedPsks(List.of(new OfferedPsks.Entry(new byte[] {2}, 0)), List.of(new byte[32]));
+    AtomicBoolean first = new AtomicBoolean(true);
+    ClientHelloSeam lateKey =
+        (handshake, name) ->
+            new ClientHelloSeam.Carrier() {
+              @Override
+              public ClientHello amend(ClientHello real) {
+                return first.getAndSet(false)
+                    ? real.edit(e -> e.put(ExtensionType.PRE_SHARED_KEY, unknown::write))
+                    : real;
+              }
+            };
+    ConnectionInfo info =
+        Link.of(
+                Peers.client().externalPsk(someKey()).pskModes(PskMode.PSK_ONLY).with(lateKey),
+                Peers.server()
+                    .externalPsk(someKey())
+                    .pskModes(PskMode.PSK_ONLY)
+                    .groups(NamedGroup.SECP256R1))
+            .connect()
+            .serverInfo();
+    assertTrue(info.wasRetried());
+    assertEquals(Optional.empty(), info.group());
   }
 }

@@ -23,20 +23,24 @@ import static org.mortisetls.core.internal.wire.MessageType.SERVER_HELLO;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.wire.ClientHello;
@@ -44,9 +48,11 @@ import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.Message;
 import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
+import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.testing.Intercept;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
@@ -228,5 +234,35 @@ class QuicTest {
       connection.abort(new TlsException(code.getKey()));
       assertEquals(OptionalLong.of(code.getValue()), connection.errorCode());
     }
+  }
+
+  /** RFC 9001 section 5.7. */
+  @Test
+  @SuppressWarnings("FutureReturnValueIgnored") // The engine waits for it.
+  void aClientReadsNoApplicationDataBeforeItsFinished() throws TlsException {
+    SigningKey real = (SigningKey) Peers.CLIENT.key();
+    CompletableFuture<Boolean> release = new CompletableFuture<>();
+    SigningKey slow =
+        Intercept.method(
+            SigningKey.class,
+            real,
+            "sign",
+            arguments ->
+                release.thenCompose(
+                    now -> real.sign((SignatureScheme) arguments[0], (byte[]) arguments[1])));
+    Pair pair =
+        new Pair(
+            client().identity(Identity.of(Peers.CLIENT.credential(), slow)).build(),
+            server().requireClientCertificate(Peers.ROOTS).build(),
+            SERVER);
+    pair.deliver(pair.client, pair.server, "client", "server");
+    pair.deliver(pair.server, pair.client, "server", "client");
+    pair.deliver(pair.client, pair.server, "client", "server");
+    assertTrue(pair.client.pause().isPresent());
+    assertFalse(pair.keys.containsKey("server is read at " + EncryptionLevel.APPLICATION));
+
+    release.complete(true);
+    pair.client.receive(EncryptionLevel.HANDSHAKE, ByteBuffer.allocate(0));
+    pair.run().assertKeysAgree("server", EncryptionLevel.APPLICATION);
   }
 }

@@ -15,6 +15,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,8 @@ import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -44,6 +47,9 @@ import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.session.ServerSessionStore;
@@ -399,5 +405,36 @@ class ResumptionTest {
     ServerConfig server = server().build();
     assertFalse(resumes(client, server));
     assertTrue(resumes(client, server));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void noTicketIsIssuedThatCouldNotComeBack(ProtocolVersion version) throws TlsException {
+    TestCa issuer = Peers.CA.intermediate();
+    Identity large =
+        Peers.identity(
+            issuer
+                .draft(KeyAlgorithm.P_256)
+                .names(Collections.nCopies(30, "a".repeat(60) + ".test").toArray(String[]::new))
+                .issue());
+    int limit = large.credential().encoded().stream().mapToInt(der -> der.length).sum() + 32;
+    ServerConfig strict =
+        server().requireClientCertificate(Peers.ROOTS).maxHandshakeMessageSize(limit).build();
+    for (Identity identity : List.of(large, Peers.CLIENT)) {
+      ClientConfig config = client(version).groups(NamedGroup.SECP256R1).identity(identity).build();
+      assertFalse(resumes(config, strict));
+      assertEquals(identity.equals(Peers.CLIENT), resumes(config, strict));
+    }
+  }
+
+  /** RFC 9846 section 4.7.1. */
+  @Test
+  void aClientThatDoesNotResumeIgnoresTicketsUpToTheFloodLimit() throws TlsException {
+    Link link = Link.of(client().noResumption(), server()).pump();
+    for (int count = 0; count < 33; count++) {
+      assertEquals(Optional.empty(), link.pump().client.connection.failure());
+      link.server.connection.transport.send(Message.empty(MessageType.NEW_SESSION_TICKET));
+    }
+    link.assertClientRefuses(Misbehavior.TOO_MANY_TICKETS, Alert.UNEXPECTED_MESSAGE);
   }
 }

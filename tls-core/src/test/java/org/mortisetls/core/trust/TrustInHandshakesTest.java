@@ -50,9 +50,14 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.internal.handshake.CertificateExchange;
+import org.mortisetls.core.internal.handshake.CertificateWishes;
+import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.ReplaceableIdentities;
 import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Tamper;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 
@@ -132,12 +137,25 @@ class TrustInHandshakesTest {
   @MethodSource("flaws")
   void aFlawedServerHearsTheAlert(Flaw flaw) throws Exception {
     for (ProtocolVersion version : ProtocolVersion.values()) {
-      Link link =
-          link(
-              client(flaw.verifier()).versions(version),
-              serving(identity(flaw.credential(), flaw.leaf())));
+      Link link = link(client(flaw.verifier()).versions(version), showing(flaw, version));
       assertHeard(link, link.client, flaw.problem());
     }
+  }
+
+  /** Our own server holds back a chain over SHA-1, so that one is swapped in on its way out. */
+  private ServerConfig.Builder showing(Flaw flaw, ProtocolVersion version) throws CryptoException {
+    Credential flawed = flaw.credential();
+    if (flaw.problem() != UNSUPPORTED_CERTIFICATE_SIGNATURE) {
+      return serving(identity(flawed, flaw.leaf()));
+    }
+    Message certificate =
+        version == ProtocolVersion.TLS_1_3
+            ? CertificateExchange.encode(flawed, CertificateWishes.NONE)
+            : Message.of(
+                MessageType.CERTIFICATE,
+                out -> out.vector24(list -> flawed.encoded().forEach(list::opaque24)));
+    return serving(identity(leaf))
+        .with(Tamper.message(MessageType.CERTIFICATE, own -> certificate));
   }
 
   @ParameterizedTest

@@ -153,7 +153,8 @@ public final class ClientContext {
     handshake.publishTerms();
     List<Identity> candidates =
         IdentityChoice.candidates(handshake, handshake.terms().version(), request);
-    return IdentityChoice.among(candidates, CodeList.of(ownType.code()), request, finder);
+    return IdentityChoice.among(
+        settings.common(), candidates, CodeList.of(ownType.code()), request, finder);
   }
 
   /** Ends a handshake that ran on the cover, at the point where it would have succeeded. */

@@ -117,6 +117,9 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
           answers,
           ExtensionType.IN_ENCRYPTED_EXTENSIONS.followedBy(context.carrier().answerTypes()));
       context.readAnswers(answers);
+      if (handshake.records().isPresent()) { // RFC 8449 section 4: the server knew our limit.
+        handshake.records().get().reader().checkEarlierRecords();
+      }
       context.carrier().readEncryptedExtensions(answers);
       if (handshake.quic().isPresent()) { // RFC 9001 sections 8.1 and 8.2
         handshake
@@ -178,7 +181,7 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
       Handshake handshake = flow.handshake();
       FinishedProof finished = flow.keys.checkFinished(message);
       ApplicationKeys application = ApplicationKeys.derive(handshake, flow.keys.stage().next());
-      if (flow.installsApplicationKeys()) {
+      if (handshake.quic().isEmpty()) {
         handshake.readWith(application.peer());
       }
       endEarlyData();
@@ -215,6 +218,9 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
     private State finish(FinishedProof finished, ApplicationKeys application) throws TlsException {
       flow.keys.sendFinished();
       if (flow.installsApplicationKeys()) {
+        if (flow.handshake().quic().isPresent()) { // Not before our Finished: RFC 9001 section 5.7.
+          flow.handshake().readWith(application.peer());
+        }
         flow.handshake().writeWith(application.own());
       }
       return flow.establish(server, finished, application);

@@ -21,6 +21,9 @@ public final class ClientSessions {
   /** How many unusable sessions are discarded in search of a usable one. */
   private static final int MOST_TRIES = 8;
 
+  /** How many sessions are dropped after a fatal alert, should a store never run out. */
+  private static final int MOST_EVICTED = 64;
+
   private final ClientSettings settings;
   private final byte[] scope;
 
@@ -50,7 +53,7 @@ public final class ClientSessions {
           return session;
         }
       }
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
       warn(e);
     }
     return Optional.empty();
@@ -90,12 +93,28 @@ public final class ClientSessions {
       if (store != null && session.lifetimeSeconds() > 0) {
         store.put(Scope.storeKey(scope), SessionFormat.encode(session), session.expiry());
       }
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
       warn(e);
     }
   }
 
-  private static void warn(RuntimeException e) {
+  /** Drops this server's sessions. A store cannot be asked for one of them in particular. */
+  public void evict() {
+    ClientSessionStore store = settings.sessions();
+    try {
+      for (int count = 0; store != null && count < MOST_EVICTED; count++) {
+        Optional<Secret> stored = store.take(Scope.storeKey(scope));
+        if (stored.isEmpty()) {
+          break;
+        }
+        stored.get().wipe();
+      }
+    } catch (Exception e) {
+      warn(e);
+    }
+  }
+
+  private static void warn(Exception e) {
     System.getLogger("org.mortisetls").log(Level.WARNING, "the session store failed", e);
   }
 }

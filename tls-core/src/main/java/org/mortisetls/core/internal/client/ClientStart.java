@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.client;
 
+import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 
 import java.util.ArrayList;
@@ -32,6 +33,10 @@ public final class ClientStart {
   public static State begin(Engine engine, ClientSettings settings, ServerName name)
       throws TlsException {
     Handshake handshake = new Handshake(engine, settings.common());
+    if (handshake.speaks(TLS_1_3) != handshake.speaks(TLS_1_2)) {
+      // The only version on offer rules the records before the ServerHello too.
+      engine.select(handshake.speaks(TLS_1_3) ? TLS_1_3 : TLS_1_2);
+    }
     ClientContext context = new ClientContext(handshake, settings, name);
     Optional<ServerName> coverName = context.carrier().coverName();
 

@@ -60,6 +60,9 @@ final class TicketReceiver implements Established.Listener {
       return;
     }
     engine.floods().spend(FloodGuard.Kind.TICKET);
+    if (resumptionSecret == null) {
+      return; // RFC 9846 section 4.7.1: a client that does not resume ignores the message.
+    }
     NewSessionTicket ticket =
         message.expect(MessageType.NEW_SESSION_TICKET).whole(NewSessionTicket::read);
     ticket.extensions().checkKnown(ExtensionType.IN_NEW_SESSION_TICKET);
@@ -71,17 +74,15 @@ final class TicketReceiver implements Established.Listener {
       throw new TlsException(
           Misbehavior.QUIC_VIOLATION, "a ticket limits early data"); // RFC 9001 section 4.6.1
     }
-    if (resumptionSecret != null) {
-      Secret psk = suite.derive(resumptionSecret, "resumption", ticket.nonce());
-      byte[] transport = engine.peerTransportParameters().orElse(new byte[0]);
-      sessions.keep(
-          suite,
-          psk,
-          Duration.ofSeconds(ticket.lifetimeSeconds()),
-          provenance,
-          new Session.Handle(ticket.ticket(), new byte[0], group),
-          new Session.EarlyTerms(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
-      psk.wipe();
-    }
+    Secret psk = suite.derive(resumptionSecret, "resumption", ticket.nonce());
+    byte[] transport = engine.peerTransportParameters().orElse(new byte[0]);
+    sessions.keep(
+        suite,
+        psk,
+        Duration.ofSeconds(ticket.lifetimeSeconds()),
+        provenance,
+        new Session.Handle(ticket.ticket(), new byte[0], group),
+        new Session.EarlyTerms(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
+    psk.wipe();
   }
 }

@@ -11,7 +11,6 @@ import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.trust.Credential;
 
 /** What the peer says about the certificate that it wants, in a hello or a CertificateRequest. */
 public record CertificateWishes(
@@ -46,9 +45,7 @@ public record CertificateWishes(
                 ExtensionType.CERTIFICATE_AUTHORITIES,
                 in -> ExtensionBodies.readAuthorities(in.vector16().nonEmpty()))
             .orElse(List.of()),
-        extensions
-            .parse(ExtensionType.COMPRESS_CERTIFICATE, CertificateWishes::readCompression)
-            .orElse(CodeList.EMPTY),
+        compressionIn(extensions),
         extensions.parse(ExtensionType.STATUS_REQUEST, statusRequest).orElse(false),
         extensions.flag(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP));
   }
@@ -61,22 +58,31 @@ public record CertificateWishes(
     if (!extensions.has(ExtensionType.SIGNATURE_ALGORITHMS)) {
       throw Extensions.missing(ExtensionType.SIGNATURE_ALGORITHMS);
     }
+    checkCompression(extensions);
     // Only here is status_request empty (RFC 8446 section 4.4.2.1).
     return of(extensions, body -> !body.hasMore() || ExtensionBodies.readStatusRequest(body));
   }
 
-  private static CodeList readCompression(WireReader in) throws TlsException {
-    CodeList algorithms = ExtensionBodies.readShortCodeList(in);
+  /** Refuses a malformed compress_certificate, which TLS 1.2 ignores (RFC 8879 section 3). */
+  public static void checkCompression(Extensions extensions) throws TlsException {
+    extensions.parse(ExtensionType.COMPRESS_CERTIFICATE, ExtensionBodies::readShortCodeList);
+  }
+
+  private static CodeList compressionIn(Extensions extensions) throws TlsException {
+    CodeList algorithms;
+    try {
+      algorithms =
+          extensions
+              .parse(ExtensionType.COMPRESS_CERTIFICATE, ExtensionBodies::readShortCodeList)
+              .orElse(CodeList.EMPTY);
+    } catch (TlsException leftToCheckCompression) {
+      return CodeList.EMPTY;
+    }
     List<Integer> codes = algorithms.toList();
     if (Set.copyOf(codes).size() < codes.size()) {
       throw new TlsException(
           Malformation.DUPLICATE_EXTENSION, "compression algorithms " + algorithms);
     }
     return algorithms;
-  }
-
-  /** Tells whether the peer can check every signature in the credential's chain. */
-  boolean coversChainOf(Credential credential) {
-    return credential.chainSchemes().stream().allMatch(chainSchemes::contains);
   }
 }

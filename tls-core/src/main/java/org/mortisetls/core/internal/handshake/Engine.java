@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
@@ -18,6 +19,7 @@ import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.wire.Message;
 import org.mortisetls.core.internal.wire.MessageAssembler;
+import org.mortisetls.core.internal.wire.MessageType;
 
 /**
  * Feeds messages to the current state, and keeps the connection's one failure. The receiving half
@@ -46,7 +48,9 @@ public final class Engine {
   private volatile byte @Nullable [] peerTransportParameters;
   private volatile boolean keyExtraction;
   private @Nullable ProtocolVersion version;
+  private @Nullable Runnable eviction;
   private boolean helloExchanged;
+  private int helloBytes;
   private long earlyDataLimit;
 
   public Engine(Role role, Channel channel) {
@@ -58,7 +62,7 @@ public final class Engine {
   public void start(Start start) throws TlsException {
     try {
       state = start.on(this);
-    } catch (TlsException | RuntimeException e) {
+    } catch (Throwable e) {
       throw fail(e);
     }
   }
@@ -102,6 +106,9 @@ public final class Engine {
   public void deliver(Message message) throws TlsException {
     helloExchanged = true;
     if (state instanceof State.Expecting expecting) {
+      if (message.is(MessageType.CLIENT_HELLO)) {
+        helloBytes += message.encoded().length;
+      }
       enter(expecting.receive(message));
     } else {
       ((Established) requireNonNull(state)).listener().receive(message);
@@ -117,8 +124,19 @@ public final class Engine {
     state = next;
   }
 
-  /** Makes a failure the connection's last word, unless it has one, and returns that. */
-  public TlsException fail(Exception cause) {
+  /**
+   * Makes a failure the connection's last word, unless it has one, and returns that. An {@link
+   * Error} ends the connection too, and is then thrown on.
+   */
+  public TlsException fail(Throwable cause) {
+    TlsException last = end(cause);
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    return last;
+  }
+
+  private TlsException end(Throwable cause) {
     TlsException typed =
         cause instanceof TlsException known
             ? known
@@ -132,7 +150,7 @@ public final class Engine {
     }
     try {
       channel.abort(typed.reason().alert().orElse(null));
-    } catch (RuntimeException unsendable) {
+    } catch (Throwable unsendable) {
       typed.addSuppressed(unsendable);
     }
     wipe();
@@ -143,7 +161,32 @@ public final class Engine {
       paused.over().complete(null);
     }
     LOG.log(Level.DEBUG, () -> role + " failed: " + typed.getMessage());
+    evictIfAlerted();
     return typed;
+  }
+
+  /** Has {@code evict} run if a fatal alert is sent or received (RFC 5246 section 7.2.2). */
+  public void evictOnFatalAlert(Runnable evict) {
+    synchronized (wipers) {
+      eviction = evict;
+    }
+    evictIfAlerted(); // Another thread may have aborted already.
+  }
+
+  private void evictIfAlerted() {
+    TlsException first = failure;
+    if (first == null
+        || !(first instanceof AlertReceivedException || first.reason().alert().isPresent())) {
+      return;
+    }
+    Runnable due;
+    synchronized (wipers) {
+      due = eviction;
+      eviction = null;
+    }
+    if (due != null) {
+      due.run();
+    }
   }
 
   /** Has {@code wiper} run when the handshake ends, well or badly. */
@@ -243,6 +286,11 @@ public final class Engine {
 
   public boolean helloExchanged() {
     return helloExchanged;
+  }
+
+  /** Returns the size of the ClientHello as it arrived, or of the two together after a retry. */
+  public int helloBytes() {
+    return helloBytes;
   }
 
   public EarlyDataStatus earlyData() {

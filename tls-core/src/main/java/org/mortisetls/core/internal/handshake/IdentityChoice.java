@@ -12,6 +12,7 @@ import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
 import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.trust.KeyUse;
 
 /** The identity that we authenticate with, and the scheme that its key will use. */
 public record IdentityChoice(Identity identity, SignatureScheme scheme) {
@@ -49,14 +50,20 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
   }
 
   /**
-   * Takes the first usable candidate whose chain the peer can check or, failing that, the first
-   * usable one (RFC 8446 section 4.4.2.2).
+   * Takes the first usable candidate, preferring a leaf that allows what its key will do, and then
+   * a chain that the peer can check. A chain over SHA-1 or MD5 is usable only if the peer asked for
+   * that (RFC 8446 section 4.4.2.2).
    */
   public static Optional<IdentityChoice> among(
-      List<Identity> candidates, CodeList types, CertificateWishes wishes, SchemeFinder finder) {
+      Settings settings,
+      List<Identity> candidates,
+      CodeList types,
+      CertificateWishes wishes,
+      SchemeFinder finder) {
     List<IdentityChoice> usable = new ArrayList<>();
     for (Identity identity : candidates) {
-      if (types.contains(identity.credential().type().code())) {
+      if (types.contains(identity.credential().type().code())
+          && !ChainSignatures.areBarred(identity.credential(), wishes.chainSchemes())) {
         finder
             .schemeFor(identity)
             .ifPresent(scheme -> usable.add(new IdentityChoice(identity, scheme)));
@@ -65,10 +72,22 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
     if (usable.size() < 2) {
       return usable.stream().findFirst();
     }
-    return usable.stream()
-        .filter(choice -> wishes.coversChainOf(choice.credential()))
+    List<IdentityChoice> allowed = usable.stream().filter(IdentityChoice::isAllowedByLeaf).toList();
+    List<IdentityChoice> best = allowed.isEmpty() ? usable : allowed;
+    return best.stream()
+        .filter(
+            choice ->
+                ChainSignatures.areListed(
+                    choice.credential(), wishes.chainSchemes(), settings.provider()))
         .findFirst()
-        .or(() -> Optional.of(usable.get(0)));
+        .or(() -> Optional.of(best.get(0)));
+  }
+
+  private boolean isAllowedByLeaf() {
+    return identity.key() instanceof SigningKey
+        ? KeyUse.DIGITAL_SIGNATURE.allowedBy(credential())
+        : KeyUse.KEY_ENCIPHERMENT.allowedBy(credential())
+            || KeyUse.KEY_AGREEMENT.allowedBy(credential());
   }
 
   public Credential credential() {

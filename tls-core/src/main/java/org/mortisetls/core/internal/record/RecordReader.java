@@ -29,6 +29,7 @@ public final class RecordReader {
   private boolean openedAny;
   private boolean versionFixed;
   private int plaintextLimit = Integer.MAX_VALUE;
+  private int largestOpened;
   private long skippable = -1;
 
   private int type;
@@ -57,6 +58,13 @@ public final class RecordReader {
   /** Enforces the record_size_limit that we announced (RFC 8449 section 4). */
   public void limitPlaintext(int limit) {
     plaintextLimit = limit;
+  }
+
+  /** Holds the records that were opened before the limit was agreed to it as well. */
+  public void checkEarlierRecords() throws TlsException {
+    if (largestOpened > plaintextLimit) {
+      throw tooLarge(largestOpened);
+    }
   }
 
   /** Passes over records that we have no key for, up to a budget (RFC 8446 section 4.2.10). */
@@ -149,6 +157,7 @@ public final class RecordReader {
     }
     skippable = -1;
     openedAny = true;
+    largestOpened = Math.max(largestOpened, length);
     locate(out, out.position(), length);
     checkPlaintext(cipher instanceof Tls13Cipher);
   }

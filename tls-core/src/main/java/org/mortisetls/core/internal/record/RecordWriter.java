@@ -134,14 +134,19 @@ public final class RecordWriter {
 
   /** Seals as much of {@code data} as is still admitted, and returns how much that was. */
   public synchronized int queueEarlyData(ByteBuffer data) {
-    int length = (int) Math.min(earlyDataLeft, data.remaining());
-    if (length > 0) {
+    int start = data.position();
+    while (earlyDataLeft > 0 && data.hasRemaining()) {
       sealFlight();
+      int length =
+          (int)
+              Math.min(
+                  earlyDataLeft, Math.min(data.remaining(), largestPlaintext() - typeLength()));
       sealToQueue(Records.APPLICATION_DATA, data.slice(data.position(), length));
       data.position(data.position() + length);
-      earlyDataLeft -= length;
+      // Early keys cannot be updated (RFC 8446 section 5.5).
+      earlyDataLeft = isKeySpent() ? 0 : earlyDataLeft - length;
     }
-    return length;
+    return data.position() - start;
   }
 
   public synchronized void queueAlert(int level, Alert alert) {
@@ -239,7 +244,7 @@ public final class RecordWriter {
       if (closed) {
         throw new TlsException(LocalFailure.OUTPUT_CLOSED, "close_notify was sent");
       }
-      if (keyUpdateDue || usageLeft < Records.LARGEST_BODY + 4 * USAGE_PER_RECORD) {
+      if (keyUpdateDue || isKeySpent()) {
         renewKeys();
         continue;
       }
@@ -255,6 +260,11 @@ public final class RecordWriter {
       available -= length;
       sentData = true;
     }
+  }
+
+  /** Tells whether another full record would leave the key nothing for the protocol's own. */
+  private boolean isKeySpent() {
+    return usageLeft < Records.LARGEST_BODY + 4 * USAGE_PER_RECORD;
   }
 
   private void renewKeys() throws TlsException {

@@ -13,6 +13,7 @@ import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.Suite;
@@ -58,7 +59,7 @@ final class Negotiation {
     }
     Map<Integer, byte[]> shares =
         extensions.parse(ExtensionType.KEY_SHARE, KeyShareEntry::readAll).orElse(Map.of());
-    if (!handshake.terms().retried && psks.skipsKeyExchange()) {
+    if (psks.skipsKeyExchange()) { // After a retry too: the modes still bind (section 4.2.9).
       return psks.select(psk -> new ServerFlow(context, null).start(psk));
     }
     if (!extensions.has(ExtensionType.KEY_SHARE)) {
@@ -83,6 +84,7 @@ final class Negotiation {
     if (!hello.compression().equals(ClientHello.NULL_COMPRESSION)) {
       throw new TlsException(Misbehavior.WRONG_COMPRESSION);
     }
+    CertificateWishes.checkCompression(extensions);
     if (request.psks().isPresent()) {
       require(ExtensionType.PSK_KEY_EXCHANGE_MODES);
     } else {

@@ -11,6 +11,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.ChainSignatures;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
 import org.mortisetls.core.internal.handshake.PeerProof;
@@ -31,14 +32,14 @@ public record ServerContext(
     ServerHelloSeam.Opener opener,
     ClientRequest request) {
   private static final CodeList ONLY_X509 = CodeList.of(CertificateType.X509.code());
+  private static final CodeList ONLY_RAW_KEY = CodeList.of(CertificateType.RAW_PUBLIC_KEY.code());
 
   public ServerSessions sessions() {
     return new ServerSessions(
         settings,
         Scope.ofConnection(
-            settings.common().policy(),
-            handshake.terms().serverName,
-            handshake.quic().isPresent()));
+            settings.common().policy(), handshake.terms().serverName, handshake.quic().isPresent()),
+        handshake.engine().helloBytes());
   }
 
   /** Returns the suites of both sides, best first. There is at least one. */
@@ -105,7 +106,11 @@ public record ServerContext(
   public Optional<IdentityChoice> findIdentity(
       List<Identity> candidates, IdentityChoice.SchemeFinder finder) throws TlsException {
     return IdentityChoice.among(
-        candidates, offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE), request.wishes(), finder);
+        settings.common(),
+        candidates,
+        offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE),
+        request.wishes(),
+        finder);
   }
 
   /** The same, but failing with the reason why none will do. */
@@ -131,7 +136,7 @@ public record ServerContext(
     throw new TlsException(
         Incompatibility.NO_USABLE_IDENTITY,
         "we have "
-            + candidates.stream().map(ServerContext::describe).toList()
+            + candidates.stream().map(this::describe).toList()
             + ", and the client offers schemes "
             + request.wishes().schemes().describe(SignatureScheme.standard())
             + (handshake.engine().version() == ProtocolVersion.TLS_1_2
@@ -139,9 +144,13 @@ public record ServerContext(
                 : ""));
   }
 
-  private static String describe(Identity identity) {
+  private String describe(Identity identity) {
     boolean raw = identity.credential().type() == CertificateType.RAW_PUBLIC_KEY;
-    return (raw ? "raw " : "") + identity.key().algorithm();
+    boolean barred =
+        ChainSignatures.areBarred(identity.credential(), request.wishes().chainSchemes());
+    return (raw ? "raw " : "")
+        + identity.key().algorithm()
+        + (barred ? " in a chain signed with SHA-1 or MD5" : "");
   }
 
   /** RFC 7250 section 4.1. */
@@ -213,6 +222,11 @@ public record ServerContext(
     boolean listed = request.extensions().has(ExtensionType.CLIENT_CERTIFICATE_TYPE);
     if (asksForCertificate() && (listed || settings.requiresClientCertificate())) {
       CodeList offered = offeredTypes(ExtensionType.CLIENT_CERTIFICATE_TYPE);
+      if (offered.equals(ONLY_RAW_KEY)
+          && !settings.requiresClientCertificate()
+          && !settings.common().acceptedTypes().contains(CertificateType.RAW_PUBLIC_KEY)) {
+        return; // No answer means X.509, so the client stays anonymous.
+      }
       CertificateType type =
           settings.common().acceptedTypes().stream()
               .filter(accepted -> offered.contains(accepted.code()))

@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.server;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.lang.System.Logger.Level;
@@ -29,14 +30,19 @@ public final class ServerSessions {
 
   private static final int LARGEST_TICKET = 32 * 1024;
 
+  /** What offering a ticket adds to a hello beside the ticket: framing, binders and padding. */
+  private static final int OFFER_OVERHEAD = 192;
+
   private final Settings common;
   private final ServerSettings.Resumption resumption;
   private final byte[] scope;
+  private final int helloBytes;
 
-  ServerSessions(ServerSettings settings, byte[] scope) {
+  ServerSessions(ServerSettings settings, byte[] scope, int helloBytes) {
     this.common = settings.common();
     this.resumption = settings.resumption();
     this.scope = scope;
+    this.helloBytes = helloBytes;
   }
 
   public boolean hasKeys() {
@@ -68,7 +74,15 @@ public final class ServerSessions {
             ? Optional.empty()
             : TicketFormat.seal(encoded, keys(), common.provider(), common.random());
     encoded.wipe();
-    return ticket;
+    return ticket.filter(bytes -> canComeBack(bytes.length));
+  }
+
+  /**
+   * Tells whether this client's next hello would stay within our own limit. A concealed hello pays
+   * for its ticket twice, as its cover shows a decoy of the same size.
+   */
+  boolean canComeBack(int ticketLength) {
+    return helloBytes + 2 * ticketLength + OFFER_OVERHEAD <= common.limits().handshakeMessage();
   }
 
   public Optional<Session> open(byte[] ticket) {
@@ -86,7 +100,7 @@ public final class ServerSessions {
       if (store != null) {
         store.put(storeKey(id), SessionFormat.encode(session), session.expiry());
       }
-    } catch (RuntimeException e) {
+    } catch (Exception e) {
       warn(e);
     }
   }
@@ -97,16 +111,28 @@ public final class ServerSessions {
     if (store == null || id.length == 0) {
       return next.with(Optional.empty());
     }
-    CompletionStage<Optional<Secret>> taken =
-        completedFuture(storeKey(id))
-            .thenCompose(store::take)
-            .exceptionally(
-                failure -> {
-                  warn(failure);
-                  return Optional.empty();
-                });
     return Paused.until(
-        taken, LocalFailure.INTERNAL_ERROR, stored -> next.with(stored.flatMap(this::decode)));
+        takeFrom(store, id),
+        LocalFailure.INTERNAL_ERROR,
+        stored -> next.with(stored.flatMap(this::decode)));
+  }
+
+  /** Returns what removes a session from the store, without waiting for it. */
+  public Runnable eviction(byte[] id) {
+    ServerSessionStore store = requireNonNull(resumption.store());
+    return () -> {
+      var unused = takeFrom(store, id).thenAccept(stored -> stored.ifPresent(Secret::wipe));
+    };
+  }
+
+  private CompletionStage<Optional<Secret>> takeFrom(ServerSessionStore store, byte[] id) {
+    return completedFuture(storeKey(id))
+        .thenCompose(store::take)
+        .exceptionally(
+            failure -> {
+              warn(failure);
+              return Optional.empty();
+            });
   }
 
   /** A digest, so that a client cannot pick what a store is asked for. */

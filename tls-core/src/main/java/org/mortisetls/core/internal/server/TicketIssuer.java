@@ -26,6 +26,7 @@ final class TicketIssuer {
     // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
     if ((!sessions.hasKeys() && !sessions.hasStore())
         || provenance.authentication().equals(Authentication.PSK)
+        || !sessions.canComeBack(ServerSessions.ID_LENGTH)
         || !PskSelection.modes(context.request()).contains(PskMode.WITH_KEY_EXCHANGE.code())) {
       return;
     }

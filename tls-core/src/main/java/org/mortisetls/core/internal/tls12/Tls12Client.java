@@ -8,10 +8,12 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Encapsulation;
 import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.client.ClientContext;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
+import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
 import org.mortisetls.core.internal.handshake.PeerProof;
@@ -57,7 +59,12 @@ public final class Tls12Client {
     context.readAnswers(answers);
     answers.flag(ExtensionType.SESSION_TICKET);
     answers.flag(ExtensionType.STATUS_REQUEST);
-    RenegotiationRefusal.checkInfo(answers);
+    if (!RenegotiationRefusal.checkInfo(answers)
+        && !context.settings().common().legacyMasterSecret()) {
+      // RFC 9325 section 3.5: such a server may take our handshake for an attacker's renegotiation.
+      throw new TlsException(
+          Incompatibility.RENEGOTIATION_INFO_REQUIRED, "the server does not implement RFC 5746");
+    }
     Tls12Messages.checkPointFormats(answers);
     if (hello.sessionId().length > 0
         && Arrays.equals(hello.sessionId(), context.hello().sessionId())) {
@@ -94,7 +101,7 @@ public final class Tls12Client {
                   } else {
                     context.sessions().keep(session);
                   }
-                  return master.establish(server, finished);
+                  return establish(master, server, finished);
                 }));
   }
 
@@ -240,7 +247,7 @@ public final class Tls12Client {
                 finished -> {
                   context.refuseCover();
                   keep(master, server, ticket);
-                  return master.establish(server, finished);
+                  return establish(master, server, finished);
                 }));
   }
 
@@ -263,6 +270,11 @@ public final class Tls12Client {
               .accept(message, MessageType.NEW_SESSION_TICKET)
               .whole(in -> new Ticket(in.u32(), in.opaque16())));
     }
+  }
+
+  private State establish(MasterSecret master, PeerProof server, FinishedProof finished) {
+    handshake.engine().evictOnFatalAlert(context.sessions()::evict);
+    return master.establish(server, finished);
   }
 
   private void keep(MasterSecret master, PeerProof server, Ticket ticket) {

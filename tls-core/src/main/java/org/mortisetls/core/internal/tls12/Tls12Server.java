@@ -108,10 +108,15 @@ public final class Tls12Server {
     return master.expectFinished(
         finished -> {
           if (fromStore) { // A TLS 1.2 session serves many connections, but not after a failed one.
-            sessions.put(hello.sessionId(), session);
+            store(hello.sessionId(), session);
           }
           return master.establish(client, finished);
         });
+  }
+
+  private void store(byte[] id, Session session) {
+    sessions.put(id, session);
+    handshake.engine().evictOnFatalAlert(sessions.eviction(id));
   }
 
   private State negotiate(List<Suite> suites) throws TlsException {
@@ -299,7 +304,7 @@ public final class Tls12Server {
               MessageType.NEW_SESSION_TICKET,
               out -> out.u32(session.lifetimeSeconds()).opaque16(ticket)));
     } else if (hello.sessionId().length > 0) {
-      sessions.put(hello.sessionId(), session);
+      store(hello.sessionId(), session);
     }
     master.sendFinished();
     return master.establish(client, finished);

@@ -63,7 +63,7 @@ public final class QuicTransport implements Channel {
         data.position(data.position() + length);
         engine.advance();
       }
-    } catch (TlsException | RuntimeException e) {
+    } catch (Throwable e) {
       throw engine.fail(e);
     }
   }

@@ -70,7 +70,7 @@ public final class RecordTransport implements Channel {
       return reader.hasRecord(network)
           ? receiveRecord(network, plaintext)
           : ReceiveStatus.NEED_INPUT;
-    } catch (TlsException | RuntimeException e) {
+    } catch (Throwable e) {
       reader.use(null);
       throw engine.fail(e);
     } finally {
@@ -203,6 +203,7 @@ public final class RecordTransport implements Channel {
   }
 
   public void endOfInput() throws TlsException {
+    reader.use(null);
     engine.checkFailure();
     if (!peerClosed) { // RFC 8446 section 6.1
       throw engine.fail(
