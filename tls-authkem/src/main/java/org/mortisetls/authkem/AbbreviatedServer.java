@@ -63,6 +63,7 @@ final class AbbreviatedServer {
       return Optional.empty();
     }
     handshake.terms().authentication = AuthKem.ABBREVIATED;
+    handshake.terms().localCredential = own.get().credential();
     return Optional.of(
         steps.decapsulate(
             own.get(),

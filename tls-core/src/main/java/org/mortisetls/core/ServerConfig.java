@@ -24,6 +24,7 @@ import org.mortisetls.core.internal.session.Provenance;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.tls12.Tls12Server;
 import org.mortisetls.core.internal.x509.Digests;
+import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.TicketKeys;
@@ -103,6 +104,11 @@ public final class ServerConfig {
   /** Returns the ALPN protocols. */
   public List<String> applicationProtocols() {
     return settings.common().protocols();
+  }
+
+  /** Returns where the server's identities come from, whether they were listed or are asked for. */
+  public IdentitySource identitySource() {
+    return settings.common().identities();
   }
 
   /** Returns what judges the certificates of clients, if they are asked for any. */

@@ -85,6 +85,16 @@ class ConfigContextTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+  void aResumedServerStillNamesItsCertificate(String version) throws Exception {
+    SSLContext both = Jsse.context(client.build(), server.build());
+    new Pair(both, both, version).connect();
+    Pair second = new Pair(both, both, version).connect();
+    assertTrue(info(second.server).isResumed());
+    assertEquals(Pki.SERVER.certificate(), second.server.session().getLocalCertificates()[0]);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
   void worksWithTheJdkInEitherRole(String version) throws Exception {
     SSLContext jdk = Stack.JDK.context(Pki.SERVER_KEYS);
     Pair pair = new Pair(Jsse.context(client.build()), jdk, version).connect();
@@ -148,6 +158,7 @@ class ConfigContextTest {
             AuthKem.clientBuilder().storedKey(StoredKey.of(Pki.HOST, leaf.certificate())).build());
     Pair abbreviated = new Pair(Jsse.context(client.build()), kemServer, TLS_13).connect();
     assertEquals(AuthKem.ABBREVIATED, info(abbreviated.client).authentication());
+    assertEquals(leaf.certificate(), abbreviated.server.session().getLocalCertificates()[0]);
   }
 
   @Test

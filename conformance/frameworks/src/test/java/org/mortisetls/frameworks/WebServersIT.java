@@ -34,6 +34,7 @@ import org.eclipse.jetty.util.Callback;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.interop.harness.Loopback;
 import org.mortisetls.jsse.Jsse;
 
@@ -91,19 +92,31 @@ class WebServersIT {
             SSLSession session =
                 ((EndPoint.SslSessionData) request.getAttribute(EndPoint.SslSessionData.ATTRIBUTE))
                     .sslSession();
+            ConnectionInfo info = Jsse.info(session).orElseThrow();
             String answer =
                 String.join(
                     " ",
                     Content.Source.asString(request),
                     session.getPeerPrincipal().getName(),
-                    Jsse.info(session).orElseThrow().version().toString());
-            Content.Sink.write(response, true, answer, done);
+                    info.version().toString());
+            Content.Sink.write(response, true, answer + (info.isResumed() ? " resumed" : ""), done);
             return true;
           }
         });
     server.start();
     try {
-      assertServes(connector.getLocalPort());
+      int port = connector.getLocalPort();
+      assertServes(port);
+      // Jetty checks the Host header against the server's certificate, which a resumption lacks.
+      String twice =
+          site.curl(
+              port,
+              site.clientFlags(),
+              "--http1.1",
+              "--header",
+              "Connection: close",
+              Site.uri("localhost", port));
+      assertEquals(" CN=mortise TLSv1.3 HTTP 1.1\n CN=mortise TLSv1.3 resumed HTTP 1.1\n", twice);
     } finally {
       server.stop();
     }

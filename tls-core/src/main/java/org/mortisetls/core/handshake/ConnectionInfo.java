@@ -47,7 +47,7 @@ public interface ConnectionInfo {
   /** Returns the scheme that the peer's key used in this handshake. */
   Optional<SignatureScheme> peerScheme();
 
-  /** Returns the credential that this side sent in this handshake. */
+  /** Returns the credential that this side proved in this handshake. A resumption has none. */
   Optional<Credential> localCredential();
 
   /** Returns the {@link ExternalPsk#identity()} of the external pre-shared key that was used. */

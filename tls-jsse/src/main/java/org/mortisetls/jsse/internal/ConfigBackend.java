@@ -2,12 +2,16 @@ package org.mortisetls.jsse.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.keys.IdentityRequest;
+import org.mortisetls.core.trust.Credential;
 
 /** Runs on Mortise's own configs, which keep their verifiers, identities and session stores. */
 final class ConfigBackend implements Backend {
@@ -54,7 +58,15 @@ final class ConfigBackend implements Backend {
     if (asked != serverDefaults.clientAuth()) {
       asked.ask(builder, server().clientVerifier().orElseThrow(ConfigBackend::noVerifier));
     }
+    attempt.session().noteResumedCredential(this::credentialFor);
     return builder;
+  }
+
+  /** A session does not say what the server showed, so this is what it would show now. */
+  private Optional<Credential> credentialFor(IdentityRequest request) {
+    return server().identitySource().candidates(request).stream()
+        .findFirst()
+        .map(Identity::credential);
   }
 
   private static ConfigException noVerifier() {

@@ -6,6 +6,7 @@ import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.SNIServerName;
@@ -19,6 +20,7 @@ import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.core.Endpoint;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.keys.IdentityRequest;
 import org.mortisetls.core.trust.Credential;
 
 /** One connection's session, from the start of its handshake on. */
@@ -40,6 +42,8 @@ public final class MortiseSession extends ExtendedSSLSession {
   private volatile Supplier<List<SNIServerName>> serverNames = List::of;
   private volatile List<SignatureScheme> localSchemes = List.of();
   private volatile List<SignatureScheme> peerSchemes = List.of();
+  private volatile Function<IdentityRequest, Optional<Credential>> resumedCredential =
+      any -> Optional.empty();
   private volatile Optional<Credential> stapled = Optional.empty();
 
   MortiseSession(SessionCache cache, @Nullable String host, int port) {
@@ -66,6 +70,11 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   void notePeerSchemes(List<SignatureScheme> schemes) {
     peerSchemes = schemes;
+  }
+
+  /** Frameworks check the request's host against the server's certificate, on a resumption too. */
+  void noteResumedCredential(Function<IdentityRequest, Optional<Credential>> lookUp) {
+    resumedCredential = lookUp;
   }
 
   void noteStaple(Credential peer) {
@@ -195,7 +204,15 @@ public final class MortiseSession extends ExtendedSSLSession {
   private Optional<List<X509Certificate>> localChain() {
     return chainOf(
         Optional.ofNullable(state.localCredential)
-            .or(() -> terms().flatMap(ConnectionInfo::localCredential)));
+            .or(() -> terms().flatMap(this::localCredential)));
+  }
+
+  private Optional<Credential> localCredential(ConnectionInfo terms) {
+    return terms.isResumed()
+        ? resumedCredential.apply(
+            new IdentityRequest(
+                terms.version(), terms.serverName().orElse(null), peerSchemes, List.of()))
+        : terms.localCredential();
   }
 
   /** A raw public key has no chain. */
