@@ -20,8 +20,11 @@ import org.junit.jupiter.api.Test;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.HpkeKem;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.fixtures.TestKeys;
 
@@ -65,6 +68,38 @@ class JcaTest {
             CryptoException.class,
             () -> Jca.signingKey(new TokenKey(pair.getPrivate()), pair.getPublic()));
     assertEquals("no JCA provider can sign with this P-256 key", refusal.getMessage());
+  }
+
+  @Test
+  void withoutEcdsaLoadingANistKeySaysWhatIsMissing() {
+    CryptoProvider provider =
+        Jca.only(new AgreementOnly(), Security.getProvider("SunJCE"), Security.getProvider("SUN"));
+    HpkeKem kem = provider.hpke(KemId.P_256).orElseThrow();
+    byte[] scalar = new byte[32];
+    scalar[31] = 7;
+    var refusal = assertThrows(CryptoException.class, () -> kem.load(Secret.wrap(scalar)));
+    assertEquals(
+        "AgreementOnly cannot load a P-256 private key: finding its public key takes SHA256withECDSA",
+        refusal.getMessage());
+  }
+
+  @SuppressWarnings("serial") // Never serialized.
+  private static final class AgreementOnly extends Provider {
+    AgreementOnly() {
+      super("AgreementOnly", "1", "SunEC without its signatures");
+      for (Service real : Security.getProvider("SunEC").getServices()) {
+        if (!real.getType().equals("Signature")) {
+          putService(
+              new Service(
+                  this, real.getType(), real.getAlgorithm(), real.getClassName(), null, null) {
+                @Override
+                public Object newInstance(Object parameter) throws NoSuchAlgorithmException {
+                  return real.newInstance(parameter);
+                }
+              });
+        }
+      }
+    }
   }
 
   private record TokenKey(PrivateKey hidden) implements PrivateKey {

@@ -1,8 +1,10 @@
 package org.mortisetls.provider.bc.internal;
 
 import java.security.SecureRandom;
+import org.bouncycastle.crypto.AsymmetricCipherKeyPair;
 import org.bouncycastle.crypto.agreement.ECDHRawAgreement;
 import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
+import org.bouncycastle.crypto.params.ECPublicKeyParameters;
 import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
@@ -17,21 +19,24 @@ record BcEcdh(Curve curve) implements DiffieHellman {
 
   @Override
   public Key generate(SecureRandom random) {
-    return new Pair(NistKeys.generate(curve, random));
+    AsymmetricCipherKeyPair pair = NistKeys.generate(curve, random);
+    return new Pair(
+        (ECPrivateKeyParameters) pair.getPrivate(), (ECPublicKeyParameters) pair.getPublic());
   }
 
   @Override
   public Key load(Secret privateKey) throws CryptoException {
-    return new Pair(NistKeys.privateKey(curve, privateKey));
+    ECPrivateKeyParameters key = NistKeys.privateKey(curve, privateKey);
+    return new Pair(key, NistKeys.publicHalf(key));
   }
 
   private final class Pair implements Key {
     private final ECPrivateKeyParameters key;
     private final byte[] publicKey;
 
-    Pair(ECPrivateKeyParameters key) {
+    Pair(ECPrivateKeyParameters key, ECPublicKeyParameters publicHalf) {
       this.key = key;
-      publicKey = NistKeys.publicHalf(key).getQ().getEncoded(false);
+      publicKey = publicHalf.getQ().getEncoded(false);
     }
 
     @Override

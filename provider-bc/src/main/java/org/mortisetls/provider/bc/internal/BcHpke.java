@@ -101,7 +101,7 @@ final class BcHpke implements HpkeKem {
           () -> hpke.SetupPSKS(receiver, setup.info(), setup.psk().exposeSecret(), setup.pskId()));
     }
     if (curve != null && curve.isNist()) {
-      AsymmetricCipherKeyPair ephemeral = pairOf(NistKeys.generate(curve, random));
+      AsymmetricCipherKeyPair ephemeral = NistKeys.generate(curve, random);
       return sealing(setup, () -> hpke.setupBaseS(receiver, setup.info(), ephemeral));
     }
     Secret drawn =

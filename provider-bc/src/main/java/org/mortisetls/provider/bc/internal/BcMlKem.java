@@ -45,10 +45,15 @@ record BcMlKem(MlKem sizes) implements KeyExchange {
 
   @Override
   public Encapsulation answer(byte[] peerShare, SecureRandom random) throws CryptoException {
-    sizes.checkPublicKey(peerShare);
-    SecretWithEncapsulation result =
-        new MLKEMGenerator(random)
-            .generateEncapsulated(new MLKEMPublicKeyParameters(parameters(), peerShare));
+    sizes.checkPublicKeyLength(peerShare);
+    SecretWithEncapsulation result;
+    try {
+      result =
+          new MLKEMGenerator(random)
+              .generateEncapsulated(new MLKEMPublicKeyParameters(parameters(), peerShare));
+    } catch (IllegalArgumentException e) { // The modulus check of FIPS 203 section 7.2.
+      throw new CryptoException("the " + sizes + " public key has a coefficient out of range", e);
+    }
     return new Encapsulation(result.getEncapsulation(), Secret.wrap(result.getSecret()));
   }
 

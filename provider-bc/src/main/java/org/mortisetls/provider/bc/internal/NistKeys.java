@@ -1,15 +1,16 @@
 package org.mortisetls.provider.bc.internal;
 
-import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.bouncycastle.crypto.AsymmetricCipherKeyPair;
 import org.bouncycastle.crypto.ec.CustomNamedCurves;
+import org.bouncycastle.crypto.generators.ECKeyPairGenerator;
 import org.bouncycastle.crypto.params.ECDomainParameters;
+import org.bouncycastle.crypto.params.ECKeyGenerationParameters;
 import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
 import org.bouncycastle.crypto.params.ECPublicKeyParameters;
 import org.bouncycastle.math.ec.FixedPointCombMultiplier;
-import org.bouncycastle.util.BigIntegers;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.key.Secret;
@@ -29,13 +30,10 @@ final class NistKeys {
         wanted -> new ECDomainParameters(CustomNamedCurves.getByName(wanted.standardName())));
   }
 
-  static ECPrivateKeyParameters generate(Curve curve, SecureRandom random) {
-    ECDomainParameters domain = domain(curve);
-    BigInteger scalar;
-    do {
-      scalar = BigIntegers.createRandomBigInteger(curve.bits(), random);
-    } while (scalar.signum() == 0 || scalar.compareTo(domain.getN()) >= 0);
-    return new ECPrivateKeyParameters(scalar, domain);
+  static AsymmetricCipherKeyPair generate(Curve curve, SecureRandom random) {
+    ECKeyPairGenerator generator = new ECKeyPairGenerator();
+    generator.init(new ECKeyGenerationParameters(domain(curve), random));
+    return generator.generateKeyPair();
   }
 
   static ECPublicKeyParameters publicHalf(ECPrivateKeyParameters key) {

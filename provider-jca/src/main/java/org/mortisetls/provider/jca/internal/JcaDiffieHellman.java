@@ -92,7 +92,10 @@ final class JcaDiffieHellman implements DiffieHellman {
     try {
       engines = new SignatureEngines(ecdsa, provider);
     } catch (GeneralSecurityException e) {
-      throw ProviderList.broken(provider, e);
+      throw new CryptoException(
+          "%s cannot load a %s private key: finding its public key takes SHA256withECDSA"
+              .formatted(provider.getName(), curve),
+          e);
     }
     byte[] message = "which y?".getBytes(US_ASCII);
     byte[] signature = engines.sign(key, message);

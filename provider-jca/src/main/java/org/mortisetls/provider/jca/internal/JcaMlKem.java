@@ -20,6 +20,9 @@ import org.mortisetls.api.key.Secret;
 
 /** ML-KEM as a key exchange. */
 final class JcaMlKem implements KeyExchange {
+  private static final int MODULUS = 3329;
+  private static final int RHO_LENGTH = 32;
+
   private final MlKem parameters;
   private final Provider provider;
   private final JcaKeys keys;
@@ -77,13 +80,25 @@ final class JcaMlKem implements KeyExchange {
 
   @Override
   public Encapsulation answer(byte[] peerShare, SecureRandom random) throws CryptoException {
-    parameters.checkPublicKey(peerShare);
+    checkPublicKey(peerShare);
     PublicKey key =
         keys.publicKey(PublicKeyInfo.of(parameters.keyAlgorithm(), peerShare).encoded());
     try {
       return kem.encapsulate(key, random);
     } catch (GeneralSecurityException e) {
       throw ProviderList.broken(provider, e);
+    }
+  }
+
+  /** FIPS 203 section 7.2, which the JCA does not promise. */
+  private void checkPublicKey(byte[] key) throws CryptoException {
+    parameters.checkPublicKeyLength(key);
+    for (int at = 0; at < key.length - RHO_LENGTH; at += 3) {
+      int pair = (key[at] & 0xff) | (key[at + 1] & 0xff) << 8 | (key[at + 2] & 0xff) << 16;
+      if ((pair & 0xfff) >= MODULUS || pair >>> 12 >= MODULUS) {
+        throw new CryptoException(
+            "the " + parameters + " public key has a coefficient out of range");
+      }
     }
   }
 
