@@ -96,17 +96,7 @@ record KemSteps(Handshake handshake, AuthKemProfile profile) {
   }
 
   State expectFinished(MainSecret main, State.Next<FinishedProof> next) {
-    return new ExpectFinished(this, main, next);
-  }
-
-  private record ExpectFinished(KemSteps steps, MainSecret main, State.Next<FinishedProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      return next.with(
-          FinishedProof.check(
-              steps.handshake, message, steps.verifyData(main, steps.handshake.role().peer())));
-    }
+    return FinishedProof.expect(handshake, () -> verifyData(main, handshake.role().peer()), next);
   }
 
   /** The drafts print the labels with a "tls13 " that HKDF-Expand-Label adds; it is there once. */

@@ -11,6 +11,7 @@ import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.server.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.server.ServerContext;
 import org.mortisetls.core.internal.server.ServerFlow;
+import org.mortisetls.core.internal.server.ServerIdentities;
 import org.mortisetls.core.internal.server.SignatureAuthentication;
 import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.keys.Identity;
@@ -45,16 +46,18 @@ record ServerSeam(AuthKemProfile profile) implements ServerAuthenticationSeam {
       return SIGNATURES.authenticate(flow);
     }
     KemServer server = new KemServer(flow, new KemSteps(handshake, profile));
-    List<Identity> candidates = context.candidates();
+    ServerIdentities identities = context.identities();
+    List<Identity> candidates = identities.candidates();
     Optional<State> abbreviated = new AbbreviatedServer(server).start(candidates);
     if (abbreviated.isPresent()) {
       return abbreviated.get();
     }
     IdentityChoice.SchemeFinder kem =
         profile.finder(context.request().wishes().schemes(), handshake.settings().provider());
-    Optional<IdentityChoice> choice = context.findIdentity(candidates, kem);
+    Optional<IdentityChoice> choice = identities.findIdentity(candidates, kem);
     return choice.isPresent()
         ? server.runFull(choice.get().identity())
-        : SignatureAuthentication.run(flow, context.chooseIdentity(candidates, context.signing()));
+        : SignatureAuthentication.run(
+            flow, identities.chooseIdentity(candidates, identities.signing()));
   }
 }

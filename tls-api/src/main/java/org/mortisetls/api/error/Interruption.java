@@ -1,25 +1,17 @@
 package org.mortisetls.api.error;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The ways in which a connection is ended from outside. It may gain constants. */
-@SuppressWarnings("ImmutableEnumChecker") // An Alert is immutable.
 public enum Interruption implements Reason {
   /** The peer sent a fatal alert. The exception is an {@link AlertReceivedException}. */
-  ALERT_RECEIVED(null),
+  ALERT_RECEIVED,
   /** The transport ended without close_notify, so the data may have been cut short. */
-  END_OF_STREAM_WITHOUT_CLOSE_NOTIFY(null),
+  END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
   /** Either side closed the connection before the handshake was complete. */
-  CLOSED_DURING_HANDSHAKE(null),
+  CLOSED_DURING_HANDSHAKE,
   /** The handshake took longer than the stream's timeout. */
-  HANDSHAKE_TIMED_OUT(null);
-
-  private final @Nullable Alert alert;
-
-  Interruption(@Nullable Alert alert) {
-    this.alert = alert;
-  }
+  HANDSHAKE_TIMED_OUT;
 
   @Override
   public Fault fault() {
@@ -28,6 +20,6 @@ public enum Interruption implements Reason {
 
   @Override
   public Optional<Alert> alert() {
-    return Optional.ofNullable(alert);
+    return Optional.empty();
   }
 }

@@ -1,9 +1,10 @@
 package org.mortisetls.core.handshake;
 
-import java.io.ByteArrayOutputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.zip.DataFormatException;
-import java.util.zip.Deflater;
+import java.util.zip.DeflaterInputStream;
 import java.util.zip.Inflater;
 
 /** Certificate compression with the JDK's zlib. */
@@ -15,18 +16,10 @@ final class ZlibCompression implements CertificateCompression {
 
   @Override
   public byte[] compress(byte[] message) {
-    Deflater deflater = new Deflater();
-    try {
-      deflater.setInput(message);
-      deflater.finish();
-      ByteArrayOutputStream compressed = new ByteArrayOutputStream();
-      byte[] chunk = new byte[2048];
-      while (!deflater.finished()) {
-        compressed.write(chunk, 0, deflater.deflate(chunk));
-      }
-      return compressed.toByteArray();
-    } finally {
-      deflater.end();
+    try (var deflating = new DeflaterInputStream(new ByteArrayInputStream(message))) {
+      return deflating.readAllBytes();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

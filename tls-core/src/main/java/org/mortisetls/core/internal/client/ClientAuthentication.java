@@ -4,6 +4,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
+import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.State;
@@ -64,7 +65,7 @@ public class ClientAuthentication {
   protected State certificateReceived(
       ClientFlow flow, Credential credential, @Nullable CertificateWishes request)
       throws TlsException {
-    return CertificateExchange.expectVerify(
+    return CertificateVerify.expect(
         flow.handshake(), credential, server -> flow.expectFinished(server, request));
   }
 

@@ -12,6 +12,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.ApplicationKeys;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
+import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FinishedProof;
@@ -196,7 +197,7 @@ public record ClientFlow(ClientContext context, HandshakeKeys keys) {
       }
       return signer.isEmpty()
           ? finish(finished, application)
-          : CertificateExchange.sendVerify(
+          : CertificateVerify.send(
               handshake, signer.get(), signed -> finish(finished, application));
     }
 

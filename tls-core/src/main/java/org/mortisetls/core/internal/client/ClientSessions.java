@@ -15,9 +15,6 @@ import org.mortisetls.core.trust.ServerName;
 
 /** One connection's view of the session store: the sessions for its name and its settings. */
 public final class ClientSessions {
-  /** A larger ticket could make the next hello overflow its extension block. */
-  private static final int LARGEST_TICKET = 32 * 1024;
-
   /** How many unusable sessions are discarded in search of a usable one. */
   private static final int MOST_TRIES = 8;
 
@@ -73,7 +70,7 @@ public final class ClientSessions {
       Provenance provenance,
       Session.Handle handle,
       Session.EarlyTerms early) {
-    if (handle.ticket().length <= LARGEST_TICKET) {
+    if (handle.ticket().length <= Session.LARGEST_TICKET) {
       keep(
           Session.issue(
               scope,

@@ -2,7 +2,6 @@ package org.mortisetls.core.internal.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.CharBuffer;
 import java.security.GeneralSecurityException;
@@ -70,7 +69,7 @@ final class KeyDecryption {
 
   /** Decrypts an EncryptedPrivateKeyInfo (RFC 5958 section 3). */
   static Optional<byte[]> pkcs8(byte[] der, char[] password)
-      throws GeneralSecurityException, IOException, UnusableFileException {
+      throws GeneralSecurityException, UnusableFileException {
     DerReader info = DerReader.only(DerTag.SEQUENCE, der);
     DerReader algorithm = info.enter(DerTag.SEQUENCE);
     String oid = algorithm.oid();

@@ -1,6 +1,5 @@
 package org.mortisetls.core.internal.files;
 
-import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.util.Optional;
 import java.util.Set;
@@ -51,7 +50,7 @@ final class PrivateKeys {
           item.dekInfo().isPresent()
               ? KeyDecryption.traditional(item.dekInfo().get(), encrypted, password)
               : KeyDecryption.pkcs8(encrypted, password);
-    } catch (GeneralSecurityException | IOException | IllegalArgumentException e) {
+    } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw item.damaged(e);
     }
     try {

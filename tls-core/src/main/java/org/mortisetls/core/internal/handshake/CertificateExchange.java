@@ -1,7 +1,5 @@
 package org.mortisetls.core.internal.handshake;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,18 +13,16 @@ import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.internal.wire.CertificateMessage;
 import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Extensions;
 import org.mortisetls.core.internal.wire.Message;
 import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
 
-/** Certificate and CertificateVerify under TLS 1.3, in either direction (RFC 8446 section 4.4). */
+/** The Certificate of TLS 1.3, in either direction (RFC 8446 section 4.4.2). */
 public final class CertificateExchange {
   private CertificateExchange() {}
 
@@ -173,46 +169,5 @@ public final class CertificateExchange {
           Malformation.BAD_COMPRESSED_CERTIFICATE, String.valueOf(e.getMessage()), e);
     }
     return new WireReader(body, MessageType.CERTIFICATE.name());
-  }
-
-  /** Signs the transcript, sends the CertificateVerify, and goes on. */
-  public static State sendVerify(
-      Handshake handshake, IdentityChoice signer, State.Next<IdentityChoice> next) {
-    return signer.sign(
-        handshake,
-        signedContent(handshake, handshake.role()),
-        signed -> {
-          handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signed::write));
-          return next.with(signer);
-        });
-  }
-
-  /** Has the verifier judge a signer's credential, and then waits for its CertificateVerify. */
-  public static State expectVerify(
-      Handshake handshake, Credential credential, State.Next<PeerProof> next) throws TlsException {
-    return TrustedPeer.verifySigner(
-        handshake, credential, peer -> new ExpectCertificateVerify(handshake, peer, next));
-  }
-
-  private record ExpectCertificateVerify(
-      Handshake handshake, TrustedPeer peer, State.Next<PeerProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      byte[] content = signedContent(handshake, handshake.role().peer());
-      DigitallySigned signed =
-          handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
-      return next.with(PeerProof.bySignature(handshake, peer, signed, content));
-    }
-  }
-
-  /** RFC 8446 section 4.4.3. */
-  private static byte[] signedContent(Handshake handshake, Role signer) {
-    String prefix =
-        " ".repeat(64) + "TLS 1.3, " + signer.pick("client", "server") + " CertificateVerify\0";
-    return WireWriter.encode(
-        out ->
-            out.bytes(prefix.getBytes(US_ASCII))
-                .bytes(handshake.transcript().hash(handshake.terms().suite().hash())));
   }
 }

@@ -28,8 +28,6 @@ public final class ServerSessions {
   /** The length of a session id, or of a ticket that only names a stored session. */
   public static final int ID_LENGTH = 32;
 
-  private static final int LARGEST_TICKET = 32 * 1024;
-
   /** What offering a ticket adds to a hello beside the ticket: framing, binders and padding. */
   private static final int OFFER_OVERHEAD = 192;
 
@@ -70,7 +68,7 @@ public final class ServerSessions {
   public Optional<byte[]> seal(Session session) {
     Secret encoded = SessionFormat.encode(session);
     Optional<byte[]> ticket =
-        encoded.length() > LARGEST_TICKET
+        encoded.length() > Session.LARGEST_TICKET
             ? Optional.empty()
             : TicketFormat.seal(encoded, keys(), common.provider(), common.random());
     encoded.wipe();

@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.ApplicationKeys;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
+import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.HandshakeKeys;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
@@ -20,7 +21,8 @@ public final class SignatureAuthentication {
 
   static State authenticate(ServerFlow flow) throws TlsException {
     ServerContext context = flow.context();
-    return run(flow, context.chooseIdentity(context.candidates(), context.signing()));
+    ServerIdentities identities = context.identities();
+    return run(flow, identities.chooseIdentity(identities.candidates(), identities.signing()));
   }
 
   public static State run(ServerFlow flow, IdentityChoice signer) throws TlsException {
@@ -32,7 +34,7 @@ public final class SignatureAuthentication {
                 CodeList.of(handshake.settings().schemes()), handshake.settings().chainSchemes())
             .orElse(null);
     CertificateExchange.send(handshake, signer.credential(), flow.context().request().wishes());
-    return CertificateExchange.sendVerify(
+    return CertificateVerify.send(
         handshake,
         signer,
         signed -> {
@@ -52,7 +54,7 @@ public final class SignatureAuthentication {
           CertificateExchange.receive(flow.handshake(), message, request);
       return credential.isEmpty()
           ? next.with(flow.context().anonymousClient())
-          : CertificateExchange.expectVerify(flow.handshake(), credential.get(), next);
+          : CertificateVerify.expect(flow.handshake(), credential.get(), next);
     }
   }
 }

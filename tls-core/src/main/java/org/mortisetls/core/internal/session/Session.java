@@ -22,6 +22,9 @@ public record Session(
     Provenance provenance,
     Handle handle,
     EarlyTerms early) {
+  /** A larger ticket could make the next hello overflow its extension block. */
+  public static final int LARGEST_TICKET = 32 * 1024;
+
   /**
    * How a client names the session to the server. Each part may be empty.
    *

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.security.cert.CertificateEncodingException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +16,7 @@ import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
 
@@ -107,14 +107,10 @@ public final class SessionFormat {
   /** The path mostly repeats the chain, so it points into the chain where it can. */
   private static void writeStep(X509Certificate step, List<X509Certificate> chain, WireWriter out) {
     int index = chain.indexOf(step);
-    try {
-      if (index >= 0 && index < NOT_IN_CHAIN) {
-        out.u16(index);
-      } else {
-        out.u16(NOT_IN_CHAIN).opaque24(step.getEncoded());
-      }
-    } catch (CertificateEncodingException e) {
-      throw new IllegalStateException("the verifier returned a certificate without an encoding", e);
+    if (index >= 0 && index < NOT_IN_CHAIN) {
+      out.u16(index);
+    } else {
+      out.u16(NOT_IN_CHAIN).opaque24(Certificates.encoded(step));
     }
   }
 

@@ -102,17 +102,8 @@ final class MasterSecret {
           .orElseThrow()
           .reader()
           .use(master.cipher(master.handshake.role().peer()));
-      return new ExpectFinished(master, next);
-    }
-  }
-
-  private record ExpectFinished(MasterSecret master, State.Next<FinishedProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      return next.with(
-          FinishedProof.check(
-              master.handshake, message, master.verifyData(master.handshake.role().peer())));
+      return FinishedProof.expect(
+          master.handshake, () -> master.verifyData(master.handshake.role().peer()), next);
     }
   }
 

@@ -12,6 +12,7 @@ import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.client.ClientContext;
+import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -227,15 +228,7 @@ public final class Tls12Client {
       if (signer.isEmpty()) {
         return client.finish(master, server);
       }
-      return signer
-          .get()
-          .sign(
-              handshake,
-              handshake.transcript().concatenated(),
-              signed -> {
-                handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signed::write));
-                return client.finish(master, server);
-              });
+      return CertificateVerify.send(handshake, signer.get(), sent -> client.finish(master, server));
     }
   }
 

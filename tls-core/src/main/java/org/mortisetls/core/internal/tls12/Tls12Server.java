@@ -12,6 +12,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -22,11 +23,11 @@ import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.handshake.TrustedPeer;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.server.ServerContext;
+import org.mortisetls.core.internal.server.ServerIdentities;
 import org.mortisetls.core.internal.server.ServerSessions;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.Extensions;
@@ -159,9 +160,10 @@ public final class Tls12Server {
   }
 
   private IdentityChoice chooseSigner(List<Suite> suites) throws TlsException {
-    IdentityChoice.SchemeFinder signing = context.signing();
-    return context.chooseIdentity(
-        context.candidates(),
+    ServerIdentities identities = context.identities();
+    IdentityChoice.SchemeFinder signing = identities.signing();
+    return identities.chooseIdentity(
+        identities.candidates(),
         identity ->
             suiteFor(identity, suites)
                 .filter(suite -> isOnListedCurve(identity))
@@ -272,20 +274,7 @@ public final class Tls12Server {
           proof -> master.expectFinished(finished -> server.finish(hello, master, proof, finished));
       return client.isEmpty()
           ? next.with(server.context.anonymousClient())
-          : new ExpectCertificateVerify(handshake, client.get(), next);
-    }
-  }
-
-  /** RFC 5246 section 7.4.8. */
-  private record ExpectCertificateVerify(
-      Handshake handshake, TrustedPeer client, State.Next<PeerProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      byte[] content = handshake.transcript().concatenated();
-      DigitallySigned signed =
-          handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
-      return next.with(PeerProof.bySignature(handshake, client, signed, content));
+          : CertificateVerify.expect(handshake, client.get(), next);
     }
   }
 

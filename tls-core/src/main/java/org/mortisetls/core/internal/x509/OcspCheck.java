@@ -137,7 +137,7 @@ public final class OcspCheck {
             .equals(signer.getSubjectX500Principal())
         : Arrays.equals(
             id.enter(DerTag.explicit(2)).contents(DerTag.OCTET_STRING),
-            Digests.hash(Digests.SHA_1, Certificates.publicKey(signer).keyBytes()));
+            HashIdentifiers.hash(HashIdentifiers.SHA_1, Certificates.publicKey(signer).keyBytes()));
   }
 
   /** Section 4.2.2.2: issued by the leaf's own issuer, expressly to sign responses. */
@@ -158,13 +158,13 @@ public final class OcspCheck {
   /** Section 4.1.1. SHA-1 only names the issuer here, inside data that a better hash signs. */
   private boolean identifiesLeaf(DerReader id) throws CryptoException {
     String hash = id.enter(DerTag.SEQUENCE).oid();
-    return Digests.isKnown(hash)
+    return HashIdentifiers.isKnown(hash)
         && Arrays.equals(
             id.contents(DerTag.OCTET_STRING),
-            Digests.hash(hash, leaf.getIssuerX500Principal().getEncoded()))
+            HashIdentifiers.hash(hash, leaf.getIssuerX500Principal().getEncoded()))
         && Arrays.equals(
             id.contents(DerTag.OCTET_STRING),
-            Digests.hash(hash, Certificates.publicKey(issuer).keyBytes()))
+            HashIdentifiers.hash(hash, Certificates.publicKey(issuer).keyBytes()))
         && id.integer().equals(leaf.getSerialNumber());
   }
 

@@ -54,11 +54,11 @@ final class SignatureIdentifiers {
 
   private static final Map<String, Pss> PSS_BY_HASH =
       Map.of(
-          Digests.SHA_256,
+          HashIdentifiers.SHA_256,
           new Pss(32, SignatureScheme.RSA_PSS_RSAE_SHA256, SignatureScheme.RSA_PSS_PSS_SHA256),
-          Digests.SHA_384,
+          HashIdentifiers.SHA_384,
           new Pss(48, SignatureScheme.RSA_PSS_RSAE_SHA384, SignatureScheme.RSA_PSS_PSS_SHA384),
-          Digests.SHA_512,
+          HashIdentifiers.SHA_512,
           new Pss(64, SignatureScheme.RSA_PSS_RSAE_SHA512, SignatureScheme.RSA_PSS_PSS_SHA512));
 
   private SignatureIdentifiers() {}
