@@ -11,6 +11,10 @@ module org.mortisetls.core {
   exports org.mortisetls.core.session;
   exports org.mortisetls.core.trust;
 
+  // An ECH file has two kinds of block, and a pipe can be read only once.
+  exports org.mortisetls.core.internal.files to
+      org.mortisetls.ech;
+
   // The hello seam and the authentication seam, with the types that they speak in.
   exports org.mortisetls.core.internal.client to
       org.mortisetls.ech,

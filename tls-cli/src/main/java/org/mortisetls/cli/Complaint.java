@@ -9,7 +9,7 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.ech.EchProblem;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -69,13 +69,13 @@ final class Complaint {
       return Optional.of("This is a fault in Mortise; please report it.");
     }
     return failure instanceof IOException
-            && Terminal.cause(failure).matches(".*(no password|a password, and none) was given.*")
+            && Failures.cause(failure).matches(".*(no password|a password, and none) was given.*")
         ? Optional.of("Give it with --password-file or --password-env.")
         : Optional.empty();
   }
 
   static String aboutUsage(ParameterException failure) {
-    String cause = Terminal.cause(failure);
+    String cause = Failures.cause(failure);
     if (failure instanceof UnmatchedArgumentException unmatched
         && !unmatched.getSuggestions().isEmpty()) {
       return cause + "; did you mean " + String.join(" or ", unmatched.getSuggestions()) + "?";

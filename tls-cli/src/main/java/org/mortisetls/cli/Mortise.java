@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.cli.client.ClientCommand;
 import org.mortisetls.cli.demo.DemoCommand;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.keys.CertCommand;
 import org.mortisetls.cli.keys.EchCommand;
@@ -55,7 +56,7 @@ public final class Mortise {
     root.setExecutionExceptionHandler(
         (failure, command, parsed) ->
             failure instanceof ConfigException
-                ? wrongUsage(terminal, Terminal.cause(failure), command)
+                ? wrongUsage(terminal, Failures.cause(failure), command)
                 : failed(terminal, failure));
     try {
       if (Stream.of(args).anyMatch(word -> word.indexOf('\ufffd') >= 0)) {
@@ -102,7 +103,7 @@ public final class Mortise {
   }
 
   private static int failed(Terminal terminal, Throwable failure) {
-    terminal.warn(Terminal.cause(failure));
+    terminal.warn(Failures.cause(failure));
     Complaint.remedy(failure).ifPresent(remedy -> terminal.report(List.of(remedy)));
     return FAILURE;
   }

@@ -12,10 +12,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
+import org.mortisetls.ech.EchConfigList;
+import org.mortisetls.ech.EchKey;
 
 class EchTest extends WithPki {
   private Path key;
@@ -57,6 +63,27 @@ class EchTest extends WithPki {
                 "public-name: public.test", "kem: X25519", "usable: yes", "base64: " + published)),
         shown::toString);
     Run.of("ech", "show", pki.cert()).fails("cert.pem", "ECHCONFIG");
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  @Timeout(
+      value = 60,
+      threadMode = Timeout.ThreadMode.SEPARATE_THREAD) // A second open would block.
+  void filesMayBePipes() throws Exception {
+    String pem = Files.readString(key);
+    assertEquals(published, EchKey.load(pipe("key", pem)).configs().toBase64());
+    assertEquals(published, EchConfigList.load(pipe("pem", pem)).toBase64());
+    assertEquals(published, EchConfigList.load(pipe("base64", published)).toBase64());
+  }
+
+  private Path pipe(String name, String contents) throws Exception {
+    Path pipe = folder.resolve(name + ".pipe");
+    assertEquals(0, new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor());
+    Thread writer = new Thread(new FutureTask<>(() -> Files.writeString(pipe, contents)));
+    writer.setDaemon(true);
+    writer.start();
+    return pipe;
   }
 
   @Test

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.time.Instant;
 import java.util.Date;
 import java.util.List;
@@ -16,12 +17,14 @@ import org.bouncycastle.cert.X509v2CRLBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateHolder;
 import org.bouncycastle.cert.ocsp.BasicOCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.CertificateID;
+import org.bouncycastle.cert.ocsp.CertificateStatus;
 import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.RespID;
 import org.bouncycastle.cert.ocsp.RevokedStatus;
 import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 
@@ -128,6 +131,40 @@ class KeyFilesTest extends WithPki {
       server.await("reloaded");
       server.echoes(pki.trusted()).reports("peer: Ed25519 certificate \"CN=localhost\"");
       server.echoes(cached).reports("handshake: resumed");
+    }
+  }
+
+  @Test
+  void aStapleForTheSameSerialOfAnotherIssuerIsRefused() throws Exception {
+    var other = new JcaX509CertificateHolder(KeyFiles.readCertificates(pki.ca()).get(0));
+    var id =
+        new CertificateID(
+            new BcDigestCalculatorProvider().get(CertificateID.HASH_SHA1),
+            other,
+            leaf.certificate().getSerialNumber());
+    var answer =
+        new BasicOCSPRespBuilder(new RespID(other.getSubject()))
+            .addResponse(id, CertificateStatus.GOOD)
+            .build(authority.signer(), null, Date.from(Instant.now()));
+    Path ocsp =
+        Files.write(
+            folder.resolve("ocsp"),
+            new OCSPRespBuilder().build(OCSPRespBuilder.SUCCESSFUL, answer).getEncoded());
+    var files = leaf.writePem(folder);
+    Run.of("server", "--certs", files.certificates(), "--key", files.key(), "--ocsp", ocsp, "echo")
+        .fails("about none of the --certs");
+  }
+
+  @Test
+  void aRootThatIsEditedInsideItsFolderIsReloaded() throws Exception {
+    Path roots = Files.createDirectory(folder.resolve("roots"));
+    Path root = Files.copy(authority.writePem(folder), roots.resolve("root.pem"));
+    var client = List.of(pki.trusted(), "--auth-certs", pki.cert(), "--auth-key", pki.key());
+    try (var server = echoServer("--auth", roots, "--require-auth")) {
+      Run.of(server.client(client)).fails("alert");
+      Files.write(root, Files.readAllBytes(pki.ca()), StandardOpenOption.APPEND);
+      server.await("reloaded");
+      server.echoes(client);
     }
   }
 }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
@@ -13,6 +14,7 @@ import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
 import java.io.IOException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -431,6 +433,24 @@ class HandshakeTest {
       assertEquals(
           PosixFilePermissions.fromString("rw-------"), Files.getPosixFilePermissions(file));
     }
+  }
+
+  @Test
+  void aKeyLogIsRefusedWhereItCannotBePrivate(@TempDir Path folder) throws IOException {
+    try (var zip = FileSystems.newFileSystem(folder.resolve("a.zip"), Map.of("create", "true"))) {
+      IOException refusal =
+          assertThrows(IOException.class, () -> KeyLog.toFile(zip.getPath("log")));
+      assertEquals("its file system cannot keep a file private", refusal.getMessage());
+    }
+  }
+
+  @Test
+  void aKeyLogThatWasDeletedIsMadeAgain(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("keys.log");
+    KeyLog log = KeyLog.toFile(file);
+    Files.delete(file);
+    Link.of(client(TLS_1_3).keyLog(log), server()).connect();
+    assertEquals(5, Files.readAllLines(file).size());
   }
 
   @Test

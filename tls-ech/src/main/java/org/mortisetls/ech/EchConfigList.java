@@ -15,10 +15,12 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.files.Item;
+import org.mortisetls.core.internal.files.PemText;
+import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.keys.KeyFiles;
-import org.mortisetls.core.keys.PemBlock;
 
 /** The configs that a server publishes, most preferred first (RFC 9849 section 4). Immutable. */
 public final class EchConfigList {
@@ -92,23 +94,33 @@ public final class EchConfigList {
 
   /** Reads a file that holds a list as binary, as base64, or in an {@code ECHCONFIG} PEM block. */
   public static EchConfigList load(Path file) throws KeyFileException {
-    byte[] bytes = KeyFiles.readBytes(file);
+    return parseFile(file, KeyFiles.readBytes(file));
+  }
+
+  static EchConfigList parseFile(Path file, byte[] bytes) throws KeyFileException {
     try {
       if (bytes.length > 2
           && Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort()) == bytes.length - 2) {
         return parse(bytes);
       }
-      List<PemBlock> blocks = KeyFiles.readPem(file);
+      List<Item> blocks = PemText.items(bytes);
       if (blocks.isEmpty()) {
         return fromBase64(KeyFiles.decodeText(bytes));
       }
-      List<PemBlock> lists =
-          blocks.stream().filter(block -> block.label().equals(PEM_LABEL)).toList();
+      List<byte[]> lists = new ArrayList<>();
+      for (Item block : blocks) {
+        byte[] contents = block.contents(); // Any damaged block may have been meant as the list.
+        if (block.label().equals(PEM_LABEL)) {
+          lists.add(contents);
+        }
+      }
       if (lists.size() != 1) {
         throw new KeyFileException(
             file, "it has " + lists.size() + " " + PEM_LABEL + " blocks, and needs exactly one");
       }
-      return parse(lists.get(0).contents());
+      return parse(lists.get(0));
+    } catch (UnusableFileException e) {
+      throw e.about(file);
     } catch (TlsException e) {
       throw new KeyFileException(
           file, "its ECHConfigList is malformed (" + e.getMessage() + ")", e);

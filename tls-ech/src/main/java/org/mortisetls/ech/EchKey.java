@@ -14,6 +14,8 @@ import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.core.internal.files.FileItems;
+import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.hpke.Hpke;
@@ -84,8 +86,14 @@ public final class EchKey {
 
   /** Reads an ECH PEM file: a PKCS#8 private key, and an {@code ECHCONFIG} block. */
   public static EchKey load(Path file, CryptoProvider provider) throws KeyFileException {
-    EchConfigList configs = EchConfigList.load(file);
-    PrivateKeyInfo key = KeyFiles.readPrivateKey(file);
+    byte[] bytes = KeyFiles.readBytes(file);
+    EchConfigList configs = EchConfigList.parseFile(file, bytes);
+    PrivateKeyInfo key;
+    try {
+      key = FileItems.of(bytes).privateKey(null);
+    } catch (UnusableFileException e) {
+      throw e.about(file);
+    }
     try {
       return of(HpkePrivateKey.of(key, provider), configs);
     } catch (CryptoException | ConfigException e) {

@@ -9,10 +9,7 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.hpke.ReceiverKey;
 
-/**
- * The ECH keys of a server. They can be replaced while it runs; a handshake keeps those it began
- * with.
- */
+/** The ECH keys of a server. They can be replaced while it runs. */
 public final class EchKeys {
   /** A key under one of its configs. */
   record Candidate(ReceiverKey key, EchConfig config) {}

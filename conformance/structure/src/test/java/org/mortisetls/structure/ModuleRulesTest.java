@@ -79,7 +79,9 @@ class ModuleRulesTest {
         .forEach(
             seam ->
                 assertEquals(
-                    Set.of("org.mortisetls.ech", "org.mortisetls.authkem"),
+                    seam.source().endsWith(".files")
+                        ? Set.of("org.mortisetls.ech")
+                        : Set.of("org.mortisetls.ech", "org.mortisetls.authkem"),
                     seam.targets(),
                     seam.source()));
   }

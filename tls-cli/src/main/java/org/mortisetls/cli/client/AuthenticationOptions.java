@@ -10,6 +10,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.authkem.StoredKey;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
@@ -122,7 +123,7 @@ final class AuthenticationOptions {
       try {
         addon.storedKey(storedKey(name.toString(), serverKey));
       } catch (ConfigException e) {
-        throw new KeyFileException(serverKey, Terminal.cause(e), e);
+        throw new KeyFileException(serverKey, Failures.cause(e), e);
       }
     }
     return (earlyAuthentication ? addon.earlyClientAuthentication() : addon).build();

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Pump;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.TlsStream;
@@ -69,7 +70,7 @@ final class Conversation {
     } catch (TlsException | SocketException e) {
       // The receiver learns why the connection ended, from the server's alert if there was one.
     } catch (IOException e) {
-      inputFailure = new IOException("cannot read standard input: " + Terminal.cause(e), e);
+      inputFailure = new IOException("cannot read standard input: " + Failures.cause(e), e);
       abandon();
     }
   }
@@ -79,11 +80,11 @@ final class Conversation {
     try {
       socket.close();
     } catch (IOException e) {
-      terminal.warn("cannot close the connection: " + Terminal.cause(e));
+      terminal.warn("cannot close the connection: " + Failures.cause(e));
     }
   }
 
   private static IOException lost(IOException cause) {
-    return new IOException("the connection was lost: " + Terminal.cause(cause), cause);
+    return new IOException("the connection was lost: " + Failures.cause(cause), cause);
   }
 }

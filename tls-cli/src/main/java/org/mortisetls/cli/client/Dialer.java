@@ -8,7 +8,7 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
 import java.time.Duration;
-import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.core.trust.ServerName;
 
 /** Opens TCP connections to one host, trying each of its addresses. */
@@ -29,7 +29,7 @@ record Dialer(ServerName host, int port, Dns dns, Duration timeout) {
     }
     throw new IOException(
         "cannot connect to %s port %d: %s; check HOST and --port"
-            .formatted(host, port, Terminal.cause(requireNonNull(failure))),
+            .formatted(host, port, Failures.cause(requireNonNull(failure))),
         failure);
   }
 }

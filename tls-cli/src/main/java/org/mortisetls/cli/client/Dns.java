@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.core.trust.ServerName;
 import org.mortisetls.ech.EchConfigList;
 import org.mortisetls.ech.HttpsRecord;
@@ -138,7 +138,7 @@ record Dns(@Nullable InetSocketAddress server) {
               name,
               e instanceof java.net.PortUnreachableException
                   ? "nothing listens on that port"
-                  : Terminal.cause(e)),
+                  : Failures.cause(e)),
           e);
     }
     if (response.getRcode() != Rcode.NOERROR && response.getRcode() != Rcode.NXDOMAIN) {

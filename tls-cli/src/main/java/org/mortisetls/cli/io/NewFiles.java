@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -86,7 +85,7 @@ public final class NewFiles {
       }
       return draft;
     } catch (KeyFileException e) {
-      throw new IOException(Terminal.cause(e).replace(draft.toString(), plan.file.toString()), e);
+      throw new IOException(Failures.cause(e).replace(draft.toString(), plan.file.toString()), e);
     }
   }
 
@@ -97,7 +96,7 @@ public final class NewFiles {
       if (Files.exists(draft)) {
         Files.delete(draft);
       }
-      throw new KeyFileException(draft, "it cannot be written: " + reason(e), e);
+      throw new KeyFileException(draft, "it cannot be written: " + Failures.reason(e), e);
     }
   }
 
@@ -109,23 +108,7 @@ public final class NewFiles {
         Files.move(draft, target);
       }
     } catch (FileSystemException e) {
-      throw new KeyFileException(target, "it cannot be written: " + reason(e), e);
+      throw new KeyFileException(target, "it cannot be written: " + Failures.reason(e), e);
     }
-  }
-
-  /** Returns why a file operation failed, which the JDK's message often leaves out. */
-  public static String reason(IOException failure) {
-    if (failure instanceof java.nio.file.AccessDeniedException) {
-      return "permission is denied";
-    }
-    if (failure instanceof NoSuchFileException) {
-      return "its folder does not exist";
-    }
-    if (failure instanceof java.nio.file.FileAlreadyExistsException) {
-      return "a file of that name exists";
-    }
-    return failure instanceof FileSystemException system && system.getReason() != null
-        ? system.getReason()
-        : Terminal.cause(failure);
   }
 }

@@ -8,11 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.security.GeneralSecurityException;
 import java.util.List;
 import java.util.Map;
-import org.mortisetls.api.error.ConfigException;
-import picocli.CommandLine.ParameterException;
 
 /**
  * What a command has of the world around it.
@@ -45,7 +42,7 @@ public record Terminal(
     try {
       out.write(data, offset, length);
     } catch (IOException e) {
-      throw new IOException("cannot write to standard output: " + cause(e), e);
+      throw new IOException("cannot write to standard output: " + Failures.cause(e), e);
     }
   }
 
@@ -58,17 +55,6 @@ public record Terminal(
   /** Writes one line about a failure or a danger to standard error. */
   public void warn(String message) {
     report(List.of("mortise: " + message));
-  }
-
-  /** Returns a failure in words. */
-  public static String cause(Throwable failure) {
-    String message = failure.getMessage();
-    boolean worded =
-        failure instanceof IOException
-            || failure instanceof GeneralSecurityException
-            || failure instanceof ConfigException
-            || failure instanceof ParameterException;
-    return worded && message != null ? message : failure.toString();
   }
 
   /** Joins lines, spelling out each character in them that could steer or mislead a terminal. */

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.NewFiles;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.PasswordOptions;
@@ -99,7 +100,7 @@ public final class CertCommand implements Callable<Integer> {
     try {
       Files.createDirectories(Files.isDirectory(out) ? out.toRealPath() : out);
     } catch (IOException e) {
-      throw new KeyFileException(out, "the folder cannot be made: " + NewFiles.reason(e), e);
+      throw new KeyFileException(out, "the folder cannot be made: " + Failures.reason(e), e);
     }
     terminal.report(List.of("wrote " + String.join(", ", files.write(force))));
     return 0;

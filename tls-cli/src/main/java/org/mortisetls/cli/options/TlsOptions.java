@@ -19,7 +19,7 @@ import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.cli.io.BinaryFile;
-import org.mortisetls.cli.io.NewFiles;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Summary;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.ConfigBuilder;
@@ -177,7 +177,7 @@ public final class TlsOptions {
     try {
       return ExternalPsk.of(identity.getBytes(UTF_8), Secret.wrap(key));
     } catch (ConfigException e) {
-      throw new KeyFileException(file, Terminal.cause(e), e);
+      throw new KeyFileException(file, Failures.cause(e), e);
     }
   }
 
@@ -185,7 +185,7 @@ public final class TlsOptions {
     try {
       return KeyLog.toFile(file);
     } catch (IOException e) {
-      throw new KeyFileException(file, "SSLKEYLOGFILE names it, but " + NewFiles.reason(e), e);
+      throw new KeyFileException(file, "SSLKEYLOGFILE names it, but " + Failures.reason(e), e);
     }
   }
 
@@ -207,7 +207,7 @@ public final class TlsOptions {
       try {
         verifier.crls(lists);
       } catch (ConfigException e) {
-        throw new KeyFileException(file, Terminal.cause(e), e);
+        throw new KeyFileException(file, Failures.cause(e), e);
       }
     }
     return verifier;

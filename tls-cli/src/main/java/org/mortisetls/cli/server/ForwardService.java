@@ -10,7 +10,7 @@ import java.net.Socket;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
-import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.core.TlsStream;
 
 /**
@@ -43,7 +43,7 @@ record ForwardService(int port, ExecutorService threads) implements Service {
       backend.connect(
           new InetSocketAddress(InetAddress.getLoopbackAddress(), port), CONNECT_TIMEOUT_MILLIS);
     } catch (IOException e) {
-      throw new IOException("cannot forward to port " + port + ": " + Terminal.cause(e), e);
+      throw new IOException("cannot forward to port " + port + ": " + Failures.cause(e), e);
     }
     backend.setTcpNoDelay(true);
     // Until both directions have ended in good order, closing resets the connection.
@@ -55,7 +55,7 @@ record ForwardService(int port, ExecutorService threads) implements Service {
       client.relay(backend.getInputStream(), stream.output());
       stream.shutdownOutput();
     } catch (IOException e) {
-      client.drop("forwarding broke off: " + Terminal.cause(e));
+      client.drop("forwarding broke off: " + Failures.cause(e));
     }
   }
 }

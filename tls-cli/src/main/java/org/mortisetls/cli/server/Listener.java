@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.trust.ServerName;
 
@@ -64,7 +65,7 @@ final class Listener implements Closeable {
           channel.bind(new InetSocketAddress(address, port), BACKLOG), capacity, threads, terminal);
     } catch (IOException | java.nio.channels.UnsupportedAddressTypeException e) {
       channel.close();
-      throw new IOException(failed.formatted(Terminal.cause(e)), e);
+      throw new IOException(failed.formatted(Failures.cause(e)), e);
     }
   }
 
@@ -104,7 +105,7 @@ final class Listener implements Closeable {
       release(client);
       terminal.warn(
           "cannot take a connection: "
-              + Terminal.cause(exhausted)
+              + Failures.cause(exhausted)
               + "; lower --max-connections or raise the limit");
       Thread.sleep(RECOVERY_MILLIS);
     }
@@ -117,7 +118,7 @@ final class Listener implements Closeable {
       handler.handle(client);
       failure = client.whyDropped();
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      failure = client.whyDropped().or(() -> Optional.of(Terminal.cause(e)));
+      failure = client.whyDropped().or(() -> Optional.of(Failures.cause(e)));
     } finally {
       release(client);
     }

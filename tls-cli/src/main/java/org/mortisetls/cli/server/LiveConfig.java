@@ -1,10 +1,13 @@
 package org.mortisetls.cli.server;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.stream.Stream;
+import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.ServerConfig;
 
@@ -47,12 +50,24 @@ final class LiveConfig {
       current = loader.load();
       terminal.report(List.of("reloaded the certificates and keys"));
     } catch (IOException | RuntimeException e) {
-      terminal.warn("the earlier certificates and keys stay in use: " + Terminal.cause(e));
+      terminal.warn("the earlier certificates and keys stay in use: " + Failures.cause(e));
     }
   }
 
   private List<String> stamps() {
-    return watched.stream().map(LiveConfig::stamp).toList();
+    return watched.stream().flatMap(LiveConfig::withEntries).map(LiveConfig::stamp).toList();
+  }
+
+  /** A folder does not change when a file in it is edited in place. */
+  private static Stream<Path> withEntries(Path path) {
+    if (!Files.isDirectory(path)) {
+      return Stream.of(path);
+    }
+    try (Stream<Path> entries = Files.list(path)) {
+      return Stream.concat(Stream.of(path), entries.sorted().toList().stream());
+    } catch (IOException | UncheckedIOException unreadable) {
+      return Stream.of(path);
+    }
   }
 
   private static String stamp(Path file) {

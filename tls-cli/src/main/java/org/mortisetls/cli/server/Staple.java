@@ -1,16 +1,21 @@
 package org.mortisetls.cli.server;
 
 import java.io.IOException;
-import java.math.BigInteger;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.cert.X509Certificate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ocsp.OCSPResponse;
 import org.bouncycastle.cert.ocsp.BasicOCSPResp;
+import org.bouncycastle.cert.ocsp.CertificateID;
 import org.bouncycastle.cert.ocsp.OCSPException;
 import org.bouncycastle.cert.ocsp.OCSPResp;
+import org.bouncycastle.cert.ocsp.SingleResp;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.cli.io.BinaryFile;
 import org.mortisetls.core.keys.Identity;
@@ -19,15 +24,12 @@ import org.mortisetls.core.keys.Identity;
 final class Staple {
   private final Path file;
   private final byte[] encoded;
-  private final List<BigInteger> serials;
+  private final List<CertificateID> subjects;
 
   private Staple(Path file, byte[] encoded, BasicOCSPResp response) {
     this.file = file;
     this.encoded = encoded;
-    this.serials =
-        Stream.of(response.getResponses())
-            .map(single -> single.getCertID().getSerialNumber())
-            .toList();
+    this.subjects = Stream.of(response.getResponses()).map(SingleResp::getCertID).toList();
   }
 
   static Staple read(Path file) throws KeyFileException {
@@ -64,6 +66,19 @@ final class Staple {
   }
 
   private boolean isAbout(Identity identity) {
-    return serials.contains(identity.credential().chain().get(0).getSerialNumber());
+    X509Certificate leaf = identity.credential().chain().get(0);
+    return subjects.stream().anyMatch(subject -> names(subject, leaf));
+  }
+
+  /** A serial number is unique only under its issuer (RFC 6960 section 4.1.1). */
+  private static boolean names(CertificateID subject, X509Certificate leaf) {
+    try {
+      MessageDigest hash = MessageDigest.getInstance(subject.getHashAlgOID().getId());
+      return subject.getSerialNumber().equals(leaf.getSerialNumber())
+          && Arrays.equals(
+              subject.getIssuerNameHash(), hash.digest(leaf.getIssuerX500Principal().getEncoded()));
+    } catch (NoSuchAlgorithmException unknownHash) {
+      return false;
+    }
   }
 }

@@ -3,15 +3,14 @@ package org.mortisetls.core.handshake;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.IOException;
-import java.nio.channels.SeekableByteChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HexFormat;
-import java.util.Set;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.files.NewFile;
+import org.mortisetls.core.internal.files.UnusableFileException;
 
 /** Opens the file for each line, so that there is nothing to close and processes can share it. */
 final class FileKeyLog implements KeyLog {
@@ -40,16 +39,20 @@ final class FileKeyLog implements KeyLog {
   }
 
   private void append(String line) throws IOException {
-    FileAttribute<?>[] ownerOnly =
-        file.getFileSystem().supportedFileAttributeViews().contains("posix")
-            ? new FileAttribute<?>[] {
-              PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-            }
-            : new FileAttribute<?>[0];
-    try (SeekableByteChannel channel =
-        Files.newByteChannel(
-            file, Set.of(StandardOpenOption.CREATE, StandardOpenOption.APPEND), ownerOnly)) {
-      channel.write(US_ASCII.encode(line));
+    if (!Files.exists(file)) {
+      create();
+    }
+    Files.write(file, line.getBytes(US_ASCII), StandardOpenOption.APPEND);
+  }
+
+  private void create() throws IOException {
+    try {
+      NewFile.write(file, new byte[0]);
+    } catch (UnusableFileException e) {
+      // Another connection or process may have been first.
+      if (!(e.getCause() instanceof FileAlreadyExistsException)) {
+        throw e.getCause() instanceof IOException cause ? cause : e.about(file);
+      }
     }
   }
 }

@@ -101,7 +101,7 @@ public final class KeyFiles {
     try {
       NewFile.write(file, contents);
     } catch (UnusableFileException e) {
-      throw named(file, e);
+      throw e.about(file);
     }
   }
 
@@ -118,11 +118,7 @@ public final class KeyFiles {
     try {
       return work.run();
     } catch (UnusableFileException e) {
-      throw named(file, e);
+      throw e.about(file);
     }
-  }
-
-  private static KeyFileException named(Path file, UnusableFileException e) {
-    return new KeyFileException(file, String.valueOf(e.getMessage()), e.getCause());
   }
 }

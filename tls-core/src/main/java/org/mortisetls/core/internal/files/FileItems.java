@@ -56,7 +56,11 @@ public final class FileItems {
   }
 
   public static FileItems read(Path file) throws UnusableFileException {
-    byte[] bytes = FileBytes.read(file);
+    return of(FileBytes.read(file));
+  }
+
+  /** Takes the contents of a file, which are not empty. */
+  public static FileItems of(byte[] bytes) throws UnusableFileException {
     List<Item> items = itemsOf(bytes);
     if (items.isEmpty()) {
       // Secret managers hand out the whole file in base64.

@@ -1,5 +1,8 @@
 package org.mortisetls.core.internal.files;
 
+import java.nio.file.Path;
+import org.mortisetls.api.error.KeyFileException;
+
 /** Why a file cannot be used, in words that follow the file's name. */
 public final class UnusableFileException extends Exception {
   private static final long serialVersionUID = 1L;
@@ -10,5 +13,10 @@ public final class UnusableFileException extends Exception {
 
   UnusableFileException(String why, Throwable cause) {
     super(why, cause);
+  }
+
+  /** Returns the same failure, naming its file. */
+  public KeyFileException about(Path file) {
+    return new KeyFileException(file, String.valueOf(getMessage()), getCause());
   }
 }
