@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
@@ -119,20 +120,22 @@ class InstalledProviderIT {
     return List.of("--class-path", pathOf(PlainProgram.class) + File.pathSeparator + libraries());
   }
 
+  private static List<String> modulePath() throws URISyntaxException {
+    return List.of("--module-path", libraries(), "--class-path", pathOf(PlainProgram.class));
+  }
+
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void theJdksClientsUseItUnchanged(boolean modules) throws Exception {
     assertBothClientsAuthenticate(
         List.of(),
         "-Djavax.net.ssl.keyStore=" + save(site.client.keyStore(Site.PASSWORD), "key.p12"),
-        modules
-            ? List.of("--module-path", libraries(), "--class-path", pathOf(PlainProgram.class))
-            : classPath());
+        modules ? modulePath() : classPath());
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void aKeyThatStaysInSoftHsmSigns(boolean rsa) throws Exception {
+  @CsvSource({"false, false", "true, false", "false, true"})
+  void aKeyThatStaysInSoftHsmSigns(boolean rsa, boolean modules) throws Exception {
     Path tokens = Files.createDirectory(site.folder.resolve("tokens"));
     Files.writeString(
         site.folder.resolve("softhsm.conf"), "directories.tokendir = " + tokens + "\n");
@@ -168,6 +171,9 @@ class InstalledProviderIT {
         save(leaf.keyStore(Site.PASSWORD), "key.p12"),
         PASSWORD);
     assertBothClientsAuthenticate(
-        token, classPath(), "-Djavax.net.ssl.keyStore=NONE", "-Djavax.net.ssl.keyStoreType=PKCS11");
+        token,
+        modules ? modulePath() : classPath(),
+        "-Djavax.net.ssl.keyStore=NONE",
+        "-Djavax.net.ssl.keyStoreType=PKCS11");
   }
 }
