@@ -68,8 +68,11 @@ final class Complaint {
     if (failure instanceof RuntimeException) {
       return Optional.of("This is a fault in Mortise; please report it.");
     }
-    return failure instanceof IOException
-            && Failures.cause(failure).matches(".*(no password|a password, and none) was given.*")
+    String cause = failure instanceof IOException ? Failures.cause(failure) : "";
+    if (cause.matches(".*the password of the (private key|key store) is wrong.*")) {
+      return Optional.of("Spaces at either end of a password count, in a --password-file too.");
+    }
+    return cause.matches(".*(no password|a password, and none) was given.*")
         ? Optional.of("Give it with --password-file or --password-env.")
         : Optional.empty();
   }

@@ -59,6 +59,12 @@ class KeyFilesTest extends WithPki {
     Run.of("server", "--certs", identity, "echo").fails("identity.p12", "--password-file");
     Run.of("server", "--certs", identity, "--password", "wrong", "echo")
         .fails("identity.p12", "password");
+    Files.writeString(password, " pass word \n");
+    Run.of("server", "--certs", identity, "--password-file", password, "echo")
+        .fails("identity.p12", "Spaces at either end");
+    Files.writeString(password, "p\u00e4ss\n", StandardCharsets.ISO_8859_1);
+    Run.of("server", "--certs", identity, "--password-file", password, "echo")
+        .fails("password: its first line is not Unicode text; save it as UTF-8");
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.mortisetls.cli.options;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.keys.KeyFiles;
 import picocli.CommandLine.Option;
@@ -42,7 +43,11 @@ public final class PasswordOptions {
     int sources = (file == null ? 0 : 1) + (variable == null ? 0 : 1) + (text == null ? 0 : 1);
     Values.require(sources <= 1, "give only one of --password-file, --password-env and --password");
     if (file != null) {
-      return KeyFiles.decodeText(KeyFiles.readBytes(file)).lines().findFirst().orElse("");
+      String line = KeyFiles.decodeText(KeyFiles.readBytes(file)).lines().findFirst().orElse("");
+      if (line.contains("\ufffd")) { // A code page cannot be told from the bytes.
+        throw new KeyFileException(file, "its first line is not Unicode text; save it as UTF-8");
+      }
+      return line;
     }
     if (variable != null) {
       Values.require(
