@@ -124,7 +124,7 @@ final class StreamInput extends InputStream {
         awaitPause();
       }
       return status;
-    } catch (TlsException failure) {
+    } catch (TlsException | Error failure) { // After either, the connection holds an alert.
       try {
         output.offerPending();
       } catch (IOException unsent) {

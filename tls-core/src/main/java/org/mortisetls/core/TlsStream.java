@@ -45,7 +45,7 @@ public final class TlsStream implements Closeable {
       throws IOException {
     try {
       return establish(config.newConnection(serverName), socket);
-    } catch (TlsException | RuntimeException e) {
+    } catch (TlsException | RuntimeException | Error e) {
       socket.close();
       throw e;
     }
@@ -62,7 +62,7 @@ public final class TlsStream implements Closeable {
       TlsStream stream = over(connection, socket);
       stream.handshake(DEFAULT_HANDSHAKE_TIMEOUT);
       return stream;
-    } catch (IOException e) {
+    } catch (IOException | RuntimeException | Error e) {
       socket.close();
       throw e;
     }

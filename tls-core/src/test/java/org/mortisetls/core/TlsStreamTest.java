@@ -39,6 +39,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.Interruption;
@@ -218,6 +219,26 @@ class TlsStreamTest {
     assertEquals(
         Interruption.HANDSHAKE_TIMED_OUT,
         assertThrows(TlsException.class, () -> stuck.handshake(Duration.ofMillis(50))).reason());
+  }
+
+  @Test
+  void anErrorInACallbackStillSendsTheAlertAndClosesTheSocket() throws Exception {
+    Acceptor broken =
+        Acceptor.of(
+            hello -> {
+              throw new NoClassDefFoundError("Chooser");
+            });
+    Future<TlsStream> server =
+        threads.submit(() -> TlsStream.establish(broken.newConnection(), serverSocket));
+    var refusal =
+        assertThrows(
+            AlertReceivedException.class,
+            () -> TlsStream.client(client().build(), Peers.NAME, clientSocket));
+    assertEquals(Alert.INTERNAL_ERROR, refusal.alert());
+    assertEquals(
+        NoClassDefFoundError.class,
+        assertThrows(ExecutionException.class, server::get).getCause().getClass());
+    assertTrue(serverSocket.isClosed());
   }
 
   @Test
