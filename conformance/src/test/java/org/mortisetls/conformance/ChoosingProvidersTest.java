@@ -47,9 +47,10 @@ class ChoosingProvidersTest {
         () -> withProperty("mortise.jca.providers", "no.Such", new JcaFactory()::create));
     Providers.assumeNativeLibrariesLoad();
     String classes =
-        "com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider, org.conscrypt.OpenSSLProvider";
+        "SUN,com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider, org.conscrypt.OpenSSLProvider";
     assertOffers(
         withProperty("mortise.jca.providers", classes, new JcaFactory()::create),
+        "hash SHA-256: JDK (SUN)",
         "cipher AES-128-GCM: AmazonCorrettoCryptoProvider",
         "cipher ChaCha20-Poly1305: Conscrypt",
         "group x25519: Conscrypt",

@@ -1,10 +1,13 @@
 package org.mortisetls.conformance;
 
+import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import org.conscrypt.Conscrypt;
 import org.junit.jupiter.api.Nested;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.provider.bc.BouncyCastle;
+import org.mortisetls.provider.jca.Jca;
 
 /** Every provider of this project passes the kit. */
 class OurProvidersTest {
@@ -56,6 +59,18 @@ class OurProvidersTest {
     @Override
     protected CryptoProvider provider() {
       return Providers.nativeJca();
+    }
+  }
+
+  /** What the usual native set-up passes over: Conscrypt's AES-GCM, and ACCP's hashes. */
+  @Nested
+  class OnConscryptCiphersAndAccpHashes extends ProviderKit {
+    @Override
+    protected CryptoProvider provider() {
+      Providers.assumeNativeLibrariesLoad();
+      return Jca.only(Conscrypt.newProvider())
+          .only(Aead.class)
+          .over(Jca.only(AmazonCorrettoCryptoProvider.INSTANCE).only(HashFunction.class));
     }
   }
 }

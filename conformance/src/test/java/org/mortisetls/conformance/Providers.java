@@ -1,6 +1,7 @@
 package org.mortisetls.conformance;
 
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import java.security.Security;
 import java.util.List;
 import org.conscrypt.Conscrypt;
 import org.junit.jupiter.api.Assumptions;
@@ -26,6 +27,9 @@ final class Providers {
 
   static CryptoProvider nativeJca() {
     assumeNativeLibrariesLoad();
-    return Jca.preferring(AmazonCorrettoCryptoProvider.INSTANCE, Conscrypt.newProvider());
+    return Jca.preferring(
+        Security.getProvider("SUN"),
+        AmazonCorrettoCryptoProvider.INSTANCE,
+        Conscrypt.newProvider());
   }
 }

@@ -53,8 +53,9 @@ public final class ServerConfig {
   }
 
   /**
-   * Starts a config from this one's settings. The two share their ticket keys and session store. An
-   * identity that is added goes behind the present ones, so it does not renew one: see {@link
+   * Starts a config from this one's settings. The two share their session store and ticket keys,
+   * though a new {@code sessionLifetime} brings new default keys. An identity that is added goes
+   * behind the present ones, so it does not renew one: see {@link
    * org.mortisetls.core.keys.ReplaceableIdentities}.
    */
   public Builder toBuilder() {

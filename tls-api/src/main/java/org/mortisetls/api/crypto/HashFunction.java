@@ -36,12 +36,12 @@ public interface HashFunction extends Primitive {
       throw new IllegalArgumentException(
           "HKDF with " + algorithm() + " gives 0 to " + longest + " bytes, not " + length);
     }
-    if (length == algorithm().length()) {
-      return Secret.wrap(hmac(pseudorandomKey, info, new byte[] {1}));
+    byte[] block = hmac(pseudorandomKey, info, new byte[] {1});
+    if (block.length == length) {
+      return Secret.wrap(block);
     }
-    byte[] output = new byte[length];
-    byte[] block = {};
-    for (int done = 0, counter = 1; done < length; done += block.length, counter++) {
+    byte[] output = Arrays.copyOf(block, length);
+    for (int done = block.length, counter = 2; done < length; done += block.length, counter++) {
       byte[] previous = block;
       block = hmac(pseudorandomKey, previous, info, new byte[] {(byte) counter});
       Arrays.fill(previous, (byte) 0);

@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.ClientConfig;
-import org.mortisetls.core.ConfigBuilder;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ClientHelloInfo;
@@ -74,18 +72,17 @@ final class Attempt {
 
   private TlsConnection connect(Algorithms usable) throws TlsException {
     String host = session.getPeerHost();
-    ClientConfig.Builder builder = backend.client(this);
-    apply(builder, usable, parameters.applicationProtocols());
+
     List<SNIServerName> chosen = parameters.serverNames();
     Optional<ServerName> indicated =
         chosen == null ? HostNames.parse(host) : HostNames.indicatedName(chosen);
-    if (indicated.isEmpty()) {
-      builder.sendServerName(false);
-    }
+
     session.noteOffer(
         () -> chosen == null ? HostNames.indication(indicated) : chosen, usable.schemes());
-    return builder
-        .build()
+    return backend
+        .client(
+            this,
+            parameters.choices(usable, parameters.applicationProtocols(), indicated.isPresent()))
         .newConnection(
             indicated.or(() -> HostNames.parse(host)).map(ServerName::toString).orElse(NO_NAME));
   }
@@ -106,12 +103,8 @@ final class Attempt {
     }
     String protocol = selectProtocol(hello.applicationProtocols());
     selectedProtocol = protocol;
-    ServerConfig.Builder builder = backend.server(this, hello);
-    apply(builder, usable, protocol.isEmpty() ? List.of() : List.of(protocol));
-    if (parameters.prefersOwnSuites()) {
-      builder.preferOwnCipherSuites(true);
-    }
-    return builder.build();
+    List<String> protocols = protocol.isEmpty() ? List.of() : List.of(protocol);
+    return backend.server(this, parameters.choices(usable, protocols, false), hello);
   }
 
   private void matchName(ServerName name) throws TlsException {
@@ -136,11 +129,5 @@ final class Attempt {
           Incompatibility.NO_COMMON_PROTOCOL, "we accept none that the client offers");
     }
     return selected;
-  }
-
-  private void apply(ConfigBuilder<?> builder, Algorithms usable, List<String> protocols) {
-    usable.narrow(builder, backend.offered(parameters.client));
-    builder.applicationProtocols(protocols.toArray(String[]::new));
-    parameters.limitRecords(builder);
   }
 }

@@ -9,14 +9,11 @@ import org.mortisetls.core.handshake.ClientHelloInfo;
 interface Backend {
   RoleDefaults defaults(boolean client);
 
-  /** Starts one connection's config, with the trust and keys in place and all else untouched. */
-  ClientConfig.Builder client(Attempt attempt);
+  /** Returns one connection's config. */
+  ClientConfig client(Attempt attempt, Choices choices);
 
   /** The same for a server, which has read {@code hello}. */
-  ServerConfig.Builder server(Attempt attempt, ClientHelloInfo hello);
+  ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello);
 
   Acceptor acceptor(Acceptor.Chooser chooser);
-
-  /** Returns what the builders for a role start with. */
-  Algorithms offered(boolean client);
 }

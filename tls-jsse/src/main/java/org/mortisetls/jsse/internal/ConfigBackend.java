@@ -2,7 +2,10 @@ package org.mortisetls.jsse.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.Acceptor;
@@ -15,6 +18,10 @@ import org.mortisetls.core.trust.Credential;
 
 /** Runs on Mortise's own configs, which keep their verifiers, identities and session stores. */
 final class ConfigBackend implements Backend {
+  private static final int MOST_DERIVED = 32;
+
+  private final Map<Choices, ClientConfig> derivedClients = new ConcurrentHashMap<>();
+  private final Map<Choices, ServerConfig> derivedServers = new ConcurrentHashMap<>();
   private final @Nullable ClientConfig client;
   private final @Nullable ServerConfig server;
   private final RoleDefaults clientDefaults;
@@ -39,27 +46,41 @@ final class ConfigBackend implements Backend {
   }
 
   @Override
-  public Algorithms offered(boolean forClient) {
-    return defaults(forClient).supported();
-  }
-
-  @Override
-  public ClientConfig.Builder client(Attempt attempt) {
+  public ClientConfig client(Attempt attempt, Choices choices) {
     if (client == null) {
       throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
     }
-    return client.toBuilder();
+    return derived(
+        derivedClients,
+        choices,
+        () -> choices.build(client.toBuilder(), clientDefaults.supported()));
   }
 
   @Override
-  public ServerConfig.Builder server(Attempt attempt, ClientHelloInfo hello) {
+  public ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello) {
+    attempt.session().noteResumedCredential(this::credentialFor);
+    return derived(derivedServers, choices, () -> deriveServer(choices));
+  }
+
+  private ServerConfig deriveServer(Choices choices) {
     ServerConfig.Builder builder = server().toBuilder();
-    ClientAuth asked = attempt.parameters().clientAuth();
+    ClientAuth asked = choices.clientAuth();
     if (asked != serverDefaults.clientAuth()) {
       asked.ask(builder, server().clientVerifier().orElseThrow(ConfigBackend::noVerifier));
     }
-    attempt.session().noteResumedCredential(this::credentialFor);
-    return builder;
+    return choices.build(builder, serverDefaults.supported());
+  }
+
+  /** Connections mostly choose alike. The bound is for an ALPN selector that takes any name. */
+  private static <T> T derived(Map<Choices, T> known, Choices choices, Supplier<T> build) {
+    T config = known.get(choices);
+    if (config == null) {
+      config = build.get();
+      if (known.size() < MOST_DERIVED) {
+        known.put(choices, config);
+      }
+    }
+    return config;
   }
 
   /** A session does not say what the server showed, so this is what it would show now. */

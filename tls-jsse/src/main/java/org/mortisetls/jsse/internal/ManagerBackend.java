@@ -63,33 +63,30 @@ final class ManagerBackend implements Backend {
   }
 
   @Override
-  public Algorithms offered(boolean forClient) {
-    return offered;
-  }
-
-  @Override
-  public ClientConfig.Builder client(Attempt attempt) {
+  public ClientConfig client(Attempt attempt, Choices choices) {
     ClientConfig.Builder builder =
         client.toBuilder()
             .verifier(verifier(attempt))
             .identitySource(keys.source(attempt, List.of()));
     // Without a host there is no telling whose session to offer.
-    return attempt.session().getPeerHost() == null
-        ? builder.noResumption()
-        : builder.sessionStore(attempt.tickets().forClient());
+    return choices.build(
+        attempt.session().getPeerHost() == null
+            ? builder.noResumption()
+            : builder.sessionStore(attempt.tickets().forClient()),
+        offered);
   }
 
   @Override
-  public ServerConfig.Builder server(Attempt attempt, ClientHelloInfo hello) {
+  public ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello) {
     List<CipherSuite> shared =
-        attempt.parameters().usable().suites().stream().filter(hello::offers).toList();
+        choices.algorithms().suites().stream().filter(hello::offers).toList();
     ServerConfig.Builder builder =
         server.toBuilder()
             .identitySource(keys.source(attempt, shared))
             .sessionStore(attempt.tickets().forServer())
             .sessionLifetime(attempt.tickets().lifetime());
-    attempt.parameters().clientAuth().ask(builder, verifier(attempt));
-    return builder;
+    choices.clientAuth().ask(builder, verifier(attempt));
+    return choices.build(builder, offered);
   }
 
   private PeerVerifier verifier(Attempt attempt) {

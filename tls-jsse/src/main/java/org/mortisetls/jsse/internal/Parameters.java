@@ -10,7 +10,6 @@ import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
-import org.mortisetls.core.ConfigBuilder;
 
 /**
  * The settings of one engine, socket or server socket. What is left unset follows the context's
@@ -19,7 +18,6 @@ import org.mortisetls.core.ConfigBuilder;
 final class Parameters {
   private static final Pattern PROTOCOL_NAME = Pattern.compile("(SSL|TLS)v[\\w.]+");
   private static final Pattern SUITE_NAME = Pattern.compile("(SSL|TLS)_\\w+");
-  private static final int SMALLEST_PACKET = 64;
 
   volatile boolean client;
   volatile boolean createsSessions = true;
@@ -117,7 +115,7 @@ final class Parameters {
     return protocols != null ? protocols : defaults().protocols();
   }
 
-  synchronized boolean prefersOwnSuites() {
+  private boolean prefersOwnSuites() {
     return prefersOwnSuites != null ? prefersOwnSuites : defaults().prefersOwnSuites();
   }
 
@@ -139,10 +137,9 @@ final class Parameters {
     return constraints;
   }
 
-  synchronized void limitRecords(ConfigBuilder<?> builder) {
-    if (largestPacket > 0) {
-      builder.maxRecordSize(Math.max(SMALLEST_PACKET, largestPacket));
-    }
+  synchronized Choices choices(Algorithms usable, List<String> alpn, boolean sendsServerName) {
+    return new Choices(
+        usable, alpn, largestPacket, sendsServerName, prefersOwnSuites(), clientAuth());
   }
 
   synchronized SSLParameters get() {

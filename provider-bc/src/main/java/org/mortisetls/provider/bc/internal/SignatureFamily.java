@@ -24,6 +24,7 @@ import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.RecentlyParsed;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
@@ -71,6 +72,9 @@ interface SignatureFamily {
 
   /** Nonces follow RFC 6979, so that a poor source of randomness cannot give the key away. */
   record Ecdsa(HashAlgorithm hash) implements SignatureFamily {
+    /** Bouncy Castle builds tables on a key object that it sees often, which halve its work. */
+    private static final RecentlyParsed<CipherParameters> RECENT_KEYS = new RecentlyParsed<>();
+
     @Override
     public Signer engine() {
       return new DSADigestSigner(
@@ -80,7 +84,8 @@ interface SignatureFamily {
 
     @Override
     public CipherParameters publicKey(PublicKeyInfo key) throws CryptoException {
-      return NistKeys.publicKey(Curve.of(key.algorithm()), key.keyBytes());
+      return RECENT_KEYS.get(
+          key.encoded(), () -> NistKeys.publicKey(Curve.of(key.algorithm()), key.keyBytes()));
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.mortisetls.provider.jca.internal;
 
 import java.security.PrivateKey;
 import java.security.Provider;
+import java.security.Security;
 import java.util.Arrays;
 import java.util.List;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -40,9 +41,19 @@ public final class JcaFactory implements ProviderFactory, OpaqueKeys {
     List<Provider> listed =
         Arrays.stream(System.getProperty(PROPERTY, "").split("[,\\s]+"))
             .filter(name -> !name.isEmpty())
-            .map(JcaFactory::instantiate)
+            .map(JcaFactory::named)
             .toList();
     return JcaAlgorithms.beforeInstalled(listed);
+  }
+
+  /** The JDK's own providers cannot be made from outside, so an installed one is taken as it is. */
+  private static Provider named(String name) {
+    return Arrays.stream(Security.getProviders())
+        .filter(
+            installed ->
+                installed.getName().equals(name) || installed.getClass().getName().equals(name))
+        .findFirst()
+        .orElseGet(() -> instantiate(name));
   }
 
   private static Provider instantiate(String className) {

@@ -12,6 +12,7 @@ import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.internal.RecentlyParsed;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
@@ -27,6 +28,7 @@ final class JcaSignature implements SignatureFunction {
   private final Provider provider;
   private final SignatureEngines engines;
   private final JcaKeys keys;
+  private final RecentlyParsed<PublicKey> recentKeys = new RecentlyParsed<>();
   private final Map<Curve, NistPoints> points = new ConcurrentHashMap<>();
 
   JcaSignature(SchemeRecipe recipe, Provider provider) throws GeneralSecurityException {
@@ -56,13 +58,7 @@ final class JcaSignature implements SignatureFunction {
   public boolean verify(PublicKeyInfo key, byte[] message, byte[] signature)
       throws CryptoException {
     recipe.checkKind(key.algorithm());
-    PublicKey publicKey =
-        switch (recipe.family()) {
-          case ECDSA -> ecPublicKey(key);
-          case RSA_PSS, RSA_PKCS1 -> keys.publicKey(RsaKeys.readPublic(key, recipe));
-          case ED25519 -> ed25519PublicKey(key);
-          case ML_DSA -> keys.publicKey(key.encoded());
-        };
+    PublicKey publicKey = recentKeys.get(key.encoded(), () -> publicKey(key));
     // Some JDKs overlook bytes after an Ed25519 signature.
     if (recipe.family() == SchemeRecipe.Family.ED25519
         && signature.length != ED25519_SIGNATURE_LENGTH) {
@@ -82,6 +78,15 @@ final class JcaSignature implements SignatureFunction {
           case ML_DSA -> new MlDsaKeyLoader(provider, keys).load(key);
         };
     return message -> engines.sign(privateKey, message);
+  }
+
+  private PublicKey publicKey(PublicKeyInfo key) throws CryptoException {
+    return switch (recipe.family()) {
+      case ECDSA -> ecPublicKey(key);
+      case RSA_PSS, RSA_PKCS1 -> keys.publicKey(RsaKeys.readPublic(key, recipe));
+      case ED25519 -> ed25519PublicKey(key);
+      case ML_DSA -> keys.publicKey(key.encoded());
+    };
   }
 
   private PublicKey ecPublicKey(PublicKeyInfo key) throws CryptoException {

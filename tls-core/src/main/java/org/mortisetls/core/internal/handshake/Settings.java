@@ -66,7 +66,12 @@ public record Settings(
   }
 
   public Optional<Suite> suite(int code) {
-    return suites.stream().filter(suite -> suite.id().code() == code).findFirst();
+    for (Suite suite : suites) {
+      if (suite.id().code() == code) {
+        return Optional.of(suite);
+      }
+    }
+    return Optional.empty();
   }
 
   public List<NamedGroup> groupIds() {

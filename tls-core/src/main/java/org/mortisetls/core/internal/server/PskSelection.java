@@ -79,7 +79,7 @@ final class PskSelection {
 
   /** Returns where the client offers the first of our external keys that it has, or -1. */
   private int externalIndex(Suite suite) {
-    if (count == 0 || externalMode().isEmpty()) {
+    if (count == 0 || handshake.settings().externalPsks().isEmpty() || externalMode().isEmpty()) {
       return -1;
     }
     for (Psk psk : handshake.settings().externalPsks()) {

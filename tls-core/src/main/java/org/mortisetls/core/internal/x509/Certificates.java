@@ -13,22 +13,19 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.DerWriter;
+import org.mortisetls.api.internal.RecentlyParsed;
 import org.mortisetls.api.key.PublicKeyInfo;
 
 /** Parses certificates, and reads the fields that the JDK would re-encode or cannot name. */
 public final class Certificates {
-  private static final RecentCertificates RECENT = new RecentCertificates();
+  /** The JDK's own cache copies its input twice, under one lock. */
+  private static final RecentlyParsed<X509Certificate> RECENT = new RecentlyParsed<>();
 
   private Certificates() {}
 
   /** Parses exactly one certificate in DER. */
   public static X509Certificate parse(byte[] der) throws CryptoException {
-    X509Certificate certificate = RECENT.find(der);
-    if (certificate == null) {
-      certificate = parseAnew(der);
-      RECENT.add(der, certificate);
-    }
-    return certificate;
+    return RECENT.get(der, () -> parseAnew(der));
   }
 
   private static X509Certificate parseAnew(byte[] der) throws CryptoException {

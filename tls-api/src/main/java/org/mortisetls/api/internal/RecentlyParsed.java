@@ -1,0 +1,42 @@
+package org.mortisetls.api.internal;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
+
+/**
+ * The objects last made of some public certificates or keys, as peers bring the same ones again. It
+ * is small and takes no lock. Being here says nothing of trust.
+ *
+ * @param <T> what the bytes parse to, which threads must be able to share
+ */
+public final class RecentlyParsed<T> {
+  private static final int SLOTS = 64;
+  private static final int LARGEST = 16 * 1024;
+
+  /** Makes the object. Its result depends on the bytes alone. */
+  public interface Parser<T> {
+    T parse() throws CryptoException;
+  }
+
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Entry<T>(byte[] encoded, T value) {}
+
+  private final AtomicReferenceArray<@Nullable Entry<T>> entries =
+      new AtomicReferenceArray<>(SLOTS);
+
+  public T get(byte[] encoded, Parser<T> parser) throws CryptoException {
+    if (encoded.length == 0 || encoded.length > LARGEST) {
+      return parser.parse();
+    }
+    // A signature or a key ends the bytes, and is as good as a hash. A collision costs one parse.
+    int slot = (encoded[encoded.length - 1] + encoded[encoded.length * 7 / 8]) & (SLOTS - 1);
+    Entry<T> entry = entries.get(slot);
+    if (entry == null || !Arrays.equals(entry.encoded, encoded)) {
+      entry = new Entry<>(encoded.clone(), parser.parse());
+      entries.set(slot, entry);
+    }
+    return entry.value;
+  }
+}
