@@ -35,6 +35,7 @@
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
     <module>conformance/load</module>
+    <module>conformance/bench</module>
     <module>conformance/structure</module>
   </modules>
 
@@ -47,6 +48,7 @@
     <bouncycastle.version>1.87</bouncycastle.version>
     <jetty.version>12.1.15</jetty.version>
     <nullaway.generics>false</nullaway.generics>
+    <nullaway.args />
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
     <!-- A module that is not published sets the first of these, and the rest follow. -->
     <maven.install.skip>false</maven.install.skip>
@@ -256,7 +258,7 @@
                   <compilerArgs combine.children="append">
                     <!-- "exports" would make every user compile against JSpecify. -->
                     <arg>-Xlint:all,-processing,-exports</arg>
-                    <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.mortisetls -XepOpt:NullAway:JSpecifyMode=${nullaway.generics}</arg>
+                    <arg>${errorprone.args} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.mortisetls -XepOpt:NullAway:JSpecifyMode=${nullaway.generics} ${nullaway.args}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -1,0 +1,115 @@
+package org.mortisetls.bench;
+
+import java.io.IOException;
+import java.util.Optional;
+import javax.net.ssl.SSLException;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.authkem.AuthKem;
+import org.mortisetls.authkem.StoredKey;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.trust.Credential;
+import org.mortisetls.ech.Ech;
+import org.mortisetls.ech.EchKey;
+import org.mortisetls.ech.EchKeys;
+import org.mortisetls.ech.EchStatus;
+import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestLeaf;
+import org.mortisetls.hpke.HpkePrivateKey;
+import org.mortisetls.jsse.Jsse;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+
+/** Full handshakes of Mortise with and without its add-ons, on the default provider and group. */
+@State(Scope.Thread)
+public class Features {
+  private static final String HOST = "h" + Pki.DOMAIN;
+
+  /** How the server shows who it is. */
+  public enum Feature {
+    PLAIN("ECDSA P-256"),
+    ECH("ECDSA P-256 with ECH"),
+    ML_DSA("ML-DSA-65"),
+    AUTHKEM("AuthKEM, ML-KEM-768"),
+    ABBREVIATED("abbreviated AuthKEM, ML-KEM-768");
+
+    final String label;
+
+    Feature(String label) {
+      this.label = label;
+    }
+  }
+
+  @Param public Feature feature;
+
+  private final Wire wire = new Wire(false);
+  private Engines clients;
+  private Engines servers;
+
+  @Setup
+  public void prepare() throws IOException, CryptoException {
+    var library = new MortiseLibrary(CryptoProvider.find(), NamedGroup.X25519MLKEM768);
+    boolean classical = feature == Feature.PLAIN || feature == Feature.ECH;
+    KeyAlgorithm signing = classical ? KeyAlgorithm.P_256 : KeyAlgorithm.ML_DSA_65;
+    boolean kem = feature == Feature.AUTHKEM || feature == Feature.ABBREVIATED;
+    TestCa root = TestCa.create(signing);
+    TestLeaf leaf = root.issue(kem ? KeyAlgorithm.ML_KEM_768 : signing, HOST);
+    Identity identity =
+        Identity.of(
+            Credential.ofChain(leaf.chain()),
+            kem
+                ? HpkePrivateKey.of(leaf.privateKey(), library.provider())
+                : library.provider().signingKey(leaf.privateKey()));
+
+    ClientConfig.Builder client = library.client(root.certificate()).noResumption();
+    ServerConfig.Builder server = library.server(identity).noResumption();
+    if (feature == Feature.ECH) {
+      EchKey key = EchKey.generate("public" + Pki.DOMAIN);
+      client.with(Ech.client(key.configs()));
+      server.with(Ech.server(EchKeys.of(key)));
+    } else if (kem) {
+      AuthKem.ClientBuilder addon = AuthKem.clientBuilder();
+      if (feature == Feature.ABBREVIATED) {
+        addon.storedKey(StoredKey.of(HOST, leaf.certificate()));
+      }
+      client.with(addon.build());
+      server.with(AuthKem.server());
+    }
+    clients = Engines.clients(Jsse.context(client.build()));
+    servers = Engines.servers(Jsse.context(server.build()));
+  }
+
+  @TearDown
+  public void check() throws SSLException {
+    ConnectionInfo info =
+        Jsse.info(wire.connect(clients, servers, HOST).client().getSession()).orElseThrow();
+    boolean used =
+        switch (feature) {
+          case PLAIN ->
+              info.peerScheme().equals(Optional.of(SignatureScheme.ECDSA_SECP256R1_SHA256));
+          case ECH -> Ech.status(info) == EchStatus.ACCEPTED;
+          case ML_DSA -> info.peerScheme().equals(Optional.of(SignatureScheme.MLDSA65));
+          case AUTHKEM -> info.authentication().equals(AuthKem.FULL);
+          case ABBREVIATED -> info.authentication().equals(AuthKem.ABBREVIATED);
+        };
+    if (!used) {
+      throw new IllegalStateException("the handshake did not use " + feature.label);
+    }
+  }
+
+  @Benchmark
+  public void handshake(Costs costs) throws SSLException {
+    wire.connect(clients, servers, HOST).close();
+    costs.collect(wire);
+  }
+}

@@ -1,0 +1,85 @@
+package org.mortisetls.bench;
+
+import java.io.IOException;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.Provider;
+import java.security.SecureRandom;
+import java.security.Security;
+import java.security.cert.X509Certificate;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.bouncycastle.jsse.provider.BouncyCastleJsseProvider;
+import org.conscrypt.Conscrypt;
+import org.mortisetls.api.NamedGroup;
+
+/**
+ * A JSSE provider with its own trust manager.
+ *
+ * @param crypto the provider whose key objects it works with, so that none is converted while timed
+ */
+record JsseLibrary(Provider jsse, Provider crypto) implements Library {
+  static Library sunJsse(NamedGroup group) {
+    configure(group);
+    return new JsseLibrary(Security.getProvider("SunJSSE"), Security.getProvider("SunEC"));
+  }
+
+  static Library bouncyCastle(NamedGroup group) {
+    configure(group);
+    Provider crypto = new BouncyCastleProvider();
+    return new JsseLibrary(new BouncyCastleJsseProvider(crypto), crypto);
+  }
+
+  static Library conscrypt(NamedGroup group) {
+    configure(group);
+    Provider provider = Conscrypt.newProviderBuilder().provideTrustManager(true).build();
+    return new JsseLibrary(provider, provider);
+  }
+
+  /** Java 17 has no API for these. A benchmark has its JVM to itself. */
+  private static void configure(NamedGroup group) {
+    System.setProperty("jdk.tls.namedGroups", group.toString());
+    System.setProperty("jdk.tls.server.newSessionTicketCount", String.valueOf(Engines.TICKETS));
+  }
+
+  @Override
+  public Engines clients(X509Certificate root) throws IOException, GeneralSecurityException {
+    KeyStore roots = KeyStore.getInstance("PKCS12");
+    roots.load(null, null);
+    roots.setCertificateEntry("root", root);
+    var trust = TrustManagerFactory.getInstance("PKIX", jsse);
+    trust.init(roots);
+    SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
+    context.init(new KeyManager[0], trust.getTrustManagers(), new SecureRandom());
+
+    return Engines.clients(context);
+  }
+
+  @Override
+  public Engines servers(Pki.Leaf leaf) throws GeneralSecurityException {
+    var key = (PrivateKey) KeyFactory.getInstance("EC", crypto).translateKey(leaf.key());
+    SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
+    context.init(
+        new KeyManager[] {new OneKey(leaf.certificate(), key)},
+        new TrustManager[0],
+        new SecureRandom());
+
+    Engines servers = Engines.servers(context);
+    return host -> adjust(servers.create(host));
+  }
+
+  private SSLEngine adjust(SSLEngine engine) {
+    if (jsse.getName().equals("Conscrypt")) {
+      Conscrypt.setUseSessionTickets(engine, true);
+      // It looks for keys of the kinds that its TLS 1.2 suites name, whatever the version.
+      engine.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256"});
+    }
+    return engine;
+  }
+}
