@@ -35,7 +35,7 @@ fn main() -> Result<()> {
     sample("full handshake, two threads", || {
         two_threads(&network, time)
     })?;
-    for size in [16384, 100] {
+    for size in [16367, 100] {
         let mut wire = Wire::default();
         let mut link = network.connect(&mut wire)?;
         let data = vec![7; size];

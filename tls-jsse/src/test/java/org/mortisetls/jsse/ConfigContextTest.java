@@ -31,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.Incompatibility;
@@ -40,6 +41,7 @@ import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.TrustRoots;
 import org.mortisetls.ech.Ech;
@@ -86,7 +88,16 @@ class ConfigContextTest {
   @ParameterizedTest
   @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
   void aResumedServerStillNamesItsCertificate(String version) throws Exception {
-    SSLContext both = Jsse.context(client.build(), server.build());
+    Identity usual = Pki.identity(Pki.SERVER);
+    ServerConfig several =
+        ServerConfig.builder()
+            .identity(Identity.of(Credential.ofRawKey(usual.credential().publicKey()), usual.key()))
+            .identity(Pki.identity(TestCa.create().issue(KeyAlgorithm.ED25519, Pki.HOST)))
+            .identity(usual)
+            .build();
+    SSLContext both =
+        Jsse.context(
+            client.signatureSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256).build(), several);
     new Pair(both, both, version).connect();
     Pair second = new Pair(both, both, version).connect();
     assertTrue(info(second.server).isResumed());

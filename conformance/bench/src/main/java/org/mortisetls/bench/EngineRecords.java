@@ -15,7 +15,7 @@ import org.openjdk.jmh.annotations.State;
 /** A record through the sans-IO API with no cipher: whatever is allocated, the engine allocated. */
 @State(Scope.Thread)
 public class EngineRecords {
-  @Param({"16384", "100"})
+  @Param({"" + Plan.LARGE, "" + Plan.SMALL})
   public int size;
 
   private final ByteBuffer network = ByteBuffer.allocate(TlsConnection.MAX_RECORD_SIZE);

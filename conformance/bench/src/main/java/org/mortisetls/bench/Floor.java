@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.List;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.AeadKey;
@@ -26,6 +28,7 @@ import org.openjdk.jmh.annotations.State;
  */
 public final class Floor {
   private static final SecureRandom RANDOM = new SecureRandom();
+  private static final byte[] CERTIFICATE = new byte[350];
 
   private Floor() {}
 
@@ -39,17 +42,27 @@ public final class Floor {
 
     private KeyExchange exchange;
     private SignatureFunction ecdsa;
-    private SignatureFunction.Signer signer;
-    private PublicKeyInfo publicKey;
+    private final List<Keys> leaves = new ArrayList<>();
+    private Keys root;
+    private byte[] rootSignature;
+    private int visits;
+
+    private record Keys(SignatureFunction.Signer signer, PublicKeyInfo publicKey) {}
 
     @Setup
     public void prepare() throws IOException, GeneralSecurityException {
       CryptoProvider provider = stack.provider();
-      Pki.Leaf leaf = Pki.ofThisRun().leaves(1).get(0);
+
       exchange = provider.keyExchange(kind.group()).orElseThrow();
       ecdsa = provider.signature(SignatureScheme.ECDSA_SECP256R1_SHA256).orElseThrow();
-      signer = ecdsa.signer(PrivateKeyInfo.parse(leaf.key().getEncoded()));
-      publicKey = PublicKeyInfo.parse(leaf.certificate().getPublicKey().getEncoded());
+      for (Pki.Leaf leaf : Pki.ofThisRun().leaves(kind == Kind.AFRESH ? Pki.LEAVES : 1)) {
+        leaves.add(
+            new Keys(
+                ecdsa.signer(PrivateKeyInfo.parse(leaf.key().getEncoded())),
+                PublicKeyInfo.parse(leaf.certificate().getPublicKey().getEncoded())));
+      }
+      root = leaves.get(0); // Any key that stays the same will do.
+      rootSignature = root.signer.sign(CERTIFICATE);
     }
 
     @Benchmark
@@ -57,14 +70,19 @@ public final class Floor {
       KeyShare share = exchange.offer(RANDOM);
       Secret secret = share.complete(exchange.answer(share.publicShare(), RANDOM).ciphertext());
       if (kind != Kind.RESUMED) {
-        byte[] signature = signer.sign(secret.exposeSecret());
-        for (int checks = kind == Kind.AFRESH ? 2 : 1; checks > 0; checks--) {
-          if (!ecdsa.verify(publicKey, secret.exposeSecret(), signature)) {
-            throw new IllegalStateException("the signature is invalid");
-          }
-        }
+        Keys leaf = leaves.get(visits++ % leaves.size());
+        verify(leaf, secret.exposeSecret(), leaf.signer.sign(secret.exposeSecret()));
+      }
+      if (kind == Kind.AFRESH) {
+        verify(root, CERTIFICATE, rootSignature);
       }
       return secret;
+    }
+
+    private void verify(Keys keys, byte[] message, byte[] signature) throws CryptoException {
+      if (!ecdsa.verify(keys.publicKey, message, signature)) {
+        throw new IllegalStateException("the signature is invalid");
+      }
     }
   }
 
@@ -74,7 +92,7 @@ public final class Floor {
     @Param({"MORTISE", "MORTISE_NATIVE"})
     public Stack stack;
 
-    @Param({"16384", "100"})
+    @Param({"" + Plan.LARGE, "" + Plan.SMALL})
     public int size;
 
     private final ByteBuffer nonce = ByteBuffer.allocate(Engines.SUITE.aead().nonceLength());

@@ -18,28 +18,38 @@ import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.bouncycastle.jsse.provider.BouncyCastleJsseProvider;
 import org.conscrypt.Conscrypt;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.jsse.MortiseProvider;
 
 /**
- * A JSSE provider with its own trust manager.
+ * A JSSE provider on key and trust managers.
  *
+ * @param trust the provider of the trust manager
  * @param crypto the provider whose key objects it works with, so that none is converted while timed
  */
-record JsseLibrary(Provider jsse, Provider crypto) implements Library {
+record JsseLibrary(Provider jsse, Provider trust, Provider crypto) implements Library {
   static Library sunJsse(NamedGroup group) {
     configure(group);
-    return new JsseLibrary(Security.getProvider("SunJSSE"), Security.getProvider("SunEC"));
+    Provider jsse = Security.getProvider("SunJSSE");
+    return new JsseLibrary(jsse, jsse, Security.getProvider("SunEC"));
+  }
+
+  static Library mortise(NamedGroup group) {
+    configure(group);
+    return new JsseLibrary(
+        new MortiseProvider(), Security.getProvider("SunJSSE"), Security.getProvider("SunEC"));
   }
 
   static Library bouncyCastle(NamedGroup group) {
     configure(group);
     Provider crypto = new BouncyCastleProvider();
-    return new JsseLibrary(new BouncyCastleJsseProvider(crypto), crypto);
+    Provider jsse = new BouncyCastleJsseProvider(crypto);
+    return new JsseLibrary(jsse, jsse, crypto);
   }
 
   static Library conscrypt(NamedGroup group) {
     configure(group);
     Provider provider = Conscrypt.newProviderBuilder().provideTrustManager(true).build();
-    return new JsseLibrary(provider, provider);
+    return new JsseLibrary(provider, provider, provider);
   }
 
   /** Java 17 has no API for these. A benchmark has its JVM to itself. */
@@ -53,10 +63,10 @@ record JsseLibrary(Provider jsse, Provider crypto) implements Library {
     KeyStore roots = KeyStore.getInstance("PKCS12");
     roots.load(null, null);
     roots.setCertificateEntry("root", root);
-    var trust = TrustManagerFactory.getInstance("PKIX", jsse);
-    trust.init(roots);
+    var managers = TrustManagerFactory.getInstance("PKIX", trust);
+    managers.init(roots);
     SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
-    context.init(new KeyManager[0], trust.getTrustManagers(), new SecureRandom());
+    context.init(new KeyManager[0], managers.getTrustManagers(), new SecureRandom());
 
     return Engines.clients(context);
   }

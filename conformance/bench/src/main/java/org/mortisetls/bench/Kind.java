@@ -4,11 +4,12 @@ import org.mortisetls.api.NamedGroup;
 
 /** The handshakes that are compared. */
 public enum Kind {
-  FULL("full handshake", "Full"),
+  /** The server shows a certificate that the client has verified before, and may remember. */
+  FULL("full handshake", "Full, known certificate"),
   /** Each server in turn shows a certificate that the client does not remember. */
   AFRESH("full handshake, chain verified afresh", "Full, new certificate"),
   RESUMED("resumed handshake", "Resumed"),
-  HYBRID("hybrid handshake", "Full, hybrid");
+  HYBRID("hybrid handshake", "Hybrid, known certificate");
 
   final String label;
   final String title;

@@ -6,7 +6,9 @@ import java.util.Map;
 
 /** Every measurement of a run, in an order that puts figures which are compared next in time. */
 final class Plan {
-  static final int LARGE = 16384;
+  /** The most that every stack puts in one record: SunJSSE keeps 17 bytes for padding and type. */
+  static final int LARGE = 16_367;
+
   static final int SMALL = 100;
   static final List<Integer> SIZES = List.of(LARGE, SMALL);
   static final List<Stack> OURS = List.of(Stack.MORTISE, Stack.MORTISE_NATIVE);
@@ -74,6 +76,15 @@ final class Plan {
         Map<String, Object> parameters = Map.of("stack", stack, "kind", kind);
         addHandshake(kind, stack.label, Handshakes.class, Style.PROTOCOL, parameters);
       }
+    }
+    if (kind != Kind.HYBRID) {
+      Stack stack = Stack.MORTISE_ON_MANAGERS;
+      add(
+          kind.label,
+          stack.label,
+          Handshakes.class,
+          Style.PROTOCOL,
+          Map.of("stack", stack, "kind", kind));
     }
     for (Stack stack : OURS) {
       Map<String, Object> parameters = Map.of("stack", stack, "kind", kind);

@@ -15,9 +15,11 @@ import org.openjdk.jmh.annotations.TearDown;
 /** One write that the server wraps and the client unwraps. */
 @State(Scope.Thread)
 public class Records {
+  private static final int RECORD_HEADER = 5;
+
   @Param public Stack stack;
 
-  @Param({"16384", "100"})
+  @Param({"" + Plan.LARGE, "" + Plan.SMALL})
   public int size;
 
   @Param({"false", "true"})
@@ -42,6 +44,11 @@ public class Records {
   public void check() throws SSLException {
     if (!transfer().equals(data.clear())) {
       throw new IllegalStateException("the data arrived changed");
+    }
+    ByteBuffer record = Wire.allocate(2 * Plan.LARGE, direct);
+    link.server().wrap(data.clear(), record);
+    if (data.hasRemaining() || record.position() != RECORD_HEADER + record.getChar(3)) {
+      throw new IllegalStateException("the write took more than one record");
     }
   }
 

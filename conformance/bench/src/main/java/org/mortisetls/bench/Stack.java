@@ -11,6 +11,8 @@ import org.mortisetls.provider.jca.Jca;
 /** The implementations that are compared through {@code SSLEngine}. */
 public enum Stack {
   MORTISE("Mortise"),
+  /** As the JSSE provider that existing code gets, under the JDK's trust manager. */
+  MORTISE_ON_MANAGERS("Mortise on managers"),
   SUNJSSE("SunJSSE"),
   BCJSSE("Bouncy Castle JSSE"),
   MORTISE_NATIVE("Mortise, native"),
@@ -31,6 +33,7 @@ public enum Stack {
   Library library(NamedGroup group) {
     return switch (this) {
       case MORTISE, MORTISE_NATIVE, MORTISE_NO_CIPHER -> new MortiseLibrary(provider(), group);
+      case MORTISE_ON_MANAGERS -> JsseLibrary.mortise(group);
       case SUNJSSE -> JsseLibrary.sunJsse(group);
       case BCJSSE -> JsseLibrary.bouncyCastle(group);
       case CONSCRYPT -> JsseLibrary.conscrypt(group);

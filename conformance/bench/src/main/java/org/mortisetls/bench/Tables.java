@@ -108,8 +108,8 @@ final class Tables {
         List.of(
             count("Full handshake", Kind.FULL.label, ALLOCATED),
             count("Resumed", Kind.RESUMED.label, ALLOCATED),
-            count("16 KiB record", Plan.recordCase(Plan.LARGE, false), ALLOCATED),
-            count("100 B record", Plan.recordCase(Plan.SMALL, false), ALLOCATED),
+            count("16 KiB record, heap", Plan.recordCase(Plan.LARGE, false), ALLOCATED),
+            count("16 KiB record, direct", Plan.recordCase(Plan.LARGE, true), ALLOCATED),
             new Column(
                 "Idle, client / server",
                 subject -> pair(Plan.IDLE, subject, "clientHeap", "serverHeap")),
@@ -155,8 +155,15 @@ final class Tables {
     for (Kind kind : Kind.values()) {
       rows.put(kind.title, subject -> results.find(kind.label, subject, SCORE));
     }
-    rows.put("16 KiB records", subject -> bestRecords(results, Plan.LARGE, subject));
-    rows.put("100-byte records", subject -> bestRecords(results, Plan.SMALL, subject));
+    for (int size : Plan.SIZES) {
+      for (boolean direct : List.of(false, true)) {
+        String title =
+            (size == Plan.LARGE ? "16 KiB" : "100-byte")
+                + " records, "
+                + (direct ? "direct" : "heap");
+        rows.put(title, subject -> results.find(Plan.recordCase(size, direct), subject, SCORE));
+      }
+    }
     return table(
         List.copyOf(rows.keySet()),
         List.of(

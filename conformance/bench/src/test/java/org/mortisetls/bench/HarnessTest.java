@@ -30,7 +30,7 @@ class HarnessTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"MORTISE", "SUNJSSE"})
+  @EnumSource(names = {"MORTISE", "MORTISE_ON_MANAGERS", "SUNJSSE"})
   void clientsVerifyTheNameAndTheChain(Stack stack) throws IOException, GeneralSecurityException {
     Pki pki = Pki.issue(folder.resolve("trusted"), 1);
     Library library = stack.library(NamedGroup.X25519);
@@ -52,7 +52,7 @@ class HarnessTest {
     String page =
         Files.readString(Path.of(System.getProperty("mortise.root"), "docs", "performance.md"));
     String updated = Manual.withTables(page, Results.read(folder.resolve("results.tsv")));
-    assertTrue(updated.contains("| Full | 6.00 ±0% |"), updated);
+    assertTrue(updated.contains("| Full, known certificate | 6.00 ±0% |"), updated);
     assertFalse(updated.contains("| tcnative |"), updated);
   }
 }

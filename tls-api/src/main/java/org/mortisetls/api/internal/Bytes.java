@@ -14,21 +14,13 @@ public final class Bytes {
 
   private Bytes() {}
 
-  /** These four are for the record path, where wrapping the array in a buffer would allocate. */
+  /** These two are for the record path, where wrapping the array in a buffer would allocate. */
   public static int getInt(byte[] bytes, int offset) {
     return (int) INTS.get(bytes, offset);
   }
 
   public static long getLong(byte[] bytes, int offset) {
     return (long) LONGS.get(bytes, offset);
-  }
-
-  public static void putInt(byte[] bytes, int offset, int value) {
-    INTS.set(bytes, offset, value);
-  }
-
-  public static void putLong(byte[] bytes, int offset, long value) {
-    LONGS.set(bytes, offset, value);
   }
 
   public static byte[] concat(byte[]... parts) {

@@ -2,11 +2,13 @@ package org.mortisetls.jsse.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
@@ -86,8 +88,15 @@ final class ConfigBackend implements Backend {
   /** A session does not say what the server showed, so this is what it would show now. */
   private Optional<Credential> credentialFor(IdentityRequest request) {
     return server().identitySource().candidates(request).stream()
-        .findFirst()
-        .map(Identity::credential);
+        .map(Identity::credential)
+        .filter(credential -> !credential.chain().isEmpty())
+        .min(
+            Comparator.comparing(
+                credential -> !canSignFor(request, credential.publicKey().algorithm())));
+  }
+
+  private static boolean canSignFor(IdentityRequest request, KeyAlgorithm key) {
+    return request.schemes().stream().anyMatch(scheme -> scheme.fits(key, request.version()));
   }
 
   private static ConfigException noVerifier() {

@@ -2,18 +2,22 @@ package org.mortisetls.core.internal.schedule;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.ConfigException;
-import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.wire.WireWriter;
 
 /** A cipher suite with its provider's primitives, and the HKDF that TLS 1.3 builds on them. */
 public final class Suite {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   private static final byte[] NO_CONTEXT = {};
   private static final byte[] LABEL_PREFIX = "tls13 ".getBytes(ISO_8859_1);
 
@@ -107,9 +111,9 @@ public final class Suite {
 
   /** Fills and returns {@code nonce} for one record or packet (RFC 8446 section 5.3). */
   public static byte[] nonce(Secret iv, long sequence, byte[] nonce) {
-    byte[] base = iv.exposeSecret();
-    Bytes.putInt(nonce, 0, Bytes.getInt(base, 0));
-    Bytes.putLong(nonce, Integer.BYTES, Bytes.getLong(base, Integer.BYTES) ^ sequence);
+    System.arraycopy(iv.exposeSecret(), 0, nonce, 0, nonce.length);
+    int tail = nonce.length - Long.BYTES;
+    LONGS.set(nonce, tail, (long) LONGS.get(nonce, tail) ^ sequence);
     return nonce;
   }
 
