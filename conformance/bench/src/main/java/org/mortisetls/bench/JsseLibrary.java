@@ -1,6 +1,8 @@
 package org.mortisetls.bench;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyStore;
@@ -12,6 +14,7 @@ import java.security.cert.X509Certificate;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
@@ -68,7 +71,7 @@ record JsseLibrary(Provider jsse, Provider trust, Provider crypto) implements Li
     SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
     context.init(new KeyManager[0], managers.getTrustManagers(), new SecureRandom());
 
-    return Engines.clients(context);
+    return adjusted(Engines.clients(context));
   }
 
   @Override
@@ -80,16 +83,41 @@ record JsseLibrary(Provider jsse, Provider trust, Provider crypto) implements Li
         new TrustManager[0],
         new SecureRandom());
 
-    Engines servers = Engines.servers(context);
-    return host -> adjust(servers.create(host));
+    return adjusted(Engines.servers(context));
   }
 
-  private SSLEngine adjust(SSLEngine engine) {
-    if (jsse.getName().equals("Conscrypt")) {
-      Conscrypt.setUseSessionTickets(engine, true);
-      // It looks for keys of the kinds that its TLS 1.2 suites name, whatever the version.
-      engine.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256"});
+  private Engines adjusted(Engines engines) {
+    return jsse.getName().equals("Conscrypt") ? new ConscryptEngines(engines) : engines;
+  }
+
+  private record ConscryptEngines(Engines plain) implements Engines {
+    private static final ThreadLocal<ByteBuffer> ALERT =
+        ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Plan.LARGE + 1024));
+
+    @Override
+    public SSLEngine create(String host) {
+      SSLEngine engine = plain.create(host);
+      if (!engine.getUseClientMode()) {
+        Conscrypt.setUseSessionTickets(engine, true);
+        // It looks for keys of the kinds that its TLS 1.2 suites name, whatever the version.
+        engine.setEnabledCipherSuites(new String[] {"TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256"});
+      }
+      return engine;
     }
-    return engine;
+
+    /**
+     * Each engine holds a pipe, and the finalizer is too late to keep descriptors from running out.
+     */
+    @Override
+    public void release(SSLEngine engine) {
+      engine.closeOutbound();
+      try {
+        engine.wrap(
+            ByteBuffer.allocate(0), ALERT.get().clear()); // It lets go only once that is out.
+        engine.closeInbound();
+      } catch (SSLException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 }

@@ -106,8 +106,8 @@ final class Run {
             .jvmArgsAppend("-D" + Pki.PROPERTY + "=" + pki.folder());
     next.parameters().forEach((name, value) -> options.param(name, value.toString()));
     return switch (next.style()) {
-      case PROTOCOL -> timed(options, 8000, 200);
-      case LOOP -> timed(options, 800, 100);
+      case PROTOCOL -> timed(options, 7500, 200);
+      case LOOP -> timed(options, 1500, 100);
       case COLD -> options.warmupIterations(0).measurementIterations(1).forks(SAMPLES);
       // The optimising compiler's own memory would count as the connections'.
       case MEMORY ->
