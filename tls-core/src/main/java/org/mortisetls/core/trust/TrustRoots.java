@@ -73,7 +73,7 @@ public final class TrustRoots {
           .roots()
           .orElseThrow(() -> new UnusableFileException("the folder holds no certificate"));
     } catch (UnusableFileException e) {
-      throw new KeyFileException(path, String.valueOf(e.getMessage()), e.getCause());
+      throw e.about(path);
     }
   }
 
