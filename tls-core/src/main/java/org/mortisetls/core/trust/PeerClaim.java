@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Instant;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 
@@ -14,6 +15,7 @@ public final class PeerClaim {
   private final KeyUse keyUse;
   private final Instant now;
   private final CryptoProvider provider;
+  private final AtomicReference<Instant> verdictExpiry = new AtomicReference<>(Instant.MAX);
 
   private PeerClaim(
       @Nullable ServerName serverName,
@@ -63,5 +65,19 @@ public final class PeerClaim {
   /** Returns the provider that is to check signatures. */
   public CryptoProvider provider() {
     return provider;
+  }
+
+  /**
+   * Lets a verifier say that its acceptance holds only until {@code expiry}, for example because it
+   * rests on a CRL. No session from this handshake resumes later. Of several calls, the earliest
+   * time counts. Call it before the stage that {@link PeerVerifier#verify} returns is complete.
+   */
+  public void limitVerdict(Instant expiry) {
+    verdictExpiry.accumulateAndGet(expiry, (one, other) -> one.isBefore(other) ? one : other);
+  }
+
+  /** Returns the earliest time that was given to {@link #limitVerdict}, if any was. */
+  public Optional<Instant> verdictExpiry() {
+    return Optional.of(verdictExpiry.get()).filter(expiry -> expiry.isBefore(Instant.MAX));
   }
 }
