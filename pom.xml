@@ -31,6 +31,7 @@
     <module>conformance</module>
     <module>conformance/interop</module>
     <module>conformance/frameworks</module>
+    <module>conformance/netty-suite</module>
     <module>conformance/bogo</module>
     <module>conformance/examples</module>
     <module>conformance/fuzz</module>
