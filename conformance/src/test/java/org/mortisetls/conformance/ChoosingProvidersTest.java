@@ -2,6 +2,7 @@ package org.mortisetls.conformance;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.conformance.HpkeApiTest.refused;
@@ -142,6 +143,23 @@ class ChoosingProvidersTest {
         Arrays.copyOfRange(share.publicShare(), 1184, 1216),
         share.component(NamedGroup.X25519).orElseThrow().publicShare());
     assertEquals(Optional.empty(), share.component(NamedGroup.SECP256R1));
+  }
+
+  @Test
+  void hybridIncludesOnlyTheCurveThatComputesItsHalf() {
+    assertTrue(includesItsCurve(Providers.BC, NamedGroup.X25519MLKEM768, NamedGroup.X25519));
+    assertTrue(includesItsCurve(Providers.BC, NamedGroup.SECP384R1MLKEM1024, NamedGroup.SECP384R1));
+    assertFalse(includesItsCurve(Providers.BC, NamedGroup.X25519MLKEM768, NamedGroup.SECP256R1));
+    CryptoProvider composed = offering(NamedGroup.X25519).over(Providers.BC);
+    assertFalse(includesItsCurve(composed, NamedGroup.X25519MLKEM768, NamedGroup.X25519));
+  }
+
+  private static boolean includesItsCurve(
+      CryptoProvider provider, NamedGroup hybrid, NamedGroup curve) {
+    return provider
+        .keyExchange(hybrid)
+        .orElseThrow()
+        .includes(provider.keyExchange(curve).orElseThrow());
   }
 
   private static void assertOffers(CryptoProvider provider, String... lines) {

@@ -113,7 +113,7 @@ public final class CryptoProvider {
 
   /** Returns the groups offered. */
   public List<NamedGroup> groups() {
-    return List.copyOf(keyExchanges.keySet());
+    return keyExchanges.values().stream().map(KeyExchange::group).toList();
   }
 
   /** Returns the signature schemes offered. */

@@ -47,6 +47,11 @@ public final class HybridKeyExchange implements KeyExchange {
   }
 
   @Override
+  public boolean includes(KeyExchange exchange) {
+    return first.exchange.equals(exchange) || second.exchange.equals(exchange);
+  }
+
+  @Override
   public KeyShare offer(SecureRandom random) {
     return new Share(first.exchange.offer(random), second.exchange.offer(random));
   }

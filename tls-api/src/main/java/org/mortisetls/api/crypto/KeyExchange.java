@@ -22,4 +22,12 @@ public interface KeyExchange extends Primitive {
    *     or is otherwise invalid
    */
   Encapsulation answer(byte[] peerShare, SecureRandom random) throws CryptoException;
+
+  /**
+   * Tells whether this is a hybrid in which {@code exchange} computes one half. Only then does a
+   * client send that {@linkplain KeyShare#component half} in place of a share of {@code exchange}.
+   */
+  default boolean includes(KeyExchange exchange) {
+    return false;
+  }
 }

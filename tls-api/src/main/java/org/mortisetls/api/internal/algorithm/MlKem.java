@@ -22,7 +22,7 @@ public enum MlKem {
 
   MlKem(KemId id, int groupCode) {
     this.id = id;
-    this.group = NamedGroup.of(groupCode, name().replace("_", ""));
+    this.group = NamedGroup.ofPostQuantum(groupCode, name().replace("_", ""));
   }
 
   public static Optional<MlKem> find(KeyAlgorithm algorithm) {

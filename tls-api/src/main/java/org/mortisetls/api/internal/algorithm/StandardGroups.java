@@ -1,7 +1,6 @@
 package org.mortisetls.api.internal.algorithm;
 
-import static java.util.Objects.requireNonNull;
-
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,13 +20,18 @@ public final class StandardGroups {
           Curve.P_384, NamedGroup.SECP384R1,
           Curve.P_521, NamedGroup.SECP521R1);
 
-  private final Function<Curve, Optional<DiffieHellman>> curves;
+  // Each curve is one object, so that a hybrid knows its half for the one that is offered alone.
+  private final Map<Curve, KeyExchange> curves = new EnumMap<>(Curve.class);
   private final Function<MlKem, Optional<KeyExchange>> kems;
 
   public StandardGroups(
       Function<Curve, Optional<DiffieHellman>> curves,
       Function<MlKem, Optional<KeyExchange>> kems) {
-    this.curves = curves;
+    CURVE_GROUPS.forEach(
+        (curve, group) ->
+            curves
+                .apply(curve)
+                .ifPresent(found -> this.curves.put(curve, found.asKeyExchange(group))));
     this.kems = kems;
   }
 
@@ -42,9 +46,7 @@ public final class StandardGroups {
   }
 
   private Optional<KeyExchange> plain(Curve curve) {
-    return curves
-        .apply(curve)
-        .map(found -> found.asKeyExchange(requireNonNull(CURVE_GROUPS.get(curve))));
+    return Optional.ofNullable(curves.get(curve));
   }
 
   private Optional<KeyExchange> hybrid(NamedGroup group, Curve curve, MlKem kem) {
