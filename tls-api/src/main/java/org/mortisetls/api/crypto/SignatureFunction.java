@@ -27,6 +27,19 @@ public interface SignatureFunction extends Primitive {
   boolean verify(PublicKeyInfo key, byte[] message, byte[] signature) throws CryptoException;
 
   /**
+   * Like {@link #verify}, for an RSASSA-PSS signature whose salt is {@code saltLength} bytes long.
+   * TLS fixes that length at a digest's, but certificates, CRLs and OCSP responses do not.
+   *
+   * @throws CryptoException if the key is invalid or forbids so short a salt, or if this scheme or
+   *     its library takes no other salt length
+   */
+  default boolean verifyWithSaltLength(
+      PublicKeyInfo key, byte[] message, byte[] signature, int saltLength) throws CryptoException {
+    throw new CryptoException(
+        "%s cannot verify %s with a salt of %d bytes".formatted(library(), scheme(), saltLength));
+  }
+
+  /**
    * Loads a private key. The caller may wipe {@code key} once this returns.
    *
    * @throws CryptoException if the key is invalid, or unfit for the scheme

@@ -45,7 +45,12 @@ public record PssParameters(String hash, boolean masksWithHash, BigInteger saltL
 
   /** Tells whether a key that is tied to these parameters may sign as TLS does (section 3.3). */
   public boolean permit(HashAlgorithm wanted) {
-    return areOver(wanted) && saltLength.compareTo(BigInteger.valueOf(wanted.length())) <= 0;
+    return permit(wanted, wanted.length());
+  }
+
+  /** Tells whether such a key may sign with a salt of {@code wantedSaltLength} bytes. */
+  public boolean permit(HashAlgorithm wanted, int wantedSaltLength) {
+    return areOver(wanted) && saltLength.compareTo(BigInteger.valueOf(wantedSaltLength)) <= 0;
   }
 
   /** RFC 8446 section 4.2.3: the mask uses the same hash, and the salt is as long as a digest. */
@@ -53,7 +58,8 @@ public record PssParameters(String hash, boolean masksWithHash, BigInteger saltL
     return areOver(wanted) && saltLength.equals(BigInteger.valueOf(wanted.length()));
   }
 
-  private boolean areOver(HashAlgorithm wanted) {
+  /** Tells whether both the message and the mask use {@code wanted}. */
+  public boolean areOver(HashAlgorithm wanted) {
     return masksWithHash && wanted.name().equals(HashOids.nameOf(hash));
   }
 }

@@ -3,6 +3,7 @@ package org.mortisetls.provider.bc.internal;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.algorithm.RsaKeys;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
@@ -28,6 +29,14 @@ record BcSignature(SchemeRecipe recipe) implements SignatureFunction {
     } catch (IllegalArgumentException e) {
       throw new CryptoException("the " + key + " is invalid", e);
     }
+  }
+
+  @Override
+  public boolean verifyWithSaltLength(
+      PublicKeyInfo key, byte[] message, byte[] signature, int saltLength) throws CryptoException {
+    SchemeRecipe salted = recipe.withSaltLength(saltLength);
+    return RsaKeys.hasRoomForSalt(key, salted)
+        && new BcSignature(salted).verify(key, message, signature);
   }
 
   @Override

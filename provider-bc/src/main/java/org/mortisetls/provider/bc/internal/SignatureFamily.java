@@ -131,7 +131,7 @@ interface SignatureFamily {
     public Signer engine() {
       var digest = BcHash.Running.engine(recipe.hash());
       return recipe.family() == SchemeRecipe.Family.RSA_PSS
-          ? new PSSSigner(new RSABlindedEngine(), digest, recipe.hash().length())
+          ? new PSSSigner(new RSABlindedEngine(), digest, recipe.saltLength())
           : new RSADigestSigner(digest);
     }
 

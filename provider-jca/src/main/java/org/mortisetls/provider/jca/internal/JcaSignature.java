@@ -68,6 +68,16 @@ final class JcaSignature implements SignatureFunction {
   }
 
   @Override
+  public boolean verifyWithSaltLength(
+      PublicKeyInfo key, byte[] message, byte[] signature, int saltLength) throws CryptoException {
+    SchemeRecipe salted = recipe.withSaltLength(saltLength);
+    return RsaKeys.hasRoomForSalt(key, salted)
+        && engines
+            .withSaltOf(salted)
+            .verify(keys.publicKey(RsaKeys.readPublic(key, salted)), message, signature);
+  }
+
+  @Override
   public Signer signer(PrivateKeyInfo key) throws CryptoException {
     recipe.checkKind(key.algorithm());
     PrivateKey privateKey =

@@ -37,6 +37,18 @@ final class SignatureEngines {
     create();
   }
 
+  /** Returns the same provider's engines for the scheme with another salt length. */
+  SignatureEngines withSaltOf(SchemeRecipe variant) throws CryptoException {
+    try {
+      return new SignatureEngines(variant, provider);
+    } catch (GeneralSecurityException e) {
+      throw new CryptoException(
+          "%s takes no salt of %d bytes in %s"
+              .formatted(provider.getName(), variant.saltLength(), variant.scheme()),
+          e);
+    }
+  }
+
   /** Signs with a key that cannot be looked into, once the provider has accepted it. */
   LoadedSigningKey.Signer opaqueSigner(PrivateKey key, PublicKeyInfo publicKey)
       throws GeneralSecurityException {
@@ -84,14 +96,14 @@ final class SignatureEngines {
   private Signature create() throws GeneralSecurityException {
     Signature engine = Signature.getInstance(name, provider);
     if (recipe.family() == SchemeRecipe.Family.RSA_PSS) {
-      // RFC 8446 section 4.2.3: the mask uses the same hash, and the salt is as long as a digest.
+      // RFC 8446 section 4.2.3: the mask uses the same hash.
       String hash = recipe.hash().name();
       engine.setParameter(
           new PSSParameterSpec(
               hash,
               "MGF1",
               new MGF1ParameterSpec(hash),
-              recipe.hash().length(),
+              recipe.saltLength(),
               PSSParameterSpec.TRAILER_FIELD_BC));
     }
     return engine;

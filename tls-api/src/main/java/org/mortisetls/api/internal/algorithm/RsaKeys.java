@@ -31,6 +31,18 @@ public final class RsaKeys {
     return spec;
   }
 
+  /** Tells whether the key is long enough for the recipe's salt (RFC 8017 section 9.1.2). */
+  public static boolean hasRoomForSalt(PublicKeyInfo key, SchemeRecipe recipe)
+      throws CryptoException {
+    recipe.checkKind(key.algorithm());
+    return longestSalt(readPublic(key, recipe).getModulus(), recipe) >= recipe.saltLength();
+  }
+
+  /** RFC 8017 section 9.1.1. */
+  private static int longestSalt(BigInteger modulus, SchemeRecipe recipe) {
+    return (modulus.bitLength() + 6) / 8 - recipe.hash().length() - 2;
+  }
+
   public static RSAPrivateCrtKeySpec readPrivate(PrivateKeyInfo key, SchemeRecipe recipe)
       throws CryptoException {
     DerReader info = DerReader.only(DerTag.SEQUENCE, key.encoded().exposeSecret());
@@ -86,7 +98,7 @@ public final class RsaKeys {
     int digest = recipe.hash().length();
     boolean fits =
         recipe.family() == SchemeRecipe.Family.RSA_PSS
-            ? (bits + 6) / 8 >= 2 * digest + 2 // RFC 8017 section 9.1.1
+            ? longestSalt(modulus, recipe) >= Math.min(digest, recipe.saltLength())
             : (bits + 7) / 8 >= digest + PKCS1_OVERHEAD;
     if (!fits) {
       throw new CryptoException("a " + bits + "-bit RSA key is too small for " + recipe.scheme());
@@ -98,8 +110,11 @@ public final class RsaKeys {
     DerReader identifier = key.enter(DerTag.SEQUENCE);
     identifier.skip();
     if (identifier.nextIs(DerTag.SEQUENCE)
-        && !PssParameters.read(identifier.enter(DerTag.SEQUENCE)).permit(recipe.hash())) {
-      throw new CryptoException("the parameters of the RSA key forbid " + recipe.scheme());
+        && !PssParameters.read(identifier.enter(DerTag.SEQUENCE))
+            .permit(recipe.hash(), recipe.saltLength())) {
+      throw new CryptoException(
+          "the parameters of the RSA key forbid %s with a salt of %d bytes"
+              .formatted(recipe.scheme(), recipe.saltLength()));
     }
   }
 }

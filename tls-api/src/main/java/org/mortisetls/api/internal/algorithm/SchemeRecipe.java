@@ -10,8 +10,13 @@ import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.CryptoException;
 
-/** How a standard signature scheme is computed, and which keys it takes. */
-public record SchemeRecipe(SignatureScheme scheme, Family family, @Nullable HashAlgorithm prehash) {
+/**
+ * How a standard signature scheme is computed, and which keys it takes.
+ *
+ * @param saltLength the bytes of salt in an RSASSA-PSS signature, and 0 in any other
+ */
+public record SchemeRecipe(
+    SignatureScheme scheme, Family family, @Nullable HashAlgorithm prehash, int saltLength) {
   public enum Family {
     ECDSA,
     ED25519,
@@ -39,10 +44,20 @@ public record SchemeRecipe(SignatureScheme scheme, Family family, @Nullable Hash
     }
     for (Family family : Family.values()) {
       if (name.startsWith(family.name())) {
-        return new SchemeRecipe(scheme, family, prehash);
+        // RFC 8446 section 4.2.3: the salt is as long as a digest.
+        int saltLength = family == Family.RSA_PSS ? requireNonNull(prehash).length() : 0;
+        return new SchemeRecipe(scheme, family, prehash, saltLength);
       }
     }
     throw new IllegalArgumentException(scheme + " is not a standard scheme");
+  }
+
+  /** Returns an RSASSA-PSS scheme with another salt length, as a certificate may have. */
+  public SchemeRecipe withSaltLength(int length) throws CryptoException {
+    if (family != Family.RSA_PSS || length < 0) {
+      throw new CryptoException(scheme + " takes no salt of " + length + " bytes");
+    }
+    return new SchemeRecipe(scheme, family, prehash, length);
   }
 
   /** Returns the hash of an ECDSA or RSA scheme. */
