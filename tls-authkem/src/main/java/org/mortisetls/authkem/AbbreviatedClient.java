@@ -16,7 +16,9 @@ import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
 import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
+import org.mortisetls.core.internal.handshake.TrustedPeer;
 import org.mortisetls.core.internal.schedule.EarlySecret;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.HandshakeSecret;
@@ -35,8 +37,8 @@ final class AbbreviatedClient {
   private final ClientSeam seam;
   private final KemSteps steps;
   private final Handshake handshake;
-  private final StoredKey stored;
-  private final KemScheme scheme;
+  private final KemSteps.Peer server;
+  private final Credential stored;
   private final Suite firstSuite;
 
   /** Kept until the ServerHello, as the length of its secret depends on the suite. */
@@ -44,31 +46,53 @@ final class AbbreviatedClient {
 
   private @Nullable Identity earlyIdentity;
 
-  AbbreviatedClient(ClientSeam seam, KemSteps steps, StoredKey stored, ClientHello hello)
+  private AbbreviatedClient(
+      ClientSeam seam, KemSteps steps, KemSteps.Peer server, @Nullable Identity earlyIdentity)
       throws TlsException {
     this.seam = seam;
     this.steps = steps;
     this.handshake = steps.handshake();
-    this.stored = stored;
-    this.scheme =
-        seam.profile().schemeFor(stored.publicKey().algorithm(), steps.provider()).orElseThrow();
+    this.server = server;
+    this.stored = server.trusted().credential();
     this.firstSuite = handshake.settings().suites(ProtocolVersion.TLS_1_3).get(0);
-    this.encapsulation = scheme.encapsulate(handshake, stored.publicKey());
-    this.earlyIdentity = seam.earlyAuthentication() ? chooseIdentity(hello).orElse(null) : null;
+    this.encapsulation = server.scheme().encapsulate(handshake, stored.publicKey());
+    this.earlyIdentity = earlyIdentity;
   }
 
-  private Optional<Identity> chooseIdentity(ClientHello hello) throws TlsException {
+  static @Nullable AbbreviatedClient attempt(
+      ClientSeam seam, KemSteps steps, StoredKey stored, ClientHello hello) throws TlsException {
+    Settings settings = steps.handshake().settings();
     IdentityRequest request =
         new IdentityRequest(
                 ProtocolVersion.TLS_1_3, stored.serverName(), seam.profile().schemes(), List.of())
             .withClientRole();
-    return IdentityChoice.among(
-            handshake.settings(),
-            handshake.settings().identities().candidates(request),
-            CodeList.of(KemSteps.earlyCertificateType(hello)),
-            CertificateWishes.NONE,
-            seam.profile().finder(steps.schemes(), steps.provider()))
-        .map(IdentityChoice::identity);
+    List<Identity> candidates = settings.identities().candidates(request);
+    IdentityChoice.SchemeFinder finder = seam.profile().finder(steps.schemes(), steps.provider());
+    Identity early =
+        seam.earlyAuthentication()
+            ? IdentityChoice.among(
+                    settings,
+                    candidates,
+                    CodeList.of(KemSteps.earlyCertificateType(hello)),
+                    CertificateWishes.NONE,
+                    finder)
+                .map(IdentityChoice::identity)
+                .orElse(null)
+            : null;
+    // The abbreviated handshake has no CertificateRequest, so it would leave such a client
+    // anonymous.
+    if (early == null
+        && AuthKem.isKemCredential(stored.credential())
+        && candidates.stream().anyMatch(identity -> finder.schemeFor(identity).isPresent())) {
+      return null;
+    }
+    KemScheme scheme =
+        seam.profile().schemeFor(stored.publicKey().algorithm(), steps.provider()).orElseThrow();
+    TrustedPeer trusted =
+        seam.storedKeys().trust(stored, KemScheme.useOf(scheme.kem()), settings).orElse(null);
+    return trusted == null
+        ? null
+        : new AbbreviatedClient(seam, steps, new KemSteps.Peer(trusted, scheme), early);
   }
 
   boolean sendsCertificate() {
@@ -149,17 +173,10 @@ final class AbbreviatedClient {
     handshake.terms().authentication = AuthKem.ABBREVIATED;
     Identity own = earlyIdentity;
     HandshakeSecret stage = flow.keys().stage();
-    return scheme.trust(
-        handshake,
-        seam.storedKeys(),
-        stored.credential(),
-        trusted -> {
-          KemSteps.Peer server = new KemSteps.Peer(trusted, scheme);
-          return own == null
-              ? finish(flow, server, steps.mainSecret(stage, null))
-              : steps.expectEncapsulation(
-                  own, clientSecret -> finish(flow, server, steps.mainSecret(stage, clientSecret)));
-        });
+    return own == null
+        ? finish(flow, server, steps.mainSecret(stage, null))
+        : steps.expectEncapsulation(
+            own, clientSecret -> finish(flow, server, steps.mainSecret(stage, clientSecret)));
   }
 
   private State finish(ClientFlow flow, KemSteps.Peer server, MainSecret main) {

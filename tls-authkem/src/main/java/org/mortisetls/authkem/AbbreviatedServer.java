@@ -58,8 +58,15 @@ final class AbbreviatedServer {
                                 && profile.canUse(identity, steps.provider()))
                     .findFirst());
     Optional<CertificateType> earlyType = earlyAuth ? acceptableEarlyType(hello) : Optional.empty();
+    // A client whose early certificate we cannot read, or which a retry dropped, shows it in a full
+    // handshake.
+    boolean losesCertificate =
+        flow.context().asksForCertificate()
+            && (earlyAuth || handshake.terms().retried)
+            && own.filter(identity -> AuthKem.isKemCredential(identity.credential())).isPresent();
     if (own.isEmpty()
-        || (earlyType.isEmpty() && flow.context().settings().requiresClientCertificate())) {
+        || (earlyType.isEmpty()
+            && (losesCertificate || flow.context().settings().requiresClientCertificate()))) {
       return Optional.empty();
     }
     handshake.terms().authentication = AuthKem.ABBREVIATED;

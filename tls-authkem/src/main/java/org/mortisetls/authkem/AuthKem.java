@@ -94,6 +94,10 @@ public final class AuthKem {
      * Trusts {@code key} for its server until it expires, and tries the abbreviated handshake
      * there. A server that no longer has the key runs a full handshake, which the config's verifier
      * judges; a config without one accepts only this key. It replaces an earlier key for the name.
+     *
+     * <p>If the verifier has pins, CRLs or rules, it is asked about the stored key before each
+     * hello. Unless it accepts at once, the handshake is a full one. So it is for a client that has
+     * a KEM identity and does not send it early.
      */
     public ClientBuilder storedKey(StoredKey key) {
       storedKeys.put(key.serverName(), key);

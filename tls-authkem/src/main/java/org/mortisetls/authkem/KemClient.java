@@ -71,8 +71,8 @@ final class KemClient extends ClientAuthentication {
     if (stored.isEmpty() || offersPsks) { // Both would feed the Early Secret.
       return offering;
     }
-    abbreviated = new AbbreviatedClient(seam, steps, stored.get(), hello);
-    return abbreviated.offer(offering);
+    abbreviated = AbbreviatedClient.attempt(seam, steps, stored.get(), hello);
+    return abbreviated == null ? offering : abbreviated.offer(offering);
   }
 
   @Override

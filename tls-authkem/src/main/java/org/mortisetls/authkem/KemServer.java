@@ -30,7 +30,11 @@ record KemServer(ServerFlow flow, KemSteps steps) {
     flow.sendEncryptedExtensions(own.credential());
     // The drafts define no signing client under a KEM server, so signatures are for chains only.
     Extensions request =
-        flow.requestCertificate(steps.schemes(), CodeList.of(steps.provider().signatureSchemes()))
+        flow.requestCertificate(
+                steps.schemes(),
+                handshake.settings().chainSchemes().isEmpty()
+                    ? CodeList.of(handshake.settings().schemes())
+                    : handshake.settings().chainSchemes())
             .orElse(null);
     CertificateExchange.send(handshake, own.credential(), flow.context().request().wishes());
     return steps.expectEncapsulation(

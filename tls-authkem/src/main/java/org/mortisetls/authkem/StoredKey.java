@@ -12,7 +12,7 @@ import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.ServerName;
 
 /**
- * A server's KEM key that a client holds beforehand. No chain is checked in an abbreviated
+ * A server's KEM key that a client holds beforehand. The server shows no chain in an abbreviated
  * handshake, so the key is trusted for one name and until one moment. Immutable.
  */
 public final class StoredKey {
@@ -41,13 +41,19 @@ public final class StoredKey {
 
   /**
    * Stores a certificate's key, until the certificate expires. Only its name and key usage are
-   * checked.
+   * checked here.
    *
    * @throws ConfigException if the certificate is not for a KEM key, or not for that name
    */
   public static StoredKey of(String serverName, X509Certificate certificate) {
+    return of(serverName, List.of(certificate));
+  }
+
+  /** The same for a chain, leaf first, whose intermediates the config's verifier may need. */
+  public static StoredKey of(String serverName, List<X509Certificate> chain) {
     ServerName name = ServerName.of(serverName);
-    Credential credential = Credential.ofChain(List.of(certificate));
+    Credential credential = Credential.ofChain(chain);
+    X509Certificate certificate = chain.get(0);
     if (KemScheme.kemOf(credential)
         .filter(kem -> KemScheme.useOf(kem).allowedBy(credential))
         .isEmpty()) {

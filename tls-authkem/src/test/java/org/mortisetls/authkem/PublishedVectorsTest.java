@@ -182,6 +182,7 @@ class PublishedVectorsTest {
         .cipherSuites(suite)
         .groups(NamedGroup.X25519)
         .signatureSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256)
+        .certificateSchemes(Peers.PROVIDER.signatureSchemes().toArray(SignatureScheme[]::new))
         .grease(false)
         .clock(new TestClock())
         .random(random);

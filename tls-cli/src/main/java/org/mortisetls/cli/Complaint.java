@@ -1,10 +1,13 @@
 package org.mortisetls.cli;
 
+import static java.util.Map.entry;
+
 import java.util.Map;
 import java.util.Optional;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.Reason;
@@ -19,26 +22,36 @@ final class Complaint {
   private static final String NOTHING_IN_COMMON =
       "Check --protover, --suite, --group and the kind of certificate; a KEM certificate needs --authkem.";
 
+  private static final String LEGACY_PEER =
+      "Update the peer, or accept its risk with --legacy-tls12.";
+
   private static final Map<Reason, String> FOR_REASON =
-      Map.of(
-          CertificateProblem.UNKNOWN_ISSUER,
-          "Give the server's certificate authority with --cafile.",
-          CertificateProblem.NAME_MISMATCH,
-          "Give the name that you expect with --server-name.",
-          CertificateProblem.CERTIFICATE_EXPIRED,
-          "Renew the certificate, or correct this machine's clock.",
-          CertificateProblem.CERTIFICATE_NOT_YET_VALID,
-          "Check this machine's clock.",
-          CertificateProblem.REVOCATION_UNKNOWN,
-          "Give a current CRL of every issuer on the path with --crl.",
-          EchProblem.ECH_REJECTED,
-          "Get the server's current ECH config, or leave ECH out to send the name in the clear.",
-          Interruption.HANDSHAKE_TIMED_OUT,
-          "Check that this port speaks TLS, or raise --handshake-timeout.",
-          Interruption.CLOSED_DURING_HANDSHAKE,
-          "Check that this port speaks TLS.",
-          Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
-          "All that arrived was written out, but it may have been cut short.");
+      Map.ofEntries(
+          entry(
+              CertificateProblem.UNKNOWN_ISSUER,
+              "Give the server's certificate authority with --cafile."),
+          entry(
+              CertificateProblem.NAME_MISMATCH,
+              "Give the name that you expect with --server-name."),
+          entry(
+              CertificateProblem.CERTIFICATE_EXPIRED,
+              "Renew the certificate, or correct this machine's clock."),
+          entry(CertificateProblem.CERTIFICATE_NOT_YET_VALID, "Check this machine's clock."),
+          entry(
+              CertificateProblem.REVOCATION_UNKNOWN,
+              "Give a current CRL of every issuer on the path with --crl."),
+          entry(
+              EchProblem.ECH_REJECTED,
+              "Get the server's current ECH config, or leave ECH out to send the name in the clear."),
+          entry(Incompatibility.EXTENDED_MASTER_SECRET_REQUIRED, LEGACY_PEER),
+          entry(Incompatibility.RENEGOTIATION_INFO_REQUIRED, LEGACY_PEER),
+          entry(
+              Interruption.HANDSHAKE_TIMED_OUT,
+              "Check that this port speaks TLS, or raise --handshake-timeout."),
+          entry(Interruption.CLOSED_DURING_HANDSHAKE, "Check that this port speaks TLS."),
+          entry(
+              Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+              "All that arrived was written out, but it may have been cut short."));
 
   private static final Map<Alert, String> FOR_ALERT =
       Map.of(

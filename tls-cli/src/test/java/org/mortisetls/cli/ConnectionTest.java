@@ -194,6 +194,14 @@ class ConnectionTest extends WithPki {
           .echoes(
               pki.trusted(), "--authkem-server-key", sibling("stale", "--type", "x25519").cert())
           .reports("authentication: authkem");
+      Run.of(
+              server.client(
+                  pki.trusted(),
+                  "--authkem-server-key",
+                  kem.cert(),
+                  "--pin",
+                  KeyPin.of(KeyFiles.readPublicKey(pki.cert()))))
+          .fails("pin mismatch");
       Run.of(server.client(pki.trusted(), "--authkem-server-key", pki.cert()))
           .fails("cert.pem", "not for use with a KEM");
       Run.of(server.client(pki.trusted())).fails("handshake_failure", "--authkem");

@@ -5,10 +5,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -18,12 +22,16 @@ import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.handshake.LegacyTls12;
+import org.mortisetls.core.internal.handshake.FloodGuard;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.record.KeyLimits;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.MessageAssembler;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentitySource;
@@ -32,11 +40,15 @@ import org.mortisetls.core.trust.PeerVerifier;
 
 /** The choices that both builders collect, and their check against the provider. */
 final class CommonOptions implements Cloneable {
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
   final CryptoProvider provider;
   List<ProtocolVersion> versions = List.of(ProtocolVersion.TLS_1_3, ProtocolVersion.TLS_1_2);
   List<Suite> suites;
   List<KeyExchange> groups;
+  boolean groupsChosen;
   List<SignatureScheme> schemes;
+  List<SignatureScheme> chainSchemes = List.of();
   List<String> protocols = List.of();
   List<Identity> identities = List.of();
 
@@ -58,7 +70,9 @@ final class CommonOptions implements Cloneable {
   int handshakeMessage = MessageAssembler.DEFAULT_LIMIT;
   boolean grease = true;
   boolean middleboxCompatibility = true;
-  boolean legacyMasterSecret;
+  Set<LegacyTls12> legacy = Set.of();
+  int keyUpdates = FloodGuard.DEFAULT_KEY_UPDATES;
+  Map<AeadAlgorithm, Long> keyLimits = Map.of();
   boolean keyExtraction;
   @Nullable KeyLog keyLog;
   InstantSource clock = InstantSource.system();
@@ -142,6 +156,9 @@ final class CommonOptions implements Cloneable {
               + groups.stream().map(KeyExchange::group).toList()
               + " enabled");
     }
+    if (enabled.contains(ProtocolVersion.TLS_1_3) && !groupsChosen) {
+      warnUnlessPostQuantum();
+    }
     List<Suite> usable =
         suites.stream().filter(suite -> enabled.contains(suite.id().version())).toList();
 
@@ -151,6 +168,7 @@ final class CommonOptions implements Cloneable {
         usable,
         groups,
         schemes,
+        CodeList.of(chainSchemes),
         protocols,
         source(),
         verifier,
@@ -158,15 +176,35 @@ final class CommonOptions implements Cloneable {
         pskModes,
         compression,
         Scope.of(verifierPolicy, policy),
-        new Settings.Limits(sentRecord, paddingBlock, receivedPlaintext, handshakeMessage),
+        new Settings.Limits(
+            sentRecord,
+            paddingBlock,
+            receivedPlaintext,
+            handshakeMessage,
+            keyUpdates,
+            new KeyLimits(keyLimits, !legacy.contains(LegacyTls12.KEY_USE_BEYOND_LIMIT))),
         grease,
         middleboxCompatibility,
-        legacyMasterSecret,
+        legacy,
         keyExtraction,
         keyLog,
         clock,
         random,
         outgoing);
+  }
+
+  /** The defaults promise a post-quantum key exchange, so its absence must not go unnoticed. */
+  private void warnUnlessPostQuantum() {
+    if (groups.stream().noneMatch(exchange -> exchange.group().isPostQuantum())
+        && !WARNED.getAndSet(true)) {
+      System.getLogger("org.mortisetls")
+          .log(
+              System.Logger.Level.WARNING,
+              "Provider "
+                  + provider
+                  + " has no post-quantum group, so key exchanges will use a plain curve."
+                  + " Add the artifact provider-bc to get one, or call groups(...) to accept this.");
+    }
   }
 
   private IdentitySource source() {

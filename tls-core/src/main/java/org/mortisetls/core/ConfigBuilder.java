@@ -7,8 +7,12 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.NamedGroup;
@@ -17,6 +21,7 @@ import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
@@ -34,6 +39,7 @@ import org.mortisetls.core.session.PskMode;
 public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
     permits ClientConfig.Builder, ServerConfig.Builder {
   private static final int SMALLEST_RECORD = 64;
+  private static final int SMALLEST_KEY_LIMIT = 2 * Records.LARGEST_CONTENT;
 
   final CommonOptions options;
 
@@ -71,25 +77,35 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
         distinct("groups", List.of(groups)).stream()
             .map(group -> options.provider.keyExchange(group).orElseThrow(() -> notOffered(group)))
             .toList();
+    options.groupsChosen = true;
     return self();
   }
 
   /**
-   * Enables only these schemes for handshake signatures, ours and the peer's. Certificates may be
-   * signed with others, but a TLS 1.2 server has no way to tell its clients so.
+   * Enables only these schemes for handshake signatures, ours and the peer's. The peer is told of
+   * no others, and may take the list for its certificates too; see {@link #certificateSchemes}.
    */
   public B signatureSchemes(SignatureScheme... schemes) {
-    options.schemes =
-        distinct("signature schemes", List.of(schemes)).stream()
-            .map(
-                scheme ->
-                    options
-                        .provider
-                        .signature(scheme)
-                        .orElseThrow(() -> notOffered(scheme))
-                        .scheme())
-            .toList();
+    options.schemes = offered(schemes);
     return self();
+  }
+
+  /**
+   * Tells the peer that its certificates may be signed with these schemes
+   * (signature_algorithms_cert). That only guides the peer's choice, as the verifier judges the
+   * chain. A TLS 1.2 server has no way to send it. Default: no list of its own.
+   */
+  public B certificateSchemes(SignatureScheme... schemes) {
+    options.chainSchemes = offered(schemes);
+    return self();
+  }
+
+  private List<SignatureScheme> offered(SignatureScheme... schemes) {
+    return distinct("signature schemes", List.of(schemes)).stream()
+        .map(
+            scheme ->
+                options.provider.signature(scheme).orElseThrow(() -> notOffered(scheme)).scheme())
+        .toList();
   }
 
   /** Sets the ALPN protocols, such as {@code "h2"}. Each character stands for one byte. */
@@ -187,6 +203,31 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
     return self();
   }
 
+  /**
+   * Updates our TLS 1.3 key for {@code cipher} before it has sealed {@code bytes}, and asks the
+   * peer to update its own once we have received as many under it. The least limit is 32 KiB.
+   * Default, and at the latest: our key changes after 64 GiB.
+   */
+  public B updateKeysAfter(AeadAlgorithm cipher, long bytes) {
+    if (bytes < SMALLEST_KEY_LIMIT) {
+      throw new ConfigException(
+          "a key limit must be at least " + SMALLEST_KEY_LIMIT + " bytes, not " + bytes);
+    }
+    Map<AeadAlgorithm, Long> limits = new HashMap<>(options.keyLimits);
+    limits.put(cipher, bytes);
+    options.keyLimits = Map.copyOf(limits);
+    return self();
+  }
+
+  /**
+   * Refuses a peer that updates its keys more than {@code count} times with no data between.
+   * Default: 32.
+   */
+  public B maxKeyUpdatesWithoutData(int count) {
+    options.keyUpdates = inRange("the number of key updates", count, 1, Integer.MAX_VALUE);
+    return self();
+  }
+
   /** Sets whether to send the reserved values of RFC 8701. Default: yes. */
   public B grease(boolean enabled) {
     options.grease = enabled;
@@ -226,7 +267,12 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
    * servers without renegotiation_info, and so the attack that RFC 5746 describes.
    */
   public B dangerousAllowLegacyMasterSecret() {
-    options.legacyMasterSecret = true;
+    return dangerousAllow(LegacyTls12.NO_EXTENDED_MASTER_SECRET, LegacyTls12.NO_RENEGOTIATION_INFO);
+  }
+
+  /** Gives up just these protections of TLS 1.2, in place of any given up before. Default: none. */
+  public B dangerousAllow(LegacyTls12... weaknesses) {
+    options.legacy = Set.copyOf(List.of(weaknesses));
     return self();
   }
 

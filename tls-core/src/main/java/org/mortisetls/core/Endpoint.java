@@ -7,8 +7,10 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.handshake.KeyExporter;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Established;
+import org.mortisetls.core.internal.schedule.Exporter;
 
 /**
  * One end of a handshake, over records or over QUIC. It does no I/O and starts no thread. A failure
@@ -78,15 +80,30 @@ public abstract class Endpoint {
    *     the secrets
    */
   public final Secret exportKeyingMaterial(String label, byte @Nullable [] context, int length) {
-    if (label.length() > LONGEST_LABEL
-        || label.chars().anyMatch(character -> character > 0xff)
-        || length < 0) {
-      throw new IllegalArgumentException(
-          "a label is at most "
-              + LONGEST_LABEL
-              + " Latin-1 characters, and a length is not negative");
-    }
-    return established().exporter().export(label, context, length);
+    return exporter().export(label, context, length);
+  }
+
+  /**
+   * Returns {@link #exportKeyingMaterial} as an object that can outlive this connection.
+   *
+   * @throws IllegalStateException unless {@link #isEstablished()}
+   */
+  public final KeyExporter exporter() {
+    return checked(established().exporter());
+  }
+
+  private static KeyExporter checked(Exporter exporter) {
+    return (label, context, length) -> {
+      if (label.length() > LONGEST_LABEL
+          || label.chars().anyMatch(character -> character > 0xff)
+          || length < 0) {
+        throw new IllegalArgumentException(
+            "a label is at most "
+                + LONGEST_LABEL
+                + " Latin-1 characters, and a length is not negative");
+      }
+      return exporter.export(label, context, length);
+    };
   }
 
   final Established established() {

@@ -22,6 +22,7 @@ import org.mortisetls.core.internal.tls12.Tls12Server;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.ChainVerifier;
 import org.mortisetls.core.trust.PeerVerifier;
@@ -115,6 +116,7 @@ public final class ServerConfig extends TlsConfig {
     private TicketKeys defaultKeys;
     private final ServerSessionStore defaultStore;
     private byte @Nullable [] sessionContext;
+    private @Nullable SessionData sessionData;
     private Duration lifetime = DEFAULT_LIFETIME;
     private int ticketCount = 2;
     private int maxEarlyData;
@@ -138,6 +140,7 @@ public final class ServerConfig extends TlsConfig {
       defaultKeys = other.defaultKeys;
       defaultStore = other.defaultStore;
       sessionContext = other.sessionContext;
+      sessionData = other.sessionData;
       lifetime = other.lifetime;
       ticketCount = other.ticketCount;
       maxEarlyData = other.maxEarlyData;
@@ -209,6 +212,12 @@ public final class ServerConfig extends TlsConfig {
       return this;
     }
 
+    /** Has {@code data} keep bytes in each session, and decide by them whether it resumes. */
+    public Builder sessionData(SessionData data) {
+      sessionData = requireNonNull(data);
+      return this;
+    }
+
     /** Makes every handshake a full one. */
     public Builder noResumption() {
       resumption = false;
@@ -217,7 +226,10 @@ public final class ServerConfig extends TlsConfig {
       return this;
     }
 
-    /** Sets how long a session can be resumed, from a second to seven days. Default: 12 hours. */
+    /**
+     * Sets how long after a full handshake its sessions can be resumed, from a second to seven
+     * days. Resuming does not extend that. Default: 12 hours.
+     */
     public Builder sessionLifetime(Duration lifetime) {
       if (lifetime.toSeconds() < 1 || lifetime.compareTo(Provenance.LONGEST_LIFE) > 0) {
         throw new ConfigException("a session lives from a second to seven days, not " + lifetime);
@@ -301,7 +313,7 @@ public final class ServerConfig extends TlsConfig {
     private ServerSettings.Resumption resumption() {
       if (!options.hasIdentity()) {
         // Only a PSK admits a client here, and no session stems from one, whoever shares our keys.
-        return new ServerSettings.Resumption(null, null, lifetime, 0, 0);
+        return new ServerSettings.Resumption(null, null, null, lifetime, 0, 0);
       }
       boolean byDefault = resumption && keys == null && store == null;
       ServerSessionStore chosenStore = byDefault && maxEarlyData > 0 ? defaultStore : store;
@@ -310,7 +322,12 @@ public final class ServerConfig extends TlsConfig {
             "early data needs a session store, shared by the whole fleet, to keep it from being replayed: call sessionStore()");
       }
       return new ServerSettings.Resumption(
-          byDefault ? defaultKeys : keys, chosenStore, lifetime, ticketCount, maxEarlyData);
+          byDefault ? defaultKeys : keys,
+          chosenStore,
+          sessionData,
+          lifetime,
+          ticketCount,
+          maxEarlyData);
     }
   }
 }

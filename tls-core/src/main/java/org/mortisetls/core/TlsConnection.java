@@ -153,6 +153,16 @@ public abstract sealed class TlsConnection extends Endpoint
     }
   }
 
+  /**
+   * Stops receiving, and wipes the receiving key. Later calls of {@link #receive} return {@link
+   * ReceiveStatus#CLOSED}. The peer is told nothing, and we can still send. Before {@link
+   * #isEstablished()} it fails the handshake, which could not go on. It belongs to the receiving
+   * half.
+   */
+  public final void closeInput() {
+    transport.closeInput();
+  }
+
   /** Tells whether our direction has ended, by {@link #closeOutput()} or by a failure. */
   public final boolean isOutputClosed() {
     return transport.writer().isClosed();

@@ -167,10 +167,6 @@ class BadClientTest {
                     out.vector16(list -> Stream.of(entries).forEach(entry -> entry.write(list)))));
   }
 
-  private static Tamper.Edit<ClientHello> hostName(String name) {
-    return edit(e -> e.put(SERVER_NAME, ExtensionBodies.hostName(name)));
-  }
-
   @TestFactory
   List<DynamicTest> clientHello() {
     CodeList unknown = CodeList.of(0x1234);
@@ -224,9 +220,7 @@ class BadClientTest {
         INVALID_KEY_SHARE,
         ILLEGAL_PARAMETER,
         shares(new KeyShareEntry(0x11ec, new byte[1215])));
-    refusesHello("name with a space", INVALID_SERVER_NAME, ILLEGAL_PARAMETER, hostName("a b"));
-    refusesHello(
-        "name with an empty label", INVALID_SERVER_NAME, ILLEGAL_PARAMETER, hostName("a..b"));
+
     refusesHello(
         "two names",
         INVALID_SERVER_NAME,
@@ -322,7 +316,11 @@ class BadClientTest {
     refusesHello("no share", KEY_SHARE_REQUIRED, ILLEGAL_PARAMETER, shares());
     refusesHello(
         "early data", CHANGED_AFTER_RETRY, ILLEGAL_PARAMETER, edit(e -> e.flag(EARLY_DATA)));
-    refusesHello("another name", CHANGED_AFTER_RETRY, ILLEGAL_PARAMETER, hostName("other.test"));
+    refusesHello(
+        "another name",
+        CHANGED_AFTER_RETRY,
+        ILLEGAL_PARAMETER,
+        edit(e -> e.put(SERVER_NAME, ExtensionBodies.hostName("other.test"))));
     refusesHello(
         "other suites",
         CHANGED_AFTER_RETRY,

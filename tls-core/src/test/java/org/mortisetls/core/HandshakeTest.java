@@ -162,7 +162,7 @@ class HandshakeTest {
   }
 
   @Test
-  void narrowedSchemesStillAskForEveryChainThatWeVerify() throws TlsException {
+  void schemesForCertificatesAreListedOnlyIfTheConfigHasThem() throws TlsException {
     var seen = new ArrayList<Optional<byte[]>>();
     ServerConfig server = server().build();
     Acceptor acceptor =
@@ -174,14 +174,19 @@ class HandshakeTest {
     ClientConfig usual = client(ProtocolVersion.TLS_1_3).build();
     ClientConfig narrow =
         usual.toBuilder().signatureSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256).build();
-    for (ClientConfig client : List.of(usual, narrow)) {
+    ClientConfig wide =
+        narrow.toBuilder()
+            .certificateSchemes(usual.signatureSchemes().toArray(SignatureScheme[]::new))
+            .build();
+    for (ClientConfig client : List.of(usual, narrow, wide)) {
       new Link(client.newConnection(Peers.NAME), acceptor.newConnection()).connect();
     }
     assertTrue(seen.get(0).isEmpty());
+    assertTrue(seen.get(1).isEmpty());
     assertArrayEquals(
         WireWriter.encode(
             ExtensionBodies.longCodeList(CodeList.of(usual.provider().signatureSchemes()))),
-        seen.get(1).orElseThrow());
+        seen.get(2).orElseThrow());
   }
 
   @Test

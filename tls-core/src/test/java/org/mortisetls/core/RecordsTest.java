@@ -456,4 +456,19 @@ class RecordsTest {
         assertThrows(TlsException.class, () -> link.server.output(ByteBuffer.allocate(1)))
             .reason());
   }
+
+  @ParameterizedTest
+  @EnumSource
+  void closingTheInputLeavesTheOutputAndTheExporter(ProtocolVersion version) throws TlsException {
+    Link link = Link.of(client(version), server()).connect();
+    link.client.connection.closeInput();
+    ByteBuffer record = ByteBuffer.wrap(link.server.output(ByteBuffer.allocate(1)));
+    assertEquals(
+        ReceiveStatus.CLOSED, link.client.connection.receive(record, ByteBuffer.allocate(64)));
+    assertFalse(link.client.connection.isInputClosed());
+    link.assertDelivers(link.client, new byte[3]);
+    assertEquals(
+        link.server.connection.exportKeyingMaterial("a", null, 8),
+        link.client.connection.exporter().export("a", null, 8));
+  }
 }

@@ -3,19 +3,24 @@ package org.mortisetls.core;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.KeyFiles;
@@ -56,6 +61,21 @@ class StoredFormatsTest {
   @ParameterizedTest
   @CsvSource({"1,TLS_1_3,tickets", "1,TLS_1_2,tickets", "1,TLS_1_3,ids", "1,TLS_1_2,ids"})
   void resumes(String format, ProtocolVersion version, String kind) throws IOException {
+    assertResumes(format, version, kind, Duration.ofHours(1));
+  }
+
+  @Test
+  void aSessionOfFormat1IsHeldToTheLifetimeFromItsFullHandshake() throws IOException {
+    assertResumes("1", TLS_1_3, "tickets", Duration.ofSeconds(61));
+    assertThrows(
+        TlsException.class, () -> assertResumes("1", TLS_1_3, "tickets", Duration.ofSeconds(59)));
+  }
+
+  /** Resumes a minute after the sample was made. */
+  private static void assertResumes(
+      String format, ProtocolVersion version, String kind, Duration lifetime) throws IOException {
+    TestClock clock = new TestClock();
+    clock.advance(Duration.ofMinutes(1));
     Path folder = SAMPLES.resolve(format);
     TrustRoots roots = TrustRoots.load(folder.resolve("ca.pem"));
     List<X509Certificate> clientChain = KeyFiles.readCertificates(folder.resolve("client.pem"));
@@ -69,7 +89,7 @@ class StoredFormatsTest {
             .sessionStore(cache)
             .clock(new TestClock());
     ServerConfig.Builder server =
-        Peers.server().requireClientCertificate(roots).clock(new TestClock());
+        Peers.server().requireClientCertificate(roots).sessionLifetime(lifetime).clock(clock);
     if (kind.equals("tickets")) {
       server.ticketKeys(TicketKeys.of(TicketKey.decode(read(folder.resolve("ticket.key")))));
     } else {

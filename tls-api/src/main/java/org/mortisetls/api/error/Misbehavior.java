@@ -99,6 +99,8 @@ public enum Misbehavior implements Reason {
   INVALID_RENEGOTIATION_INFO(Alert.HANDSHAKE_FAILURE),
   /** The peer resumed a session without the extended master secret it was made with. */
   EXTENDED_MASTER_SECRET_DROPPED(Alert.HANDSHAKE_FAILURE),
+  /** The server resumed with the extended master secret a session that was made without it. */
+  EXTENDED_MASTER_SECRET_ADDED(Alert.HANDSHAKE_FAILURE),
   /** The peer broke a rule of RFC 9001 that QUIC reports as PROTOCOL_VIOLATION. */
   QUIC_VIOLATION(Alert.ILLEGAL_PARAMETER);
 

@@ -134,6 +134,6 @@ final class AuthenticationOptions {
     Credential credential = KeyFiles.readCredential(file);
     return credential.chain().isEmpty()
         ? StoredKey.of(name, credential.publicKey(), NEVER)
-        : StoredKey.of(name, credential.chain().get(0));
+        : StoredKey.of(name, credential.chain());
   }
 }

@@ -84,6 +84,12 @@ public final class TlsOptions {
       description = "Compress certificates with zlib, if the peer does too.")
   boolean compress;
 
+  @Option(
+      names = "--legacy-tls12",
+      description =
+          "Accept TLS 1.2 peers without the extended master secret or renegotiation_info.")
+  boolean legacyTls12;
+
   @Option(names = "--handshake-timeout", paramLabel = "SECONDS", description = "Default: 30.")
   Duration handshakeTimeout = TlsStream.DEFAULT_HANDSHAKE_TIMEOUT;
 
@@ -156,6 +162,9 @@ public final class TlsOptions {
     }
     if (!versions.isEmpty()) {
       config.versions(versions.toArray(ProtocolVersion[]::new));
+    }
+    if (legacyTls12) {
+      config.dangerousAllowLegacyMasterSecret();
     }
     if (mtu != null) {
       config.maxRecordSize(mtu);

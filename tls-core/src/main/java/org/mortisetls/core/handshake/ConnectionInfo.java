@@ -53,6 +53,11 @@ public interface ConnectionInfo {
   /** Returns the {@link ExternalPsk#identity()} of the external pre-shared key that was used. */
   Optional<byte[]> externalPskIdentity();
 
+  /**
+   * Returns, on a server, the bytes that its {@code SessionData} keeps with the session, or none.
+   */
+  byte[] sessionData();
+
   /** Returns the provider that does the cryptography. */
   CryptoProvider provider();
 

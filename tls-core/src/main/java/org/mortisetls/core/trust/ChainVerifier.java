@@ -146,6 +146,13 @@ public final class ChainVerifier implements PeerVerifier {
     return Optional.of(policyId.clone());
   }
 
+  /** Tells whether the roots alone decide: there is no pin or CRL, and no status need be known. */
+  public boolean hasOnlyRoots() {
+    return pins.isEmpty()
+        && revocation.crls().isEmpty()
+        && revocation.unknownStatus() == UnknownStatus.ACCEPT;
+  }
+
   /** Returns the subjects of the roots, or none if together they exceed 16 KiB. */
   @Override
   public List<X500Principal> authorities() {

@@ -1,10 +1,13 @@
 package org.mortisetls.core.trust;
 
 import java.net.IDN;
+import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.internal.x509.IpAddresses;
 import org.mortisetls.core.internal.x509.Printable;
@@ -14,6 +17,12 @@ import org.mortisetls.core.internal.x509.SubjectNames;
 public final class ServerName {
   private static final int LONGEST_NAME = 253;
   private static final int LONGEST_LABEL = 63;
+
+  /** The digits of the largest number that is an IPv4 address. */
+  private static final int LONGEST_NUMBER = 10;
+
+  /** What RFC 3986 section 3.2.2 allows in a host, but for the marks of a wildcard or a list. */
+  private static final String PUNCTUATION = "-_~!$&'()+=";
 
   /** The characters that IDNA2003, which the JDK has, sends to another host than IDNA2008 does. */
   private static final Pattern AMBIGUOUS = Pattern.compile("[\u00df\u1e9e\u03c2\u200c\u200d]");
@@ -47,12 +56,39 @@ public final class ServerName {
     for (String label : labels) {
       checkLabel(text, label);
     }
-    // RFC 9525 section 7.4: what looks like an address is never matched as a name.
-    boolean numeric = all(labels[labels.length - 1], Character::isDigit);
-    if (numeric && IpAddresses.parseV4(name).isEmpty()) {
-      throw invalid(text, "an IPv4 address is four numbers up to 255, without leading zeros");
+    // RFC 9525 section 7.4: what the resolver takes for an address is never matched as a name.
+    if (!Stream.of(labels).allMatch(label -> all(label, Character::isDigit))) {
+      return new ServerName(name, false);
     }
-    return new ServerName(name, numeric);
+    Optional<byte[]> address = parseIpv4(labels);
+    if (address.isPresent()) {
+      return new ServerName(IpAddresses.format(address.get()), true);
+    }
+    // Containers have names of twelve hex digits, and some of those are all decimal.
+    if (labels.length == 1 && name.length() > LONGEST_NUMBER) {
+      return new ServerName(name, false);
+    }
+    throw invalid(text, "an IPv4 address is four numbers up to 255, without leading zeros");
+  }
+
+  /**
+   * Resolvers also take fewer than four numbers, as in 127.1, and the last then fills the rest.
+   * They disagree on whether a leading zero means octal, so a number may have none.
+   */
+  private static Optional<byte[]> parseIpv4(String[] numbers) {
+    long address = 0;
+    for (int i = 0; i < numbers.length; i++) {
+      String number = numbers[i];
+      int bits = Byte.SIZE * (i == numbers.length - 1 ? Integer.BYTES - i : 1);
+      if (bits <= 0
+          || number.length() > LONGEST_NUMBER
+          || (number.length() > 1 && number.startsWith("0"))
+          || Long.parseLong(number) >>> bits != 0) {
+        return Optional.empty();
+      }
+      address = address << bits | Long.parseLong(number);
+    }
+    return Optional.of(ByteBuffer.allocate(Integer.BYTES).putInt((int) address).array());
   }
 
   private static ServerName ofIpv6(String text) {
@@ -80,16 +116,13 @@ public final class ServerName {
     }
   }
 
-  /** Underscores break RFC 1123, but private networks have them and so do their certificates. */
+  /** RFC 1123 is stricter, but names that break it do resolve, and have certificates. */
   private static void checkLabel(String text, String label) {
     if (label.isEmpty() || label.length() > LONGEST_LABEL) {
       throw invalid(text, "a label has 1 to " + LONGEST_LABEL + " characters");
     }
-    if (label.startsWith("-") || label.endsWith("-")) {
-      throw invalid(text, "a label neither starts nor ends with a hyphen");
-    }
-    if (!all(label, c -> Character.isLetterOrDigit(c) || c == '-' || c == '_')) {
-      throw invalid(text, "a label holds only letters, digits, hyphens and underscores");
+    if (!all(label, c -> Character.isLetterOrDigit(c) || PUNCTUATION.indexOf(c) >= 0)) {
+      throw invalid(text, "a label holds only letters, digits and any of " + PUNCTUATION);
     }
   }
 

@@ -1,5 +1,7 @@
 package org.mortisetls.core.internal.client;
 
+import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
+
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
@@ -68,7 +70,15 @@ public final class ClientSessions {
 
   private boolean isUsable(Session session, Predicate<Suite> suitable) {
     return session.isUsable(scope, settings.common().clock().instant())
-        && settings.common().suite(session.suite()).filter(suitable).isPresent()
+        && settings
+            .common()
+            .suite(session.suite())
+            .filter(suitable)
+            .filter(
+                suite ->
+                    suite.id().version() == TLS_1_3
+                        || settings.common().resumes(!session.isLegacy()))
+            .isPresent()
         && (settings.tickets() || session.handle().ticket().length == 0);
   }
 
@@ -76,6 +86,7 @@ public final class ClientSessions {
   public void keep(
       Suite suite,
       Secret secret,
+      boolean legacy,
       Duration lifetime,
       Provenance provenance,
       Session.Handle handle,
@@ -83,14 +94,15 @@ public final class ClientSessions {
     if (handle.ticket().length <= Session.LARGEST_TICKET) {
       keep(
           Session.issue(
-              scope,
-              suite.id(),
-              secret,
-              settings.common().clock().instant(),
-              lifetime,
-              provenance,
-              handle,
-              early));
+                  scope,
+                  suite.id(),
+                  secret,
+                  settings.common().clock().instant(),
+                  lifetime,
+                  provenance,
+                  handle,
+                  early)
+              .withLegacy(legacy));
     }
   }
 

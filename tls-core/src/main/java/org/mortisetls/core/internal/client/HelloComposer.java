@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
@@ -79,7 +80,9 @@ final class HelloComposer {
     Extensions.Builder extensions = new Extensions.Builder();
     grease.addExtension(extensions);
     // RFC 6066 section 3. A cover's name is public, and retries need it (RFC 9849 section 6.1).
-    if ((settings.sendsServerName() || !revealing) && !name.isAddress()) {
+    if ((settings.sendsServerName() || !revealing)
+        && !name.isAddress()
+        && ExtensionBodies.isHostName(name.toString())) {
       extensions.put(ExtensionType.SERVER_NAME, ExtensionBodies.hostName(name.toString()));
     }
 
@@ -136,7 +139,9 @@ final class HelloComposer {
   }
 
   private void addTls12(Extensions.Builder extensions) {
-    extensions.flag(ExtensionType.EXTENDED_MASTER_SECRET);
+    if (!common.allows(LegacyTls12.OMIT_EXTENDED_MASTER_SECRET)) {
+      extensions.flag(ExtensionType.EXTENDED_MASTER_SECRET);
+    }
     extensions.put(ExtensionType.RENEGOTIATION_INFO, new byte[1]);
     extensions.put(ExtensionType.EC_POINT_FORMATS, ExtensionBodies.byteList(CodeList.of(0)));
     if (settings.sessions() != null && settings.tickets()) {

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
@@ -12,7 +13,6 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
@@ -24,6 +24,7 @@ final class KeyShares {
   static final KeyShares NONE = new KeyShares(Map.of());
 
   private final Map<NamedGroup, KeyShare> shares;
+  private @Nullable KeyExchange first;
 
   private KeyShares(Map<NamedGroup, KeyShare> shares) {
     this.shares = shares;
@@ -39,11 +40,12 @@ final class KeyShares {
     boolean hasPostQuantum = false;
     for (KeyExchange exchange : handshake.settings().groups()) {
       NamedGroup group = exchange.group();
-      boolean postQuantum = !Settings.isPlainCurve(exchange);
-      if (guess.shares.isEmpty() || (postQuantum && !hasPostQuantum) || group.code() == lastGroup) {
+      boolean postQuantum = group.isPostQuantum();
+      if (guess.shares.isEmpty()
+          || (postQuantum && !hasPostQuantum)
+          || group.code() == lastGroup
+          || guess.halfOfFirst(exchange).isPresent()) {
         guess.add(handshake, exchange);
-      } else {
-        guess.halfOfFirst(exchange).ifPresent(half -> guess.shares.put(group, half));
       }
       hasPostQuantum |= postQuantum;
     }
@@ -61,12 +63,18 @@ final class KeyShares {
     return choice;
   }
 
+  /** A hybrid's half stands in for a curve only if the same implementation computes both. */
   private void add(Handshake handshake, KeyExchange exchange) {
-    shares.put(exchange.group(), halfOfFirst(exchange).orElseGet(() -> handshake.offer(exchange)));
+    Optional<KeyShare> half =
+        first != null && first.includes(exchange) ? halfOfFirst(exchange) : Optional.empty();
+    shares.put(exchange.group(), half.orElseGet(() -> handshake.offer(exchange)));
+    if (first == null) {
+      first = exchange;
+    }
   }
 
   private Optional<KeyShare> halfOfFirst(KeyExchange exchange) {
-    return shares.isEmpty() || !Settings.isPlainCurve(exchange)
+    return shares.isEmpty() || exchange.group().isPostQuantum()
         ? Optional.empty()
         : shares.values().iterator().next().component(exchange.group());
   }

@@ -79,6 +79,7 @@ final class TicketReceiver implements Established.Listener {
     sessions.keep(
         suite,
         psk,
+        false,
         Duration.ofSeconds(ticket.lifetimeSeconds()),
         provenance,
         new Session.Handle(ticket.ticket(), new byte[0], group),

@@ -75,9 +75,15 @@ public final class Engine {
     Settings.Limits limits = settings.limits();
     assembler.limitTo(limits.handshakeMessage());
     keyExtraction = settings.keyExtraction();
+    floods.limitKeyUpdates(limits.keyUpdates());
     channel
         .records()
-        .ifPresent(records -> records.writer().shape(limits.sentRecord(), limits.paddingBlock()));
+        .ifPresent(
+            records -> {
+              records.writer().shape(limits.sentRecord(), limits.paddingBlock());
+              records.writer().limitKeys(limits.keys());
+              records.reader().limitKeys(limits.keys());
+            });
   }
 
   public void append(ByteBuffer fragment, int offset, int length) {

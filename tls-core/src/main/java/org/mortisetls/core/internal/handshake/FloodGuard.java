@@ -7,12 +7,14 @@ import org.mortisetls.api.error.TlsException;
 
 /** Budgets for what a peer can send at no cost to itself. Application data refills them. */
 public final class FloodGuard {
+  public static final int DEFAULT_KEY_UPDATES = 32;
+
   /** Each kind of flood, with how many in a row are tolerated. */
   public enum Kind {
     EMPTY_RECORD(32, Misbehavior.TOO_MANY_EMPTY_RECORDS),
     WARNING(4, Misbehavior.TOO_MANY_WARNINGS),
     CHANGE_CIPHER_SPEC(32, Misbehavior.TOO_MANY_CHANGE_CIPHER_SPECS),
-    KEY_UPDATE(32, Misbehavior.TOO_MANY_KEY_UPDATES),
+    KEY_UPDATE(DEFAULT_KEY_UPDATES, Misbehavior.TOO_MANY_KEY_UPDATES),
     TICKET(32, Misbehavior.TOO_MANY_TICKETS),
     RENEGOTIATION(1, Misbehavior.RENEGOTIATION_AFTER_REFUSAL);
 
@@ -25,18 +27,40 @@ public final class FloodGuard {
     }
   }
 
-  private final Map<Kind, Integer> spent = new EnumMap<>(Kind.class);
+  private final Map<Kind, Long> spent = new EnumMap<>(Kind.class);
+  private int keyUpdateBudget = Kind.KEY_UPDATE.budget;
+  private long earnedKeyUpdates;
+
+  void limitKeyUpdates(int budget) {
+    keyUpdateBudget = budget;
+  }
 
   public void spend(Kind kind) throws TlsException {
-    if (spent.merge(kind, 1, Integer::sum) > kind.budget) {
-      throw new TlsException(kind.excess, "more than " + kind.budget);
+    if (kind == Kind.KEY_UPDATE && earnedKeyUpdates > 0) {
+      earnedKeyUpdates--;
+      return;
+    }
+    int budget = kind == Kind.KEY_UPDATE ? keyUpdateBudget : kind.budget;
+    if (spent.merge(kind, 1L, Long::sum) > budget) {
+      throw new TlsException(kind.excess, "more than " + budget);
+    }
+  }
+
+  /**
+   * Our own data refills the budgets too. A peer that only listens may also ask for new keys once
+   * for each of our records, as it cannot know when we will read its request.
+   */
+  public void countSentData(long records) {
+    if (records > 0) {
+      earnedKeyUpdates += records;
+      refill();
     }
   }
 
   public void refill() {
     if (!spent.isEmpty()) {
       // Each refusal queues an alert, so that budget lasts for the whole connection.
-      Integer renegotiations = spent.get(Kind.RENEGOTIATION);
+      Long renegotiations = spent.get(Kind.RENEGOTIATION);
       spent.clear();
       if (renegotiations != null) {
         spent.put(Kind.RENEGOTIATION, renegotiations);

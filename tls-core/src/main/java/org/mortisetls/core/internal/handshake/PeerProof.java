@@ -2,11 +2,14 @@ package org.mortisetls.core.internal.handshake;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
@@ -16,6 +19,7 @@ import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.session.SessionData;
 
 /** Evidence of who the peer is. Each way to earn it is a method here. */
 public final class PeerProof {
@@ -97,17 +101,39 @@ public final class PeerProof {
 
   private static PeerProof nobody(Handshake handshake) {
     return new PeerProof(
-        Provenance.fresh(handshake.terms().authentication, null, List.of(), handshake.now()));
+        Provenance.fresh(
+            handshake.terms().authentication, null, List.of(), handshake.now(), Instant.MAX));
   }
 
   private static PeerProof of(Handshake handshake, TrustedPeer peer, SignatureScheme scheme) {
     handshake.terms().peerScheme = scheme;
     return new PeerProof(
         Provenance.fresh(
-            handshake.terms().authentication, peer.credential(), peer.path(), handshake.now()));
+            handshake.terms().authentication,
+            peer.credential(),
+            peer.path(),
+            handshake.now(),
+            peer.expiry()));
   }
 
   public Provenance provenance() {
     return provenance;
+  }
+
+  /** Has the application add its data to the proof of a full handshake. */
+  public PeerProof withData(Handshake handshake, @Nullable SessionData hook) throws TlsException {
+    if (hook == null || handshake.terms().resumed) {
+      return this;
+    }
+    byte[] data = hook.toKeep(handshake.terms().snapshot(provenance)).clone();
+    if (data.length > SessionData.MAX_LENGTH) {
+      throw new TlsException(
+          LocalFailure.INTERNAL_ERROR,
+          "the session data has "
+              + data.length
+              + " bytes, and the limit is "
+              + SessionData.MAX_LENGTH);
+    }
+    return new PeerProof(provenance.withApplicationData(data));
   }
 }

@@ -4,6 +4,7 @@ import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
@@ -13,6 +14,8 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.KeyLog;
+import org.mortisetls.core.handshake.LegacyTls12;
+import org.mortisetls.core.internal.record.KeyLimits;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
@@ -27,6 +30,8 @@ import org.mortisetls.core.trust.PeerVerifier;
  * The part of a config that both roles have, checked and resolved against the provider. Lists are
  * in order of preference.
  *
+ * @param chainSchemes the list for signature_algorithms_cert, or none if {@code schemes} is to
+ *     stand for both (RFC 8446 section 4.2.3)
  * @param verifier judges the peer; absent where no certificate of the peer's is acceptable
  * @param policy a digest of all that a session must not outlive: trust, identity, client checks
  * @param outgoing sees each handshake message before it is hashed and sent
@@ -38,6 +43,7 @@ public record Settings(
     List<Suite> suites,
     List<KeyExchange> groups,
     List<SignatureScheme> schemes,
+    CodeList chainSchemes,
     List<String> protocols,
     IdentitySource identities,
     @Nullable PeerVerifier verifier,
@@ -48,15 +54,20 @@ public record Settings(
     Limits limits,
     boolean grease,
     boolean middleboxCompatibility,
-    boolean legacyMasterSecret,
+    Set<LegacyTls12> legacy,
     boolean keyExtraction,
     @Nullable KeyLog keyLog,
     InstantSource clock,
     SecureRandom random,
     MessageFilter outgoing) {
-  /** Sizes in bytes. {@code receivedPlaintext} is what record_size_limit announces. */
+  /** Sizes are in bytes. {@code receivedPlaintext} is what record_size_limit announces. */
   public record Limits(
-      int sentRecord, int paddingBlock, int receivedPlaintext, int handshakeMessage) {}
+      int sentRecord,
+      int paddingBlock,
+      int receivedPlaintext,
+      int handshakeMessage,
+      int keyUpdates,
+      KeyLimits keys) {}
 
   public boolean speaks(ProtocolVersion version) {
     return versions.contains(version);
@@ -79,22 +90,25 @@ public record Settings(
     return groups.stream().map(KeyExchange::group).toList();
   }
 
-  /** Tells a curve from a post-quantum group, which TLS 1.2 has none of. */
-  public static boolean isPlainCurve(KeyExchange exchange) {
-    return exchange.group().usableIn(ProtocolVersion.TLS_1_2);
-  }
-
   public Optional<KeyExchange> group(int code) {
     return groups.stream().filter(exchange -> exchange.group().code() == code).findFirst();
   }
 
-  /**
-   * Returns signature_algorithms_cert: all that the provider verifies. It is empty where {@code
-   * schemes} says the same, and may stand for both (RFC 8446 section 4.2.3).
-   */
-  public CodeList chainSchemes() {
-    List<SignatureScheme> verified = provider.signatureSchemes();
-    return schemes.size() == verified.size() ? CodeList.EMPTY : CodeList.of(verified);
+  public boolean takesLegacyMasterSecret() {
+    return allows(LegacyTls12.NO_EXTENDED_MASTER_SECRET)
+        || allows(LegacyTls12.OMIT_EXTENDED_MASTER_SECRET);
+  }
+
+  /** Tells whether a session with or without the extended master secret may be kept and resumed. */
+  public boolean resumes(boolean extendedMasterSecret) {
+    return extendedMasterSecret
+        ? !allows(LegacyTls12.OMIT_EXTENDED_MASTER_SECRET)
+        : takesLegacyMasterSecret()
+            && allows(LegacyTls12.RESUMPTION_WITHOUT_EXTENDED_MASTER_SECRET);
+  }
+
+  public boolean allows(LegacyTls12 weakness) {
+    return legacy.contains(weakness);
   }
 
   /** Returns the certificate types that the peer may use. */

@@ -81,10 +81,12 @@ public final class Terms {
         Optional.ofNullable(peerScheme),
         Optional.ofNullable(localCredential),
         Optional.ofNullable(externalPsk).map(ExternalPsk::identity),
+        proven == null ? new byte[0] : proven.applicationData(),
         provider,
         details);
   }
 
+  @SuppressWarnings("ArrayRecordComponent")
   private record Snapshot(
       CipherSuite cipherSuite,
       Optional<NamedGroup> group,
@@ -98,9 +100,15 @@ public final class Terms {
       Optional<SignatureScheme> peerScheme,
       Optional<Credential> localCredential,
       Optional<byte[]> externalPskIdentity,
+      byte[] sessionData,
       CryptoProvider provider,
       Map<Class<?>, Object> details)
       implements ConnectionInfo {
+    @Override
+    public byte[] sessionData() {
+      return sessionData.clone();
+    }
+
     @Override
     public Optional<byte[]> externalPskIdentity() {
       return externalPskIdentity.map(byte[]::clone);

@@ -2,8 +2,14 @@ package org.mortisetls.core.internal.handshake;
 
 import static java.util.Objects.requireNonNull;
 
+import java.lang.System.Logger.Level;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
@@ -20,11 +26,16 @@ import org.mortisetls.core.trust.PeerVerifier;
 
 /** Evidence that a verifier accepted a credential. The peer has yet to show that it has the key. */
 public final class TrustedPeer {
+  private static final System.Logger LOG = System.getLogger("org.mortisetls");
+
   private final Credential credential;
   private final List<X509Certificate> path;
 
-  private TrustedPeer(Credential credential, List<X509Certificate> path) {
-    this.credential = credential;
+  private final Instant expiry;
+
+  private TrustedPeer(PeerClaim claim, List<X509Certificate> path) {
+    this.credential = claim.credential();
+    this.expiry = claim.verdictExpiry().orElse(Instant.MAX);
     this.path = List.copyOf(path);
   }
 
@@ -79,7 +90,7 @@ public final class TrustedPeer {
         verdict,
         LocalFailure.INTERNAL_ERROR,
         handshake::explain,
-        path -> next.with(new TrustedPeer(credential, path)));
+        path -> next.with(new TrustedPeer(claim, path)));
   }
 
   public Credential credential() {
@@ -88,5 +99,27 @@ public final class TrustedPeer {
 
   List<X509Certificate> path() {
     return path;
+  }
+
+  Instant expiry() {
+    return expiry;
+  }
+
+  /**
+   * Has {@code verifier} judge a server's credential that we hold before the handshake. The result
+   * is empty if it refuses, or does not answer at once.
+   */
+  public static Optional<TrustedPeer> verifyInAdvance(PeerVerifier verifier, PeerClaim claim) {
+    try {
+      CompletableFuture<List<X509Certificate>> verdict =
+          verifier.verify(claim).toCompletableFuture();
+      if (verdict.isDone()) {
+        return Optional.of(new TrustedPeer(claim, verdict.join()));
+      }
+      LOG.log(Level.DEBUG, "the verifier did not judge the stored key at once");
+    } catch (TlsException | CompletionException | CancellationException refusal) {
+      LOG.log(Level.DEBUG, () -> "the verifier refused the stored key: " + refusal.getMessage());
+    }
+    return Optional.empty();
   }
 }

@@ -26,6 +26,8 @@ public final class RecordReader {
   private static final int LEAST_EXPANSION = 17;
 
   private @Nullable RecordCipher cipher;
+  private KeyLimits keyLimits = KeyLimits.DEFAULT;
+  private long usageLeft;
   private boolean openedAny;
   private boolean versionFixed;
   private int plaintextLimit = Integer.MAX_VALUE;
@@ -44,6 +46,20 @@ public final class RecordReader {
       cipher.wipe();
     }
     cipher = next;
+    usageLeft = next == null ? Long.MAX_VALUE : keyLimits.receiving(next);
+  }
+
+  public void limitKeys(KeyLimits limits) {
+    keyLimits = limits;
+  }
+
+  /** Tells, once for each key, that it has opened as much as the config allows. */
+  public boolean takeKeyLimitReached() {
+    boolean reached = usageLeft < 0;
+    if (reached) {
+      usageLeft = Long.MAX_VALUE;
+    }
+    return reached;
   }
 
   public void updateKeys() {
@@ -198,6 +214,7 @@ public final class RecordReader {
     network.position(network.position() + recordLength);
     if (cipher != null && wasProtected && type != SKIPPED) {
       cipher.advance();
+      usageLeft -= contentLength;
     }
   }
 

@@ -33,6 +33,7 @@ public final class RecordWriter {
   private final ByteBuffer[] single = {Records.NOTHING};
 
   private @Nullable RecordCipher cipher;
+  private KeyLimits keyLimits = KeyLimits.DEFAULT;
   private long usageLeft;
   private long earlyDataLeft;
   private int clearVersion = Records.VERSION;
@@ -43,13 +44,17 @@ public final class RecordWriter {
   private boolean changeCipherSpecDue;
   private boolean keyUpdateDue;
   private boolean awaitingPeerUpdate;
-  private boolean sentData;
+  private long dataRecordsSent;
   private volatile boolean closed;
   private volatile boolean hasOutput;
 
   public synchronized void shape(int largestRecord, int paddingBlock) {
     this.largestRecord = largestRecord;
     this.paddingBlock = paddingBlock;
+  }
+
+  public synchronized void limitKeys(KeyLimits limits) {
+    keyLimits = limits;
   }
 
   /** Pads protected handshake records at least this coarsely, whatever data is padded to. */
@@ -66,11 +71,11 @@ public final class RecordWriter {
     return hasOutput;
   }
 
-  /** Tells whether application data was sent since this was last asked. */
-  public synchronized boolean sentDataMeanwhile() {
-    boolean sent = sentData;
-    sentData = false;
-    return sent;
+  /** Returns how many records of application data were sent since this was last asked. */
+  public synchronized long takeDataRecordCount() {
+    long count = dataRecordsSent;
+    dataRecordsSent = 0;
+    return count;
   }
 
   public boolean isClosed() {
@@ -86,12 +91,7 @@ public final class RecordWriter {
     cipher = next;
     earlyDataLeft = 0;
     if (next != null) {
-      long records =
-          Math.max(
-              2,
-              Math.min(
-                  next.suite.id().aead().recordLimit(), Long.MAX_VALUE / Records.LARGEST_CONTENT));
-      usageLeft = records * Records.LARGEST_CONTENT;
+      usageLeft = keyLimits.sending(next);
     }
   }
 
@@ -258,7 +258,7 @@ public final class RecordWriter {
       }
       seal(Records.APPLICATION_DATA, data, first, length, network);
       available -= length;
-      sentData = true;
+      dataRecordsSent++;
     }
   }
 

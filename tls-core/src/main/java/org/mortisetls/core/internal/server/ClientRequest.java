@@ -12,7 +12,6 @@ import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientHelloInfo;
@@ -67,20 +66,15 @@ public final class ClientRequest implements ClientHelloInfo {
   }
 
   /**
-   * RFC 6066 section 3 bars addresses, but deployed clients send them, so they count as no name.
+   * RFC 6066 section 3 allows only a DNS name. Deployed clients also send an address, or a name
+   * with its port, and other servers go on. So such a value counts as no name.
    */
-  private static @Nullable ServerName hostName(String host) throws TlsException {
-    if (host.isEmpty()) {
-      return null;
-    }
+  private static @Nullable ServerName hostName(String host) {
     try {
-      if (host.chars().allMatch(character -> character > ' ' && character < 0x7f)) {
-        ServerName name = ServerName.of(host);
-        return name.isAddress() ? null : name;
-      }
-      throw new TlsException(Malformation.INVALID_SERVER_NAME, "it is not printable ASCII");
-    } catch (IllegalArgumentException e) {
-      throw new TlsException(Malformation.INVALID_SERVER_NAME, "it is not a DNS name", e);
+      ServerName name = ExtensionBodies.isHostName(host) ? ServerName.of(host) : null;
+      return name == null || name.isAddress() ? null : name;
+    } catch (IllegalArgumentException noDnsName) {
+      return null;
     }
   }
 

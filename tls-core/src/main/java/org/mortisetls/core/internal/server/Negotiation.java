@@ -14,7 +14,6 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.wire.ClientHello;
@@ -124,12 +123,12 @@ final class Negotiation {
   private KeyExchange chooseGroup(Set<Integer> shared) throws TlsException {
     List<KeyExchange> common = context.commonGroups(TLS_1_3);
     KeyExchange best = common.get(0);
-    boolean curveWillDo = handshake.terms().retried || Settings.isPlainCurve(best);
+    boolean curveWillDo = handshake.terms().retried || !best.group().isPostQuantum();
     return common.stream()
         .filter(
             exchange ->
                 shared.contains(exchange.group().code())
-                    && (curveWillDo || !Settings.isPlainCurve(exchange)))
+                    && (curveWillDo || exchange.group().isPostQuantum()))
         .findFirst()
         .orElse(best);
   }

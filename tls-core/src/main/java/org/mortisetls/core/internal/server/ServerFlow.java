@@ -248,7 +248,8 @@ public final class ServerFlow {
 
   /** Ends a handshake whose last message is in the transcript and whose keys are installed. */
   public Established establish(
-      PeerProof client, FinishedProof finished, ApplicationKeys application) throws TlsException {
+      PeerProof proven, FinishedProof finished, ApplicationKeys application) throws TlsException {
+    PeerProof client = proven.withData(handshake, context.settings().resumption().data());
     TicketIssuer.issue(context, client.provenance(), application.stage());
     return new Established(
         handshake,

@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.server;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -53,12 +54,13 @@ public final class ServerSessions {
 
   public Session create(
       Suite suite, Secret secret, Provenance provenance, Session.EarlyTerms early) {
+    Instant now = common.clock().instant();
     return Session.issue(
         scope,
         suite.id(),
         secret,
-        common.clock().instant(),
-        resumption.lifetime(),
+        now,
+        provenance.remainderOf(resumption.lifetime(), now),
         provenance,
         Session.Handle.NONE,
         early);
@@ -138,8 +140,17 @@ public final class ServerSessions {
     return Scope.storeKey(Scope.of(scope, id));
   }
 
+  /** The lifetime is ours now, whatever it was at the server that issued the session. */
   private Optional<Session> decode(Secret stored) {
+    Instant now = common.clock().instant();
     return SessionFormat.decode(stored)
-        .filter(session -> session.isUsable(scope, common.clock().instant()));
+        .filter(
+            session ->
+                session.isUsable(scope, now)
+                    && session.provenance().remainderOf(resumption.lifetime(), now).toMillis() > 0)
+        .filter(
+            session ->
+                resumption.data() == null
+                    || resumption.data().mayResume(session.provenance().applicationData().clone()));
   }
 }

@@ -6,6 +6,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKeys;
 
 /**
@@ -26,6 +27,7 @@ public record ServerSettings(
   public record Resumption(
       @Nullable TicketKeys keys,
       @Nullable ServerSessionStore store,
+      @Nullable SessionData data,
       Duration lifetime,
       int ticketCount,
       int maxEarlyData) {}

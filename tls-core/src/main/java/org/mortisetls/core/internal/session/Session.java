@@ -11,12 +11,14 @@ import org.mortisetls.api.key.Secret;
  *
  * @param scope a digest of the name and of the settings that the session may be resumed under
  * @param secret the PSK under TLS 1.3, and the master secret under TLS 1.2
+ * @param isLegacy whether that is a master secret made without the extension of RFC 7627
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Session(
     byte[] scope,
     int suite,
     Secret secret,
+    boolean isLegacy,
     long issuedAt,
     long expiresAt,
     Provenance provenance,
@@ -59,7 +61,20 @@ public record Session(
       EarlyTerms early) {
     long expiresAt = Math.min(now.plus(lifetime).toEpochMilli(), provenance.validUntil());
     return new Session(
-        scope, suite.code(), secret, now.toEpochMilli(), expiresAt, provenance, handle, early);
+        scope,
+        suite.code(),
+        secret,
+        false,
+        now.toEpochMilli(),
+        expiresAt,
+        provenance,
+        handle,
+        early);
+  }
+
+  public Session withLegacy(boolean legacy) {
+    return new Session(
+        scope, suite, secret, legacy, issuedAt, expiresAt, provenance, handle, early);
   }
 
   public boolean isUsable(byte[] currentScope, Instant now) {

@@ -25,7 +25,11 @@ import org.mortisetls.core.trust.Credential;
  * handshake, and not to a binder that the peer refuses.
  */
 public final class SessionFormat {
-  private static final int FORMAT_VERSION = 1;
+  private static final int FORMAT_VERSION = 2;
+
+  /** Format 1 lacks the legacy flag, the time of the full handshake and the application's data. */
+  private static final int FIRST_FORMAT = 1;
+
   private static final int NO_PEER = 0xff;
   private static final int NOT_IN_CHAIN = 0xffff;
 
@@ -43,13 +47,12 @@ public final class SessionFormat {
     try {
       byte[] bytes = stored.exposeSecret();
       if (bytes.length <= Integer.BYTES
-          || bytes[0] != FORMAT_VERSION
+          || (bytes[0] != FORMAT_VERSION && bytes[0] != FIRST_FORMAT)
           || ByteBuffer.wrap(bytes).getInt(bytes.length - Integer.BYTES) != checksum(bytes)) {
         return Optional.empty();
       }
       WireReader in = new WireReader(bytes, "a session");
-      in.u8();
-      Session session = read(in);
+      Session session = read(in, in.u8());
       in.whole(WireReader::u32);
       stored.requireUnwiped(); // A store that wipes what it drops could leave us a key of zeros.
       return Optional.of(session);
@@ -69,6 +72,9 @@ public final class SessionFormat {
   private static WireWriter write(Session session, WireWriter out) {
     out.opaque8(session.scope()).u16(session.suite()).opaque8(session.secret().exposeSecret());
     out.u64(session.issuedAt()).u64(session.expiresAt());
+    out.u8(session.isLegacy() ? 1 : 0)
+        .u64(session.provenance().verifiedAt())
+        .opaque16(session.provenance().applicationData());
     write(session.provenance(), out);
     Session.Handle handle = session.handle();
     out.opaque16(handle.ticket()).opaque8(handle.sessionId()).u16(handle.group());
@@ -79,17 +85,46 @@ public final class SessionFormat {
         .opaque16(early.transport());
   }
 
-  private static Session read(WireReader in) throws TlsException, CryptoException {
+  private static Session read(WireReader in, int format) throws TlsException, CryptoException {
+    byte[] scope = in.opaque8();
+    int suite = in.u16();
+    Secret secret = Secret.wrap(in.opaque8());
+    long issuedAt = in.u64();
+    long expiresAt = in.u64();
+    boolean legacy = format != FIRST_FORMAT && in.u8() != 0;
+    Provenance provenance =
+        format == FIRST_FORMAT
+            ? dated(readProvenance(in, issuedAt, new byte[0]))
+            : readProvenance(in, in.u64(), in.opaque16());
     return new Session(
-        in.opaque8(),
-        in.u16(),
-        Secret.wrap(in.opaque8()),
-        in.u64(),
-        in.u64(),
-        readProvenance(in),
+        scope,
+        suite,
+        secret,
+        legacy,
+        issuedAt,
+        expiresAt,
+        provenance,
         new Session.Handle(in.opaque16(), in.opaque8(), in.u16()),
         new Session.EarlyTerms(
             in.u32(), in.u32(), new String(in.opaque8(), ISO_8859_1), in.opaque16()));
+  }
+
+  /**
+   * In format 1 a proof ended seven days after the full handshake, which dates it. If a certificate
+   * ended it sooner, the session's own date has to do.
+   */
+  private static Provenance dated(Provenance old) {
+    long verifiedAt =
+        old.validUntil() == Provenance.firstExpiry(old.path())
+            ? old.verifiedAt()
+            : old.validUntil() - Provenance.LONGEST_LIFE.toMillis();
+    return new Provenance(
+        old.authentication(),
+        old.peer(),
+        old.path(),
+        verifiedAt,
+        old.validUntil(),
+        old.applicationData());
   }
 
   private static void write(Provenance provenance, WireWriter out) {
@@ -115,12 +150,13 @@ public final class SessionFormat {
     }
   }
 
-  private static Provenance readProvenance(WireReader in) throws TlsException, CryptoException {
+  private static Provenance readProvenance(WireReader in, long verifiedAt, byte[] data)
+      throws TlsException, CryptoException {
     Authentication authentication = new Authentication(new String(in.opaque8(), UTF_8));
     long validUntil = in.u64();
     int type = in.u8();
     if (type == NO_PEER) {
-      return new Provenance(authentication, null, List.of(), validUntil);
+      return new Provenance(authentication, null, List.of(), verifiedAt, validUntil, data);
     }
     List<byte[]> encoded = in.vector24().nonEmpty().each(WireReader::opaque24);
     Credential bare =
@@ -137,7 +173,9 @@ public final class SessionFormat {
             ? peer
             : peer.withSctList(ExtensionBodies.readSctList(new WireReader(scts, "a session"))),
         List.copyOf(path),
-        validUntil);
+        verifiedAt,
+        validUntil,
+        data);
   }
 
   private static X509Certificate readStep(WireReader in, List<X509Certificate> chain)

@@ -7,11 +7,13 @@ import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.PeerProof;
 import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.record.RecordWriter;
 import org.mortisetls.core.internal.schedule.Exporter;
@@ -61,15 +63,17 @@ final class MasterSecret {
 
   /** RFC 7627 section 5.2. */
   static boolean isExtended(Handshake handshake, Extensions peers) throws TlsException {
-    boolean extended = peers.flag(ExtensionType.EXTENDED_MASTER_SECRET);
-    if (!extended && !handshake.settings().legacyMasterSecret()) {
+    Settings settings = handshake.settings();
+    boolean extended =
+        peers.flag(ExtensionType.EXTENDED_MASTER_SECRET)
+            && !settings.allows(LegacyTls12.OMIT_EXTENDED_MASTER_SECRET);
+    if (!extended && !settings.takesLegacyMasterSecret()) {
       throw new TlsException(
           Incompatibility.EXTENDED_MASTER_SECRET_REQUIRED, "the peer does not implement RFC 7627");
     }
     return extended;
   }
 
-  /** Only an extended secret is unique to its connection, and so safe to resume or export from. */
   boolean isExtended() {
     return extended;
   }

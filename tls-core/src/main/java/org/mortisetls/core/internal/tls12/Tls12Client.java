@@ -12,6 +12,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.client.ClientContext;
 import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
@@ -62,7 +63,7 @@ public final class Tls12Client {
     answers.flag(ExtensionType.SESSION_TICKET);
     answers.flag(ExtensionType.STATUS_REQUEST);
     if (!RenegotiationRefusal.checkInfo(answers)
-        && !context.settings().common().legacyMasterSecret()) {
+        && !context.settings().common().allows(LegacyTls12.NO_RENEGOTIATION_INFO)) {
       // RFC 9325 section 3.5: such a server may take our handshake for an attacker's renegotiation.
       throw new TlsException(
           Incompatibility.RENEGOTIATION_INFO_REQUIRED, "the server does not implement RFC 5746");
@@ -70,7 +71,8 @@ public final class Tls12Client {
     Tls12Messages.checkPointFormats(answers);
     if (hello.sessionId().length > 0
         && Arrays.equals(hello.sessionId(), context.hello().sessionId())) {
-      return new Tls12Client(context, hello, true).resume();
+      return new Tls12Client(context, hello, answers.flag(ExtensionType.EXTENDED_MASTER_SECRET))
+          .resume();
     }
     return new ExpectCertificate(
         new Tls12Client(context, hello, MasterSecret.isExtended(context.handshake(), answers)));
@@ -88,11 +90,14 @@ public final class Tls12Client {
     if (session.suite() != hello.suite()) { // RFC 5246 section 7.4.1.3
       throw new TlsException(Misbehavior.SESSION_MISMATCH, "the suite");
     }
-    if (!hello.extensions().flag(ExtensionType.EXTENDED_MASTER_SECRET)) { // RFC 7627 section 5.3
-      throw new TlsException(Misbehavior.EXTENDED_MASTER_SECRET_DROPPED);
+    if (extended == session.isLegacy()) { // RFC 7627 section 5.3
+      throw new TlsException(
+          extended
+              ? Misbehavior.EXTENDED_MASTER_SECRET_ADDED
+              : Misbehavior.EXTENDED_MASTER_SECRET_DROPPED);
     }
     PeerProof server = PeerProof.byResumption(handshake, session);
-    MasterSecret master = new MasterSecret(handshake, session.secret(), hello.random(), true);
+    MasterSecret master = new MasterSecret(handshake, session.secret(), hello.random(), extended);
     return expectTicket(
         ticket ->
             master.expectFinished(
@@ -276,7 +281,8 @@ public final class Tls12Client {
   }
 
   private void keep(MasterSecret master, PeerProof server, Ticket ticket) {
-    if (master.isExtended() && (ticket.bytes().length > 0 || hello.sessionId().length > 0)) {
+    if (handshake.settings().resumes(extended)
+        && (ticket.bytes().length > 0 || hello.sessionId().length > 0)) {
       Duration lifetime =
           ticket.lifetimeHint() == 0 ? DEFAULT_LIFETIME : Duration.ofSeconds(ticket.lifetimeHint());
       context
@@ -284,6 +290,7 @@ public final class Tls12Client {
           .keep(
               handshake.terms().suite(),
               master.secret(),
+              !extended,
               lifetime,
               server.provenance(),
               new Session.Handle(ticket.bytes(), hello.sessionId(), 0),

@@ -9,6 +9,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.CertificateVerify;
 import org.mortisetls.core.internal.handshake.CertificateWishes;
 import org.mortisetls.core.internal.handshake.FinishedProof;
@@ -74,26 +75,46 @@ public final class Tls12Server {
     found.ifPresent(session -> handshake.own(session.secret()));
     Optional<Suite> resumable =
         suites.stream()
-            .filter(suite -> found.isPresent() && suite.id().code() == found.get().suite())
+            .filter(
+                suite ->
+                    found.isPresent()
+                        && suite.id().code() == found.get().suite()
+                        && mayResume(found.get()))
             .findFirst();
     return resumable.isPresent()
         ? resume(found.orElseThrow(), resumable.get(), fromStore)
         : negotiate(suites);
   }
 
+  /**
+   * A client that has since learnt the extended master secret gets a full handshake (RFC 7627
+   * section 5.3).
+   */
+  private boolean mayResume(Session session) {
+    Settings settings = handshake.settings();
+    boolean upgrades =
+        session.isLegacy()
+            && clientHello.extensions().has(ExtensionType.EXTENDED_MASTER_SECRET)
+            && !settings.allows(LegacyTls12.OMIT_EXTENDED_MASTER_SECRET);
+    return settings.resumes(!session.isLegacy()) && !upgrades;
+  }
+
   private State resume(Session session, Suite suite, boolean fromStore) throws TlsException {
-    if (!clientHello
-        .extensions()
-        .flag(ExtensionType.EXTENDED_MASTER_SECRET)) { // RFC 7627 section 5.3
+    boolean extended = !session.isLegacy();
+    if (extended
+        && !clientHello
+            .extensions()
+            .flag(ExtensionType.EXTENDED_MASTER_SECRET)) { // RFC 7627 section 5.3
       throw new TlsException(Misbehavior.EXTENDED_MASTER_SECRET_DROPPED);
     }
     handshake.select(suite);
     PeerProof client = PeerProof.byResumption(handshake, session);
-    ServerHello hello =
-        sendServerHello(
-            clientHello.sessionId(),
-            context.answers(null).flag(ExtensionType.EXTENDED_MASTER_SECRET));
-    MasterSecret master = new MasterSecret(handshake, session.secret(), hello.random(), true);
+    Extensions.Builder answers = context.answers(null);
+    if (extended) {
+      answers.flag(ExtensionType.EXTENDED_MASTER_SECRET);
+    }
+    ServerHello hello = sendServerHello(clientHello.sessionId(), answers);
+    MasterSecret master = new MasterSecret(handshake, session.secret(), hello.random(), extended);
     master.sendFinished();
     return master.expectFinished(
         finished -> {
@@ -125,8 +146,9 @@ public final class Tls12Server {
         .sctList()
         .filter(list -> wishes.sct())
         .ifPresent(list -> answers.put(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP, list));
+    boolean resumable = handshake.settings().resumes(extended);
     boolean ticket =
-        extended
+        resumable
             && sessions.hasKeys()
             && clientHello.extensions().has(ExtensionType.SESSION_TICKET);
     if (ticket) {
@@ -135,7 +157,7 @@ public final class Tls12Server {
     if (extended) {
       answers.flag(ExtensionType.EXTENDED_MASTER_SECRET);
     }
-    boolean stored = extended && !ticket && sessions.hasStore();
+    boolean stored = resumable && !ticket && sessions.hasStore();
     ServerHello hello =
         sendServerHello(
             handshake.settings().randomBytes(stored ? ServerSessions.ID_LENGTH : 0), answers);
@@ -265,13 +287,17 @@ public final class Tls12Server {
   }
 
   private State finish(
-      ServerHello hello, MasterSecret master, PeerProof client, FinishedProof finished) {
+      ServerHello hello, MasterSecret master, PeerProof proven, FinishedProof finished)
+      throws TlsException {
+    PeerProof client = proven.withData(handshake, context.settings().resumption().data());
     Session session =
-        sessions.create(
-            handshake.terms().suite(),
-            master.secret(),
-            client.provenance(),
-            Session.EarlyTerms.NONE);
+        sessions
+            .create(
+                handshake.terms().suite(),
+                master.secret(),
+                client.provenance(),
+                Session.EarlyTerms.NONE)
+            .withLegacy(!master.isExtended());
     if (hello.extensions().has(ExtensionType.SESSION_TICKET)) { // RFC 5077 section 3.3
       byte[] ticket = sessions.seal(session).orElse(new byte[0]);
       handshake.send(

@@ -35,6 +35,7 @@ public final class RecordTransport implements Channel {
   private final Engine engine;
   private final EarlyDataBuffer earlyData = new EarlyDataBuffer();
   private volatile boolean peerClosed;
+  private boolean inputClosed;
   private boolean hasTls13Keys;
 
   public RecordTransport(Role role) {
@@ -64,7 +65,7 @@ public final class RecordTransport implements Channel {
         engine.advance();
         return engine.isPaused() ? ReceiveStatus.PAUSED : ReceiveStatus.PROGRESS;
       }
-      if (peerClosed) {
+      if (peerClosed || inputClosed) {
         return ReceiveStatus.CLOSED; // RFC 8446 section 6.1: whatever follows is ignored.
       }
       return reader.hasRecord(network)
@@ -125,6 +126,9 @@ public final class RecordTransport implements Channel {
       earlyData.add(reader.content().slice(reader.offset(), length), engine.earlyDataLimit());
       return;
     }
+    if (reader.takeKeyLimitReached()) {
+      writer.requestKeyUpdate();
+    }
     if (reader.content() != plaintext) {
       plaintext.put(plaintext.position(), reader.content(), reader.offset(), length);
     }
@@ -135,9 +139,7 @@ public final class RecordTransport implements Channel {
     if (reader.length() == 0) { // RFC 8446 sections 5.1 and 5.4
       throw new TlsException(Malformation.EMPTY_RECORD, "of type handshake");
     }
-    if (writer.sentDataMeanwhile()) { // A peer that only listens still updates keys.
-      engine.floods().refill();
-    }
+    engine.floods().countSentData(writer.takeDataRecordCount());
     engine.append(reader.content(), reader.offset(), reader.length());
     engine.advance();
   }
@@ -202,10 +204,18 @@ public final class RecordTransport implements Channel {
     }
   }
 
+  public void closeInput() {
+    inputClosed = true;
+    reader.use(null);
+    if (engine.established() == null) {
+      engine.fail(new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "we stopped receiving"));
+    }
+  }
+
   public void endOfInput() throws TlsException {
     reader.use(null);
     engine.checkFailure();
-    if (!peerClosed) { // RFC 8446 section 6.1
+    if (!peerClosed && !inputClosed) { // RFC 8446 section 6.1
       throw engine.fail(
           engine.established() == null
               ? new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the transport ended")
@@ -216,7 +226,7 @@ public final class RecordTransport implements Channel {
   }
 
   public ExtractedKeys extractKeys() {
-    if (engine.isMidMessage() || peerClosed) {
+    if (engine.isMidMessage() || peerClosed || inputClosed) {
       throw new IllegalStateException(
           "the connection is closed, or in the middle of a handshake message");
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
@@ -14,6 +15,7 @@ import org.mortisetls.api.error.TlsException;
 public final class ExtensionBodies {
   private static final int HOST_NAME = 0;
   private static final int OCSP = 1;
+  private static final Pattern HOST_NAME_SYNTAX = Pattern.compile("[\\w.-]+");
 
   private ExtensionBodies() {}
 
@@ -32,6 +34,14 @@ public final class ExtensionBodies {
       }
     }
     return host;
+  }
+
+  /**
+   * Tells whether server_name can carry {@code text}: labels of letters, digits, hyphens and, as
+   * private networks have them, underscores. An IPv4 address also passes, so callers rule it out.
+   */
+  public static boolean isHostName(String text) {
+    return HOST_NAME_SYNTAX.matcher(text).matches();
   }
 
   public static Consumer<WireWriter> hostName(String host) {
