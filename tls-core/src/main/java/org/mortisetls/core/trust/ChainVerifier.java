@@ -115,17 +115,21 @@ public final class ChainVerifier implements PeerVerifier {
 
   /** The peer must still send the intermediates, so that no outcome depends on earlier peers. */
   private boolean stillServes(List<X509Certificate> path, PeerClaim claim) {
+    if (!claim.credential().chain().containsAll(path.subList(0, path.size() - 1))) {
+      return false;
+    }
     try {
       for (X509Certificate certificate : path) {
         CertificateRules.requireCurrent(certificate, claim.now());
       }
       checkForClaim(path, claim, new SignatureBudget(claim.provider()));
-      return claim.credential().chain().containsAll(path.subList(0, path.size() - 1));
+      return true;
     } catch (TlsException anotherPathMayServe) {
       return false;
     }
   }
 
+  /** The last step for a path, so only the one that is accepted limits the verdict. */
   private void checkForClaim(
       List<X509Certificate> path, PeerClaim claim, SignatureBudget signatures) throws TlsException {
     LeafRules.check(path.get(0), claim);
@@ -138,7 +142,8 @@ public final class ChainVerifier implements PeerVerifier {
           CertificateProblem.PIN_MISMATCH,
           "no key on the path is pinned: " + path.stream().map(KeyPin::of).toList());
     }
-    revocation.check(path, claim, signatures);
+    claim.limitVerdict(revocation.check(path, claim, signatures));
+    claim.limitVerdict(CertificateRules.expiry(path));
   }
 
   @Override

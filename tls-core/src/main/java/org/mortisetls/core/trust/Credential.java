@@ -3,6 +3,7 @@ package org.mortisetls.core.trust;
 import static java.util.Objects.requireNonNull;
 
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,6 +18,8 @@ import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.KeyForms;
+import org.mortisetls.core.internal.x509.OcspCheck;
 import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.internal.x509.SignedData;
 
@@ -43,19 +46,36 @@ public final class Credential {
   }
 
   /**
-   * Wraps a chain whose first certificate is the leaf.
+   * Wraps a chain whose first certificate is the leaf. Only the encodings are taken from the
+   * objects, so it does not matter which JCA provider made them.
    *
-   * @throws IllegalArgumentException if the chain is empty or the leaf's key does not parse
+   * @throws IllegalArgumentException if the chain is empty, a certificate does not parse, or the
+   *     leaf's key is in a form that TLS does not use
    */
   public static Credential ofChain(List<X509Certificate> chain) {
-    if (chain.isEmpty()) {
-      throw new IllegalArgumentException("a chain needs at least one certificate");
-    }
     try {
-      return new Credential(Certificates.publicKey(chain.get(0)), chain, null, null);
+      List<X509Certificate> adopted = new ArrayList<>(chain.size());
+      for (X509Certificate certificate : chain) {
+        adopted.add(Certificates.adopt(certificate));
+      }
+      return ofParsed(adopted);
     } catch (CryptoException e) {
-      throw new IllegalArgumentException("the leaf's key does not parse: " + e.getMessage(), e);
+      throw new IllegalArgumentException(e.getMessage(), e);
     }
+  }
+
+  private static Credential ofParsed(List<X509Certificate> chain) throws CryptoException {
+    if (chain.isEmpty()) {
+      throw new CryptoException("a chain needs at least one certificate");
+    }
+    PublicKeyInfo key;
+    try {
+      key = Certificates.publicKey(chain.get(0));
+    } catch (CryptoException e) {
+      throw new CryptoException("the leaf's key does not parse: " + e.getMessage(), e);
+    }
+    KeyForms.requireUsual(key);
+    return new Credential(key, chain, null, null);
   }
 
   /**
@@ -69,8 +89,8 @@ public final class Credential {
       for (byte[] certificate : der) {
         chain.add(Certificates.parse(certificate));
       }
-      return ofChain(chain);
-    } catch (CryptoException | IllegalArgumentException e) {
+      return ofParsed(chain);
+    } catch (CryptoException e) {
       throw new TlsException(
           CertificateProblem.MALFORMED_CERTIFICATE,
           Printable.text(String.valueOf(e.getMessage())),
@@ -115,7 +135,7 @@ public final class Credential {
     return publicKey;
   }
 
-  /** Returns the certificates as given, leaf first; empty for a raw key. */
+  /** Returns the certificates in the order given, leaf first; empty for a raw key. */
   public List<X509Certificate> chain() {
     return chain;
   }
@@ -130,6 +150,19 @@ public final class Credential {
   /** Returns the stapled OCSP response. */
   public Optional<byte[]> ocspResponse() {
     return Optional.ofNullable(ocspResponse).map(byte[]::clone);
+  }
+
+  /**
+   * Returns the earliest {@code nextUpdate} in the stapled OCSP response, if it parses and has one.
+   * The response is not authenticated here. A verifier that has other code judge the response can
+   * give this time to {@link PeerClaim#limitVerdict}.
+   */
+  public Optional<Instant> ocspNextUpdate() {
+    try {
+      return ocspResponse == null ? Optional.empty() : OcspCheck.nextUpdate(ocspResponse);
+    } catch (CryptoException malformed) {
+      return Optional.empty();
+    }
   }
 
   /** Returns the stapled certificate timestamps. They are passed on, not verified. */

@@ -3,10 +3,11 @@ package org.mortisetls.core.trust;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
 import java.util.Base64;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.internal.digest.Digests;
+import org.mortisetls.core.internal.x509.Certificates;
 
 /** The SHA-256 digest of a SubjectPublicKeyInfo (RFC 7469 section 2.4). */
 public final class KeyPin {
@@ -26,7 +27,11 @@ public final class KeyPin {
 
   /** Returns the pin of a certificate's key. */
   public static KeyPin of(X509Certificate certificate) {
-    return of(Credential.ofChain(List.of(certificate)).publicKey());
+    try {
+      return of(Certificates.publicKey(certificate));
+    } catch (CryptoException e) {
+      throw new IllegalArgumentException("the key does not parse: " + e.getMessage(), e);
+    }
   }
 
   /**

@@ -3,6 +3,7 @@ package org.mortisetls.core.trust;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.security.cert.X509Certificate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -26,13 +27,14 @@ final class SingleCertificateVerifier implements PeerVerifier {
   @Override
   public CompletionStage<List<X509Certificate>> verify(PeerClaim claim) throws TlsException {
     X509Certificate leaf = LeafRules.leafOf(claim);
-    if (!leaf.equals(trusted)) {
+    if (!Arrays.equals(Certificates.encoded(leaf), Certificates.encoded(trusted))) {
       throw new TlsException(
           CertificateProblem.PIN_MISMATCH,
           "the peer's %s is not the one trusted certificate, %s"
               .formatted(claim.credential(), Printable.name(trusted)));
     }
     LeafRules.check(leaf, claim);
+    claim.limitVerdict(leaf.getNotAfter().toInstant());
     return completedFuture(List.of(leaf));
   }
 

@@ -187,10 +187,20 @@ record Flaw(
             "subjectAltName",
             constrained(issuer(), dns("other.test"), null)
                 .draft(P_256)
-                .extension(Extension.subjectAlternativeName, false, spoiltNames)),
+                .extension(Extension.subjectAlternativeName, false, DERNull.INSTANCE)),
         issuer(
             INVALID_PATH,
             "do not parse",
+            issuer().extension(Extension.nameConstraints, false, DERNull.INSTANCE)),
+        leaf(
+            NAME_CONSTRAINT_VIOLATED,
+            "with the host " + HOST,
+            constrained(issuer(), dns("other.test"), null)
+                .draft(P_256)
+                .extension(Extension.subjectAlternativeName, false, spoiltNames)),
+        issuer(
+            NAME_CONSTRAINT_VIOLATED,
+            "with the host " + HOST,
             issuer().extension(Extension.nameConstraints, false, spoiltConstraints)),
         outside(constrained(issuer(), null, dns("")), HOST),
         undone(dns("other.test"), "CN=Lower CA", HOST),
@@ -230,7 +240,12 @@ record Flaw(
             "no CRL covers it",
             builder().unknownStatus(UnknownStatus.REFUSE).build(),
             leaf),
-        new Flaw(BAD_OCSP_RESPONSE, "malformed", trusting(ROOT), leaf, true),
+        new Flaw(
+            BAD_OCSP_RESPONSE,
+            "malformed",
+            builder().unknownStatus(UnknownStatus.REFUSE_LEAF).build(),
+            leaf,
+            true),
         new Flaw(PIN_MISMATCH, "sha256/", builder().pins(otherPin).build(), leaf),
         new Flaw(
             PIN_MISMATCH, "the one trusted", PeerVerifier.selfSigned(ROOT.certificate()), leaf));

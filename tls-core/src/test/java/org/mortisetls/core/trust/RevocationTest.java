@@ -82,6 +82,11 @@ class RevocationTest {
     assertRefused(REVOCATION_UNKNOWN, why, strict, stapled(response));
   }
 
+  private void assertUnusable(String why, byte[] response) throws TlsException {
+    assertTrusted(lenient, stapled(response));
+    assertRefused(BAD_OCSP_RESPONSE, why, strict, stapled(response));
+  }
+
   @Test
   void crlsMustCoverTheWholePathUnlessThePolicySaysOtherwise() throws Exception {
     PeerClaim claim = server(leaf.chain());
@@ -160,17 +165,17 @@ class RevocationTest {
             delegateOf(middle).valid(Instant.EPOCH, NOW.minusSeconds(1)).issue(),
             delegateOf(namesakeOfMiddle()).issue())) {
       ocsp.responder = responder;
-      assertRefused(BAD_OCSP_RESPONSE, "signed by neither", lenient, stapled(ocsp.encode()));
+      assertUnusable("signed by neither", ocsp.encode());
     }
   }
 
   @Test
   void theResponseMustBeAboutThisLeafOfThisIssuer() throws Exception {
     ocsp.subject = middle.issue(P_256).certificate();
-    assertRefused(BAD_OCSP_RESPONSE, "not about", lenient, stapled(ocsp.encode()));
+    assertUnusable("not about", ocsp.encode());
     ocsp.subject = leaf.certificate();
     ocsp.issuer = namesakeOfMiddle();
-    assertRefused(BAD_OCSP_RESPONSE, "not about", lenient, stapled(ocsp.encode()));
+    assertUnusable("not about", ocsp.encode());
   }
 
   private TestCa namesakeOfMiddle() {
@@ -183,7 +188,7 @@ class RevocationTest {
   void aCriticalExtensionSpoilsTheResponse() throws Exception {
     ocsp.extensions =
         new Extensions(Extension.create(Extension.auditIdentity, true, DERNull.INSTANCE));
-    assertRefused(BAD_OCSP_RESPONSE, "critical", lenient, stapled(ocsp.encode()));
+    assertUnusable("critical", ocsp.encode());
   }
 
   @Test
@@ -194,6 +199,7 @@ class RevocationTest {
       byte[] changed = good.clone();
       changed[i] = (byte) (changed[i] ^ 0x04);
       assertThrows(TlsException.class, () -> strict.verify(stapled(changed)), "byte " + i);
+      assertTrusted(lenient, stapled(changed));
     }
   }
 

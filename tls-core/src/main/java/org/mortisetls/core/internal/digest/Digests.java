@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.security.Provider;
+import java.security.Security;
 import java.util.HexFormat;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -19,7 +21,11 @@ public final class Digests {
   /** Takes the JCA standard name of SHA-1 or a SHA-2 hash. */
   public static byte[] of(String hash, byte[] data) {
     try {
-      return MessageDigest.getInstance(hash).digest(data);
+      // A provider that is installed first may be a token that fails or is slow.
+      Provider jdk = Security.getProvider("SUN");
+      boolean inJdk = jdk != null && jdk.getService("MessageDigest", hash) != null;
+      return (inJdk ? MessageDigest.getInstance(hash, jdk) : MessageDigest.getInstance(hash))
+          .digest(data);
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every Java runtime has SHA-1 and SHA-2", e);
     }

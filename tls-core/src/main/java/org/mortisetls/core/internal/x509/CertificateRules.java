@@ -1,14 +1,21 @@
 package org.mortisetls.core.internal.x509;
 
 import java.security.cert.X509Certificate;
-import java.security.interfaces.RSAPublicKey;
 import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.DerReader;
+import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.key.PublicKeyInfo;
 
 /** The checks that apply to one certificate, whatever path it is on. */
 public final class CertificateRules {
   private static final int LEAST_RSA_BITS = 2048;
+  private static final Set<KeyAlgorithm> RSA_KINDS = Set.of(KeyAlgorithm.RSA, KeyAlgorithm.RSA_PSS);
 
   private CertificateRules() {}
 
@@ -30,14 +37,31 @@ public final class CertificateRules {
 
   /** Of the kinds of key that a provider takes, only RSA comes in sizes that are too small. */
   public static void requireStrongKey(X509Certificate certificate) throws TlsException {
-    if (certificate.getPublicKey() instanceof RSAPublicKey key
-        && key.getModulus().bitLength() < LEAST_RSA_BITS) {
+    int bits;
+    try {
+      // The JDK's key object comes from whichever provider is installed first.
+      PublicKeyInfo key = Certificates.publicKey(certificate);
+      if (!RSA_KINDS.contains(key.algorithm())) {
+        return;
+      }
+      bits = DerReader.only(DerTag.SEQUENCE, key.keyBytes()).integer().bitLength();
+    } catch (CryptoException e) {
+      throw new TlsException(
+          CertificateProblem.MALFORMED_CERTIFICATE, "the key of " + Printable.name(certificate), e);
+    }
+    if (bits < LEAST_RSA_BITS) {
       throw new TlsException(
           CertificateProblem.WEAK_KEY,
           "%s has an RSA key of %d bits; the least is %d"
-              .formatted(
-                  Printable.name(certificate), key.getModulus().bitLength(), LEAST_RSA_BITS));
+              .formatted(Printable.name(certificate), bits, LEAST_RSA_BITS));
     }
+  }
+
+  /** Returns when the first of the certificates expires. */
+  public static Instant expiry(List<X509Certificate> path) {
+    return path.stream()
+        .map(certificate -> certificate.getNotAfter().toInstant())
+        .reduce(Instant.MAX, Times::earlier);
   }
 
   /** RFC 5280 section 6.1.4 (k) and (n). Only a root may predate extensions. */

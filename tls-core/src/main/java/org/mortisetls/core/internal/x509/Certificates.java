@@ -28,9 +28,40 @@ public final class Certificates {
     return RECENT.get(der, () -> parseAnew(der));
   }
 
+  /**
+   * Takes nothing but the encoding from an object that some JCA provider made, as each reads
+   * extensions in its own way.
+   */
+  public static X509Certificate adopt(X509Certificate certificate) throws CryptoException {
+    try {
+      return parse(encoded(certificate));
+    } catch (CryptoException e) {
+      throw new CryptoException(
+          Printable.name(certificate) + " does not parse: " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * The JDK refuses a certificate whose key no installed provider reads, which would make the
+   * outcome depend on those. Unlike other parsers it also refuses an empty subject unless the
+   * subjectAltName is critical, a flag that matters only to software that ignores the extension.
+   */
   private static X509Certificate parseAnew(byte[] der) throws CryptoException {
     // The JDK's factory would also take PEM, indefinite lengths and trailing bytes.
     SignedData.parse(der);
+    try {
+      return parseByJdk(der);
+    } catch (CryptoException refusal) {
+      StandIn standIn = new StandIn(der).withCriticalNamesIfNoSubject();
+      try {
+        return new ToleratedCertificate(der, parseByJdk(standIn.encode()));
+      } catch (CryptoException perhapsTheKey) {
+        return new ToleratedCertificate(der, parseByJdk(standIn.withOpaqueKey().encode()));
+      }
+    }
+  }
+
+  static X509Certificate parseByJdk(byte[] der) throws CryptoException {
     try {
       var certificate =
           (X509Certificate) factory().generateCertificate(new ByteArrayInputStream(der));
@@ -43,12 +74,9 @@ public final class Certificates {
     }
   }
 
+  /** Returns the JDK's own factory, whichever provider is installed first. */
   public static CertificateFactory factory() {
-    try {
-      return CertificateFactory.getInstance("X.509");
-    } catch (CertificateException e) {
-      throw new IllegalStateException("every Java runtime reads X.509", e);
-    }
+    return JdkProvider.factory();
   }
 
   public static byte[] encoded(X509Certificate certificate) {
@@ -61,7 +89,11 @@ public final class Certificates {
 
   /** Returns the key byte for byte as the certificate has it. */
   public static PublicKeyInfo publicKey(X509Certificate certificate) throws CryptoException {
-    DerReader fields = DerReader.only(DerTag.SEQUENCE, encoded(certificate)).enter(DerTag.SEQUENCE);
+    return publicKey(encoded(certificate));
+  }
+
+  static PublicKeyInfo publicKey(byte[] certificate) throws CryptoException {
+    DerReader fields = DerReader.only(DerTag.SEQUENCE, certificate).enter(DerTag.SEQUENCE);
     if (fields.nextIs(DerTag.explicit(0))) {
       fields.skip();
     }

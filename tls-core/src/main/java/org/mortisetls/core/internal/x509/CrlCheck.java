@@ -1,11 +1,16 @@
 package org.mortisetls.core.internal.x509;
 
-import java.security.cert.CRLReason;
-import java.security.cert.X509CRLEntry;
+import static java.util.Comparator.naturalOrder;
+import static java.util.function.BinaryOperator.maxBy;
+
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -15,6 +20,8 @@ import org.mortisetls.api.error.TlsException;
 
 /** Looks up the certificates of one path in the supplied CRLs (RFC 5280 section 6.3.3). */
 public final class CrlCheck {
+  private record Signer(X509Certificate certificate, Instant validUntil) {}
+
   private final List<Crl> crls;
   private final List<X509Certificate> pool;
   private final X509Certificate root;
@@ -50,46 +57,55 @@ public final class CrlCheck {
       String detail = "the CRL distribution points of " + Printable.name(certificate);
       throw new TlsException(CertificateProblem.MALFORMED_CERTIFICATE, detail, e);
     }
-    int covered = 0;
+    // For each reason, the latest time until which some list vouches.
+    Map<Integer, Instant> covered = new HashMap<>();
     for (Crl crl : crls) {
       int reasons = crl.scope().reasonsFor(certificate, points);
       if (reasons != 0 && crl.isDelta()) {
         consultAlone(crl, certificate, issuer);
       } else if (reasons != 0) {
         Status status = consult(crl, certificate, issuer);
-        covered |= status.isGood() ? reasons : 0;
-        missing = status.isGood() ? Status.unknown("its CRLs cover only some reasons") : status;
+        missing = status;
+        if (status instanceof Status.Good good) {
+          for (int left = reasons; left != 0; left &= left - 1) {
+            covered.merge(Integer.lowestOneBit(left), good.until(), maxBy(naturalOrder()));
+          }
+          missing = Status.unknown("its CRLs cover only some reasons");
+        }
       }
     }
-    return covered == DistributionPoint.ALL_REASONS ? Status.GOOD : missing;
+    return covered.size() == Integer.bitCount(DistributionPoint.ALL_REASONS)
+        ? new Status.Good(Collections.min(covered.values()))
+        : missing;
   }
 
   /** A delta cannot vouch without its base, but what it revokes for good is revoked. */
   private void consultAlone(Crl delta, X509Certificate certificate, X509Certificate issuer)
       throws TlsException {
-    Optional<X509CRLEntry> entry =
-        delta.entryFor(certificate).filter(listed -> revokes(listed, false));
-    Optional<X509Certificate> signer = entry.isEmpty() ? Optional.empty() : signerOf(delta, issuer);
-    if (signer.isPresent()) {
-      throw revoked(certificate, entry.orElseThrow(), signer.get());
+    List<CrlEntry> entries = delta.entriesFor(certificate);
+    Signer signer =
+        entries.stream().anyMatch(entry -> entry.revokes(false))
+            ? signerOf(delta, issuer).orElse(null)
+            : null;
+    if (signer != null) {
+      refuseRevoked(certificate, entries, false, signer);
     }
   }
 
-  /** Revocation is for good, so even an old list proves it. Only a hold can be lifted. */
-  private static boolean revokes(X509CRLEntry entry, boolean latest) {
-    return entry.getRevocationReason() != CRLReason.REMOVE_FROM_CRL
-        && (latest || entry.getRevocationReason() != CRLReason.CERTIFICATE_HOLD);
-  }
-
-  private static TlsException revoked(
-      X509Certificate certificate, X509CRLEntry entry, X509Certificate signer) {
-    return Status.revoked(
-        certificate, entry.getRevocationDate().toInstant(), "the CRL of " + Printable.name(signer));
+  private static void refuseRevoked(
+      X509Certificate certificate, List<CrlEntry> entries, boolean listIsCurrent, Signer signer)
+      throws TlsException {
+    for (CrlEntry entry : entries) {
+      if (entry.revokes(listIsCurrent)) {
+        throw Status.revoked(
+            certificate, entry.revokedAt(), "the CRL of " + Printable.name(signer.certificate));
+      }
+    }
   }
 
   private Status consult(Crl crl, X509Certificate certificate, X509Certificate issuer)
       throws TlsException {
-    X509Certificate signer = signerOf(crl, issuer).orElse(null);
+    Signer signer = signerOf(crl, issuer).orElse(null);
     if (signer == null) {
       return Status.unknown("its CRL is not signed by a valid key that may sign CRLs");
     }
@@ -97,38 +113,48 @@ public final class CrlCheck {
     for (Crl delta : crls) {
       if (delta.updates(crl)
           && delta.number().compareTo(latest.number()) > 0
-          && delta.isSignedBy(signer, signatures)) {
+          && delta.isSignedBy(signer.certificate, signatures)) {
         latest = delta;
       }
     }
-    boolean current = latest.freshness().covers(now);
-    X509CRLEntry entry =
-        latest.entryFor(certificate).or(() -> crl.entryFor(certificate)).orElse(null);
-    if (entry != null && revokes(entry, current)) {
-      throw revoked(certificate, entry, signer);
+    Freshness freshness = latest.freshness();
+    boolean current = freshness.covers(now);
+    List<CrlEntry> entries = latest.entriesFor(certificate);
+    if (entries.isEmpty() && latest.isDelta()) {
+      entries = crl.entriesFor(certificate);
     }
-    return current ? Status.GOOD : Status.unknown("its CRL " + latest.freshness());
+    refuseRevoked(certificate, entries, current, signer);
+    return current
+        ? new Status.Good(Times.earlier(freshness.end(), signer.validUntil))
+        : Status.unknown("its CRL " + freshness);
   }
 
   /** Steps (f) and (g): the issuer itself, or another certificate under the same root. */
-  private Optional<X509Certificate> signerOf(Crl crl, X509Certificate issuer) throws TlsException {
-    for (X509Certificate signer :
+  private Optional<Signer> signerOf(Crl crl, X509Certificate issuer) throws TlsException {
+    for (X509Certificate candidate :
         Stream.concat(Stream.of(issuer, root), pool.stream()).distinct().toList()) {
-      if (crl.mayBeSignedBy(signer)
-          && (signer.equals(issuer) || signer.equals(root) || isValid(signer))
-          && crl.isSignedBy(signer, signatures)) {
-        return Optional.of(signer);
+      if (!crl.mayBeSignedBy(candidate)) {
+        continue;
+      }
+      Optional<Instant> until =
+          candidate.equals(issuer) || candidate.equals(root)
+              ? Optional.of(candidate.getNotAfter().toInstant())
+              : validUntil(candidate);
+      if (until.isPresent() && crl.isSignedBy(candidate, signatures)) {
+        return Optional.of(new Signer(candidate, until.get()));
       }
     }
     return Optional.empty();
   }
 
-  private boolean isValid(X509Certificate signer) throws TlsException {
+  /** Returns until when a signer's path and the lists that vouch for it hold, if they do now. */
+  private Optional<Instant> validUntil(X509Certificate signer) throws TlsException {
     if (!pendingSigners.add(signer)) {
-      return true;
+      return Optional.of(signer.getNotAfter().toInstant());
     }
     try {
       CertificateRules.requireStrongKey(signer);
+      List<Instant> ends = new ArrayList<>();
       PathSearch.find(
           signer,
           pool,
@@ -136,17 +162,19 @@ public final class CrlCheck {
           signatures,
           path -> {
             PkixValidation.validate(path, now, PolicyInputs.ANY);
+            ends.clear();
+            ends.add(CertificateRules.expiry(path));
             for (int i = 0; i + 1 < path.size(); i++) {
-              status(path.get(i), path.get(i + 1)).requireGood(path.get(i));
+              ends.add(status(path.get(i), path.get(i + 1)).requireGood(path.get(i)));
             }
           });
-      return true;
+      return Optional.of(Collections.min(ends));
     } catch (TlsException e) {
       // Otherwise a peer could hide a revocation by using up the budget.
       if (signatures.isExhausted()) {
         throw e;
       }
-      return false;
+      return Optional.empty();
     } finally {
       pendingSigners.remove(signer);
     }

@@ -28,7 +28,7 @@ record DistributionPoint(Set<Name> names, int reasons, Set<Name> crlIssuers) {
 
   private static final String CRL_DISTRIBUTION_POINTS = "2.5.29.31";
   private static final String ISSUER_ALT_NAME = "2.5.29.18";
-  private static final int DIRECTORY_NAME = DerTag.explicit(4);
+  private static final int DIRECTORY_NAME = GeneralName.Directory.TAG;
 
   /** A GeneralName. Directory names compare by their matching rules, and others by their bytes. */
   record Name(@Nullable X500Principal directory, String otherInHex) {
@@ -56,11 +56,7 @@ record DistributionPoint(Set<Name> names, int reasons, Set<Name> crlIssuers) {
     DerReader name = fields.nextIs(DerTag.explicit(0)) ? fields.enter(DerTag.explicit(0)) : null;
     int reasons = reasons(fields, DerTag.implicit(1));
     Set<Name> crlIssuers = fields.hasMore() ? names(fields.enter(DerTag.explicit(2))) : Set.of();
-    X500Principal base =
-        crlIssuers.stream()
-            .flatMap(crlIssuer -> Optional.ofNullable(crlIssuer.directory).stream())
-            .findFirst()
-            .orElse(issuer);
+    X500Principal base = directoryNames(crlIssuers).stream().findFirst().orElse(issuer);
     return new DistributionPoint(
         name == null ? crlIssuers : pointNames(name, base), reasons, crlIssuers);
   }
@@ -82,7 +78,11 @@ record DistributionPoint(Set<Name> names, int reasons, Set<Name> crlIssuers) {
         : ALL_REASONS;
   }
 
-  private static Set<Name> names(DerReader list) throws CryptoException {
+  static List<X500Principal> directoryNames(Set<Name> names) {
+    return names.stream().flatMap(name -> Optional.ofNullable(name.directory).stream()).toList();
+  }
+
+  static Set<Name> names(DerReader list) throws CryptoException {
     Set<Name> names = new LinkedHashSet<>();
     while (list.hasMore()) {
       names.add(

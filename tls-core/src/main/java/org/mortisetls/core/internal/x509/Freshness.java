@@ -20,7 +20,7 @@ record Freshness(Instant thisUpdate, @Nullable Instant nextUpdate) {
     return !now.isBefore(thisUpdate.minus(CLOCK_SKEW)) && now.isBefore(end());
   }
 
-  private Instant end() {
+  Instant end() {
     return nextUpdate == null ? thisUpdate.plus(LIFE_WITHOUT_NEXT_UPDATE) : nextUpdate;
   }
 

@@ -1,18 +1,14 @@
 package org.mortisetls.core.internal.x509;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.math.BigInteger;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
@@ -21,7 +17,10 @@ import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.HashOids;
 import org.mortisetls.core.internal.digest.Digests;
 
-/** Judges the OCSP response that is stapled to a leaf (RFC 6960 sections 3.2 and 4.2). */
+/**
+ * Judges the OCSP response that is stapled to a leaf (RFC 6960 sections 3.2 and 4.2). A bad one
+ * counts as none, since whoever sent it could as well have left it out.
+ */
 public final class OcspCheck {
   private static final String BASIC_RESPONSE = "1.3.6.1.5.5.7.48.1.1";
   private static final String TLS_FEATURE = "1.3.6.1.5.5.7.1.24";
@@ -58,73 +57,140 @@ public final class OcspCheck {
     }
   }
 
-  /** Returns the status, or throws if the leaf is revoked or the response is not authentic. */
+  /** Returns the status, or throws if the leaf is revoked. */
   public Status status(byte[] der) throws TlsException {
     try {
-      DerReader response = DerReader.only(DerTag.SEQUENCE, der);
-      if (!Arrays.equals(response.contents(DerTag.ENUMERATED), new byte[1])) {
+      DerReader basic = basicResponse(der).orElse(null);
+      if (basic == null) {
         return Status.unknown("the stapled OCSP response reports a failure of the responder");
       }
-      DerReader typed = response.enter(DerTag.explicit(0)).enter(DerTag.SEQUENCE);
-      if (!typed.oid().equals(BASIC_RESPONSE)) {
-        throw new CryptoException("it is not a basic response");
-      }
-      DerReader basic = DerReader.only(DerTag.SEQUENCE, typed.contents(DerTag.OCTET_STRING));
-      SignedData signed = new SignedData(basic);
-      if (signed.scheme(null).isEmpty()) {
-        // Many responders still use SHA-1. Their word counts for nothing, but is no forgery.
-        return Status.unknown("the stapled OCSP response is signed in a way that is not accepted");
-      }
-      return judge(signed, possibleSigners(basic));
-    } catch (CryptoException | DateTimeParseException e) {
-      throw new TlsException(
-          CertificateProblem.BAD_OCSP_RESPONSE, Printable.text(String.valueOf(e.getMessage())), e);
+      return judge(new SignedData(basic), possibleSigners(basic));
+    } catch (CryptoException e) {
+      return unusable(String.valueOf(e.getMessage()));
     }
   }
 
-  private List<X509Certificate> possibleSigners(DerReader basic) throws CryptoException {
-    List<X509Certificate> signers = new ArrayList<>(List.of(issuer));
-    if (basic.hasMore()) {
+  /** Returns the earliest nextUpdate in a response, without asking who signed it or about whom. */
+  public static Optional<Instant> nextUpdate(byte[] der) throws CryptoException {
+    DerReader basic = basicResponse(der).orElse(null);
+    if (basic == null) {
+      return Optional.empty();
+    }
+    DerReader data = new SignedData(basic).fields();
+    while (!data.nextIs(DerTag.SEQUENCE)) {
+      data.skip();
+    }
+    List<Instant> times = new ArrayList<>();
+    for (DerReader answers = data.enter(DerTag.SEQUENCE); answers.hasMore(); ) {
+      DerReader answer = answers.enter(DerTag.SEQUENCE);
+      answer.skip(); // certID
+      answer.skip(); // certStatus
+      Optional.ofNullable(readFreshness(answer).nextUpdate()).ifPresent(times::add);
+    }
+    return times.stream().reduce(Times::earlier);
+  }
+
+  /** Enters the BasicOCSPResponse, of which there is none if the responder reports a failure. */
+  private static Optional<DerReader> basicResponse(byte[] der) throws CryptoException {
+    DerReader response = DerReader.only(DerTag.SEQUENCE, der);
+    if (!Arrays.equals(response.contents(DerTag.ENUMERATED), new byte[1])) {
+      return Optional.empty();
+    }
+    DerReader typed = response.enter(DerTag.explicit(0)).enter(DerTag.SEQUENCE);
+    if (!typed.oid().equals(BASIC_RESPONSE)) {
+      throw new CryptoException("it is not a basic response");
+    }
+    return Optional.of(DerReader.only(DerTag.SEQUENCE, typed.contents(DerTag.OCTET_STRING)));
+  }
+
+  private static Status unusable(String why) {
+    return new Status.Unknown(
+        CertificateProblem.BAD_OCSP_RESPONSE,
+        "the stapled OCSP response does not count: " + Printable.text(why));
+  }
+
+  /** Nothing signs this list, so what is wrong with it must not cancel a revocation. */
+  private Set<X509Certificate> possibleSigners(DerReader basic) {
+    Set<X509Certificate> signers = new LinkedHashSet<>(List.of(issuer));
+    try {
       DerReader sent = basic.enter(DerTag.explicit(0)).enter(DerTag.SEQUENCE);
       while (sent.hasMore()) {
-        signers.add(Certificates.parse(sent.element()));
+        readable(sent.element()).ifPresent(signers::add);
       }
+      return signers;
+    } catch (CryptoException absentOrBroken) {
+      return signers;
     }
-    basic.end();
-    return signers;
   }
 
-  private Status judge(SignedData signed, List<X509Certificate> signers)
+  private static Optional<X509Certificate> readable(byte[] certificate) {
+    try {
+      return Optional.of(Certificates.parse(certificate));
+    } catch (CryptoException noSigner) {
+      return Optional.empty();
+    }
+  }
+
+  private Status judge(SignedData signed, Set<X509Certificate> candidates)
       throws CryptoException, TlsException {
     DerReader data = signed.fields();
     if (data.nextIs(DerTag.explicit(0)) && data.enter(DerTag.explicit(0)).integer().signum() != 0) {
       throw new CryptoException("its version is unknown");
     }
-    authenticate(signed, data.element(), signers);
-    time(data); // producedAt
-    DerReader answers = data.enter(DerTag.SEQUENCE);
-    refuseCriticalExtensions(data);
-    Status status = null;
-    while (answers.hasMore()) {
-      DerReader answer = answers.enter(DerTag.SEQUENCE);
-      if (identifiesLeaf(answer.enter(DerTag.SEQUENCE))) {
-        Status next = read(answer);
-        status = status == null ? next : status.or(next);
+    byte[] responderId = data.element();
+    Times.read(data); // producedAt
+    List<DerReader> answers = answersAboutLeaf(data.enter(DerTag.SEQUENCE));
+    DerReader revocation =
+        answers.stream().filter(answer -> answer.nextIs(REVOKED)).findFirst().orElse(null);
+    X509Certificate signer;
+    try {
+      signer = signerOf(signed, responderId, candidates, revocation == null);
+    } catch (TlsException e) {
+      if (!signatures.isExhausted()) {
+        // Many responders still use SHA-1. Their word counts for nothing, but is no forgery.
+        return Status.unknown("the stapled OCSP response cannot be checked: " + e.getMessage());
+      } else if (revocation == null) {
+        return unusable("it has too many possible signers");
       }
+      // Otherwise a padded list of signers would hide the revocation.
+      throw e;
     }
-    if (status == null) {
-      throw new CryptoException("it is not about " + Printable.name(leaf));
+    if (revocation != null) {
+      throw Status.revoked(
+          leaf, Times.read(revocation.enter(REVOKED)), "the stapled OCSP response");
+    }
+    refuseCriticalExtensions(data);
+    Status status = read(answers.get(0), signer);
+    for (DerReader answer : answers.subList(1, answers.size())) {
+      status = status.or(read(answer, signer));
     }
     return status;
   }
 
-  private void authenticate(SignedData signed, byte[] responderId, List<X509Certificate> signers)
+  /** Returns at least one reader, each placed at the certStatus of a SingleResponse. */
+  private List<DerReader> answersAboutLeaf(DerReader all) throws CryptoException {
+    List<DerReader> answers = new ArrayList<>();
+    while (all.hasMore()) {
+      DerReader answer = all.enter(DerTag.SEQUENCE);
+      if (identifiesLeaf(answer.enter(DerTag.SEQUENCE))) {
+        answers.add(answer);
+      }
+    }
+    if (answers.isEmpty()) {
+      throw new CryptoException("it is not about " + Printable.name(leaf));
+    }
+    return answers;
+  }
+
+  /** Revocation is for good, so a delegate that has since expired can still prove it. */
+  private X509Certificate signerOf(
+      SignedData signed, byte[] responderId, Set<X509Certificate> candidates, boolean vouches)
       throws CryptoException, TlsException {
-    for (X509Certificate signer : signers) {
+    for (X509Certificate signer : candidates) {
       if (isResponder(signer, new DerReader(responderId))
-          && (signer.equals(issuer) || isDelegate(signer))
+          && (signer.equals(issuer) || isDelegate(signer, vouches))
           && signatures.signed(signer, signed)) {
-        return;
+        return signer;
       }
     }
     throw new CryptoException(
@@ -141,9 +207,11 @@ public final class OcspCheck {
   }
 
   /** Section 4.2.2.2: issued by the leaf's own issuer, expressly to sign responses. */
-  private boolean isDelegate(X509Certificate signer) {
+  private boolean isDelegate(X509Certificate signer, boolean mustBeCurrent) throws TlsException {
     try {
-      CertificateRules.requireCurrent(signer, now);
+      if (mustBeCurrent) {
+        CertificateRules.requireCurrent(signer, now);
+      }
       CertificateRules.requireStrongKey(signer);
       return Certificates.namesAsIssuer(signer, issuer)
           && Usage.Purpose.OCSP_SIGNING.isListedIn(signer)
@@ -151,6 +219,9 @@ public final class OcspCheck {
           && !signer.hasUnsupportedCriticalExtension()
           && signatures.signed(issuer, signer);
     } catch (TlsException unfit) {
+      if (signatures.isExhausted()) {
+        throw unfit;
+      }
       return false;
     }
   }
@@ -168,45 +239,34 @@ public final class OcspCheck {
         && id.integer().equals(leaf.getSerialNumber());
   }
 
-  private Status read(DerReader answer) throws CryptoException, TlsException {
-    if (answer.nextIs(REVOKED)) {
-      throw Status.revoked(leaf, time(answer.enter(REVOKED)), "the stapled OCSP response");
-    }
+  private Status read(DerReader answer, X509Certificate signer) throws CryptoException {
     boolean good = answer.nextIs(GOOD);
     answer.enter(good ? GOOD : UNKNOWN).end();
-    Instant thisUpdate = time(answer);
-    Instant nextUpdate =
-        answer.nextIs(DerTag.explicit(0)) ? time(answer.enter(DerTag.explicit(0))) : null;
+    Freshness freshness = readFreshness(answer);
     refuseCriticalExtensions(answer);
-    Freshness freshness = new Freshness(thisUpdate, nextUpdate);
     if (!freshness.covers(now)) {
       return Status.unknown("the stapled OCSP response " + freshness);
     }
-    return good ? Status.GOOD : Status.unknown("the OCSP responder does not know it");
+    return good
+        ? new Status.Good(Times.earlier(freshness.end(), signer.getNotAfter().toInstant()))
+        : Status.unknown("the OCSP responder does not know it");
+  }
+
+  private static Freshness readFreshness(DerReader answer) throws CryptoException {
+    return new Freshness(
+        Times.read(answer),
+        answer.nextIs(DerTag.explicit(0)) ? Times.read(answer.enter(DerTag.explicit(0))) : null);
   }
 
   /** Section 4.4: we act on no extension, so none may be critical. */
   private static void refuseCriticalExtensions(DerReader fields) throws CryptoException {
     if (fields.hasMore()) {
-      DerReader extensions = fields.enter(DerTag.explicit(1)).enter(DerTag.SEQUENCE);
-      while (extensions.hasMore()) {
-        DerReader extension = extensions.enter(DerTag.SEQUENCE);
-        String oid = extension.oid();
-        if (extension.nextIs(DerTag.BOOLEAN)
-            && !Arrays.equals(extension.contents(DerTag.BOOLEAN), new byte[1])) {
-          throw new CryptoException("it has the critical extension " + oid);
+      for (var extension : EncodedExtension.readAll(fields.enter(DerTag.explicit(1)))) {
+        if (extension.isCritical()) {
+          throw new CryptoException("it has the critical extension " + extension.oid());
         }
       }
     }
     fields.end();
-  }
-
-  private static Instant time(DerReader fields) throws CryptoException {
-    String text = new String(fields.contents(DerTag.GENERALIZED_TIME), US_ASCII);
-    // Some responders add a fraction of a second, which RFC 5280 forbids.
-    return LocalDateTime.parse(
-            text.replaceFirst("\\.\\d+Z$", "Z"),
-            DateTimeFormatter.ofPattern("uuuuMMddHHmmss'Z'", Locale.ROOT))
-        .toInstant(ZoneOffset.UTC);
   }
 }

@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Set;
 import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 
 /** Runs the JDK's validator (RFC 5280 section 6.1) on a path that {@link PathSearch} found. */
@@ -41,24 +42,29 @@ public final class PkixValidation {
       CertificateRules.requireCurrent(certificate, now);
     }
     X509Certificate root = path.get(path.size() - 1);
-    // The JDK ignores an anchor's extensions. So a root that limits itself, or is itself the
-    // leaf, goes on the path below an anchor that stands for its issuer.
-    boolean rootOnPath = path.size() == 1 || limitsItself(root, path.size());
-    List<X509Certificate> below = new ArrayList<>();
-    for (int i = 0; i < path.size() - (rootOnPath ? 0 : 1); i++) {
-      below.add(new LinkedCertificate(path.get(i), path.get(Math.min(i + 1, path.size() - 1))));
-    }
-    X500Principal anchorName =
-        rootOnPath ? root.getIssuerX500Principal() : root.getSubjectX500Principal();
+    requireLengthAllowedBy(root, path);
     try {
-      NameConstraintGaps.check(path);
-      var parameters =
-          new PKIXParameters(Set.of(new TrustAnchor(anchorName, root.getPublicKey(), null)));
+      NameConstraints.check(path);
+      List<X509Certificate> shown = new ArrayList<>();
+      for (X509Certificate certificate : path) {
+        shown.add(asShownToJdk(certificate));
+      }
+      // A root that is itself the leaf goes on the path, below an anchor that stands for its
+      // issuer.
+      int top = path.size() - 1;
+      List<X509Certificate> below = new ArrayList<>();
+      for (int i = 0; i < Math.max(top, 1); i++) {
+        below.add(new LinkedCertificate(shown.get(i), shown.get(Math.min(i + 1, top))));
+      }
+      X500Principal anchorName =
+          top == 0 ? root.getIssuerX500Principal() : root.getSubjectX500Principal();
+      var anchor = new TrustAnchor(anchorName, shown.get(top).getPublicKey(), null);
+      var parameters = new PKIXParameters(Set.of(anchor));
       parameters.setDate(Date.from(Instant.ofEpochSecond(now.getEpochSecond())));
       // The JDK's revocation checker may open connections.
       parameters.setRevocationEnabled(false);
       policies.applyTo(parameters);
-      CertPathValidator validator = CertPathValidator.getInstance("PKIX");
+      CertPathValidator validator = JdkProvider.validator();
       CertPath certPath = Certificates.factory().generateCertPath(below);
       var result = (PKIXCertPathValidatorResult) validator.validate(certPath, parameters);
       if (!policies.accept(result.getPolicyTree())) {
@@ -66,22 +72,43 @@ public final class PkixValidation {
         parameters.setInitialPolicies(Set.of(UNASSIGNED_POLICY));
         validator.validate(certPath, parameters);
       }
-
     } catch (CertPathValidatorException e) {
       throw new TlsException(
           PROBLEMS.getOrDefault(e.getReason(), CertificateProblem.INVALID_PATH),
           explain(path.get(Math.max(0, e.getIndex())), e),
           e);
     } catch (GeneralSecurityException | RuntimeException e) {
-      // The JDK throws unchecked exceptions at some kinds of name constraint.
+      // The JDK throws unchecked exceptions at some malformed extensions.
       throw new TlsException(CertificateProblem.INVALID_PATH, explain(path.get(0), e), e);
     }
   }
 
-  private static boolean limitsItself(X509Certificate root, int pathLength) {
-    int mostIntermediates = root.getBasicConstraints();
-    return root.getExtensionValue(NameConstraintGaps.NAME_CONSTRAINTS) != null
-        || (mostIntermediates >= 0 && mostIntermediates < pathLength - 2);
+  /** Name constraints are checked already, and the JDK has no switch to leave them alone. */
+  private static X509Certificate asShownToJdk(X509Certificate certificate) throws CryptoException {
+    X509Certificate readable =
+        certificate instanceof ToleratedCertificate tolerated ? tolerated.certificate : certificate;
+    return readable.getExtensionValue(NameConstraints.OID) == null
+        ? readable
+        : Certificates.parseByJdk(
+            new StandIn(Certificates.encoded(readable)).without(NameConstraints.OID).encode());
+  }
+
+  /** Section 6.1.4 (l) and (m), for the one certificate whose extensions the JDK ignores. */
+  private static void requireLengthAllowedBy(X509Certificate root, List<X509Certificate> path)
+      throws TlsException {
+    int allowed = root.getBasicConstraints();
+    long intermediates =
+        path.stream()
+            .limit(path.size() - 1)
+            .skip(1)
+            .filter(certificate -> !Certificates.isSelfIssued(certificate))
+            .count();
+    if (allowed >= 0 && intermediates > allowed) {
+      throw new TlsException(
+          CertificateProblem.ISSUER_NOT_AUTHORIZED,
+          "the pathLenConstraint of %s allows %d intermediates, not %d"
+              .formatted(Printable.name(root), allowed, intermediates));
+    }
   }
 
   private static String explain(X509Certificate certificate, Exception e) {

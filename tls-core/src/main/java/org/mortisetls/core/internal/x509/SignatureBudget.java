@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.x509;
 import java.security.cert.X509Certificate;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
@@ -17,9 +18,18 @@ public final class SignatureBudget {
   private final CryptoProvider provider;
   private final Map<Link, Boolean> checked = new HashMap<>();
   private int spent;
+  private @Nullable SignatureBudget forStaple;
 
   public SignatureBudget(CryptoProvider provider) {
     this.provider = provider;
+  }
+
+  /** The stapled response has a budget of its own, so that a bad one costs the path nothing. */
+  public SignatureBudget forStaple() {
+    if (forStaple == null) {
+      forStaple = new SignatureBudget(provider);
+    }
+    return forStaple;
   }
 
   boolean isExhausted() {
@@ -33,7 +43,7 @@ public final class SignatureBudget {
     Boolean known = checked.get(link);
     if (known == null) {
       try {
-        known = check(issuer, SignedData.parse(Certificates.encoded(certificate)));
+        known = SignedData.parse(Certificates.encoded(certificate)).isSignedBy(issuer, provider);
       } catch (CryptoException malformed) {
         known = false;
       }
@@ -44,15 +54,7 @@ public final class SignatureBudget {
 
   boolean signed(X509Certificate signer, SignedData data) throws TlsException {
     spend();
-    return check(signer, data);
-  }
-
-  private boolean check(X509Certificate signer, SignedData data) throws TlsException {
-    try {
-      return data.isSignedBy(signer, provider);
-    } catch (CryptoException unfitKey) {
-      return false;
-    }
+    return data.isSignedBy(signer, provider);
   }
 
   private void spend() throws TlsException {

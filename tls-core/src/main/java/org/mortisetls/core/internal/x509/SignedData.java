@@ -13,6 +13,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.internal.DerWriter;
 import org.mortisetls.api.key.PublicKeyInfo;
 
 /** The envelope that certificates, CRLs and OCSP responses share: data, algorithm, signature. */
@@ -35,6 +36,17 @@ public final class SignedData {
     return signed;
   }
 
+  /** Returns the bytes that are signed, without copying them. */
+  byte[] data() {
+    return data;
+  }
+
+  /** Encodes the envelope around the given data. */
+  byte[] encodeWith(byte[] contents) {
+    return DerWriter.sequence(
+        contents, algorithm, DerWriter.element(DerTag.BIT_STRING, signatureBits));
+  }
+
   /** Returns a reader of the signed fields. */
   DerReader fields() throws CryptoException {
     return DerReader.only(DerTag.SEQUENCE, data);
@@ -48,21 +60,30 @@ public final class SignedData {
   /**
    * Tells whether the key of {@code signer} made the signature.
    *
-   * @throws TlsException if the algorithm is one that we refuse or the provider lacks
-   * @throws CryptoException if the key is invalid, or unfit for the algorithm
+   * @throws TlsException if the algorithm or the key is one that we refuse or the provider lacks
    */
-  boolean isSignedBy(X509Certificate signer, CryptoProvider provider)
-      throws TlsException, CryptoException {
-    PublicKeyInfo key = Certificates.publicKey(signer);
-    SignatureFunction verifier =
-        scheme(key.algorithm())
-            .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
-            .flatMap(provider::signature)
-            .orElseThrow(() -> unsupported(signer, provider));
-    if (signatureBits.length == 0 || signatureBits[0] != 0) {
-      return false;
+  boolean isSignedBy(X509Certificate signer, CryptoProvider provider) throws TlsException {
+    try {
+      PublicKeyInfo key = Certificates.publicKey(signer);
+      SignatureFunction verifier =
+          scheme(key.algorithm())
+              .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
+              .flatMap(provider::signature)
+              .orElseThrow(() -> unsupported(signer, provider));
+      if (!verifier.scheme().keyAlgorithm().oid().equals(key.algorithm().oid())
+          || signatureBits.length == 0
+          || signatureBits[0] != 0) {
+        return false;
+      }
+      KeyForms.requireUsual(key);
+      return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
+    } catch (CryptoException e) {
+      throw new TlsException(
+          CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
+          "a signature by %s cannot be checked: %s"
+              .formatted(Printable.name(signer), KeyForms.withCurveNames(e)),
+          e);
     }
-    return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
   }
 
   private TlsException unsupported(X509Certificate signer, CryptoProvider provider) {

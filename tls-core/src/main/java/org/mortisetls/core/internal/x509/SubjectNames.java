@@ -21,7 +21,7 @@ import org.mortisetls.api.internal.DerTag;
  */
 public record SubjectNames(List<String> hosts, List<String> addresses) {
   static final int DNS_NAME = DerTag.implicit(2);
-  private static final int IP_ADDRESS = DerTag.implicit(7);
+  static final int IP_ADDRESS = DerTag.implicit(7);
   static final String SUBJECT_ALT_NAME = "2.5.29.17";
   private static final int MOST_LISTED = 20;
 
