@@ -38,6 +38,10 @@ final class Claims {
         ServerName.of(HOST), credential, KeyUse.DIGITAL_SIGNATURE, now, PROVIDER);
   }
 
+  static PeerClaim client(List<X509Certificate> chain) {
+    return PeerClaim.ofClient(Credential.ofChain(chain), KeyUse.DIGITAL_SIGNATURE, NOW, PROVIDER);
+  }
+
   static List<X509Certificate> verify(PeerVerifier verifier, PeerClaim claim) throws TlsException {
     return verifier.verify(claim).toCompletableFuture().join();
   }

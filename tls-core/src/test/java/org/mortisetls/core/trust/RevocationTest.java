@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.mortisetls.api.KeyAlgorithm.P_256;
 import static org.mortisetls.api.error.CertificateProblem.BAD_OCSP_RESPONSE;
 import static org.mortisetls.api.error.CertificateProblem.CERTIFICATE_REVOKED;
+import static org.mortisetls.api.error.CertificateProblem.PATH_TOO_COMPLEX;
 import static org.mortisetls.api.error.CertificateProblem.REVOCATION_UNKNOWN;
 import static org.mortisetls.api.error.CertificateProblem.UNKNOWN_ISSUER;
 import static org.mortisetls.core.trust.Claims.HOST;
@@ -26,10 +27,8 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.Date;
 import java.util.List;
-import org.bouncycastle.asn1.ASN1Integer;
-import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERNull;
-import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.x500.X500Name;
 import org.bouncycastle.asn1.x509.AccessDescription;
 import org.bouncycastle.asn1.x509.AuthorityInformationAccess;
 import org.bouncycastle.asn1.x509.CRLDistPoint;
@@ -43,7 +42,9 @@ import org.bouncycastle.asn1.x509.GeneralNames;
 import org.bouncycastle.asn1.x509.KeyPurposeId;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.bouncycastle.cert.jcajce.JcaX509CRLConverter;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateHolder;
 import org.bouncycastle.cert.jcajce.JcaX509v2CRLBuilder;
+import org.bouncycastle.cert.jcajce.JcaX509v3CertificateBuilder;
 import org.bouncycastle.cert.ocsp.CertificateStatus;
 import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.RevokedStatus;
@@ -224,15 +225,66 @@ class RevocationTest {
   }
 
   @Test
+  void aCrlStandsInForABadStaple() throws Exception {
+    var crls = List.of(Statuses.crl(middle, LATER), Statuses.crl(root, LATER));
+    assertTrusted(builder().crls(crls).build(), stapled(new byte[3]));
+  }
+
+  @Test
+  void aForgedRevocationCountsForNothing() throws Exception {
+    ocsp.status = new RevokedStatus(Statuses.ISSUED, 1);
+    ocsp.responder = delegateOf(namesakeOfMiddle()).issue();
+    assertUnusable("signed by neither", ocsp.encode());
+  }
+
+  @Test
+  void anAuthenticRevocationOutlastsWhatWouldSpoilAGoodResponse() throws Exception {
+    ocsp.status = new RevokedStatus(Statuses.ISSUED, 1);
+    ocsp.nextUpdate = NOW.minusSeconds(1);
+    ocsp.extensions =
+        new Extensions(Extension.create(Extension.auditIdentity, true, DERNull.INSTANCE));
+    ocsp.responder = delegateOf(middle).valid(Instant.EPOCH, NOW.minusSeconds(1)).issue();
+    // The JDK cannot read a certificate with neither a subject nor other names.
+    ocsp.padding.add(
+        new JcaX509v3CertificateBuilder(
+                new X500Name("CN=Issuer"),
+                BigInteger.ONE,
+                Statuses.ISSUED,
+                Statuses.ISSUED,
+                new X500Name(""),
+                leaf.keyPair().getPublic())
+            .build(root.signer()));
+    assertRefused(CERTIFICATE_REVOKED, "OCSP response", lenient, stapled(ocsp.encode()));
+  }
+
+  @Test
+  void aStapleFullOfFalseDelegatesHidesNothingAndCostsThePathNothing() throws Exception {
+    TestCa forger = namesakeOfMiddle();
+    for (int i = 0; i < 101; i++) {
+      ocsp.padding.add(new JcaX509CertificateHolder(delegateOf(forger).issue().certificate()));
+    }
+    ocsp.responder = delegateOf(middle).issue();
+    byte[] padded = ocsp.encode();
+    assertUnusable("too many possible signers", padded);
+    X509CRL forLeaf = Statuses.crl(middle, LATER);
+    var vouching = List.of(forLeaf, Statuses.crl(root, LATER));
+    assertTrusted(builder().crls(vouching).build(), stapled(padded));
+    var revoking = List.of(forLeaf, Statuses.crl(root, LATER, middle.certificate()));
+    assertRefused(
+        CERTIFICATE_REVOKED, "the CRL", builder().crls(revoking).build(), stapled(padded));
+    ocsp.status = new RevokedStatus(Statuses.ISSUED, 1);
+    assertRefused(PATH_TOO_COMPLEX, "signature checks", lenient, stapled(ocsp.encode()));
+  }
+
+  @Test
   void mustStapleIsHeldToItsWord() throws Exception {
-    var feature = new ASN1ObjectIdentifier("1.3.6.1.5.5.7.1.24");
-    TestLeaf promising =
-        middle
-            .draft(P_256)
-            .names(HOST)
-            .extension(feature, false, new DERSequence(new ASN1Integer(5)))
-            .issue();
+    TestLeaf promising = Statuses.mustStaple(middle.draft(P_256).names(HOST)).issue();
     assertRefused(REVOCATION_UNKNOWN, "must-staple", lenient, server(promising.chain()));
+    assertRefused(
+        BAD_OCSP_RESPONSE,
+        "must-staple, but the stapled OCSP response does not count: it is not about",
+        lenient,
+        server(Credential.ofChain(promising.chain()).withOcspResponse(ocsp.encode()), NOW));
     ocsp.subject = promising.certificate();
     assertTrusted(
         lenient,

@@ -5,9 +5,15 @@ import static org.mortisetls.core.trust.Claims.NOW;
 import java.security.cert.X509CRL;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Date;
+import java.util.List;
+import org.bouncycastle.asn1.ASN1Integer;
+import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.x509.Extensions;
 import org.bouncycastle.cert.X509CertificateHolder;
+import org.bouncycastle.cert.X509v2CRLBuilder;
 import org.bouncycastle.cert.jcajce.JcaX509CRLConverter;
 import org.bouncycastle.cert.jcajce.JcaX509CertificateHolder;
 import org.bouncycastle.cert.jcajce.JcaX509v2CRLBuilder;
@@ -18,6 +24,7 @@ import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
 import org.bouncycastle.cert.ocsp.RespID;
 import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
 import org.bouncycastle.operator.jcajce.JcaContentSignerBuilder;
+import org.mortisetls.fixtures.CertificateDraft;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestKeys;
 import org.mortisetls.fixtures.TestLeaf;
@@ -30,12 +37,25 @@ final class Statuses {
 
   static X509CRL crl(TestCa issuer, Instant nextUpdate, X509Certificate... revoked)
       throws Exception {
-    var builder =
-        new JcaX509v2CRLBuilder(issuer.certificate(), ISSUED).setNextUpdate(Date.from(nextUpdate));
+    var builder = draft(issuer, nextUpdate);
     for (X509Certificate certificate : revoked) {
       builder.addCRLEntry(certificate.getSerialNumber(), ISSUED, 1);
     }
-    return new JcaX509CRLConverter().getCRL(builder.build(issuer.signer()));
+    return signed(issuer, builder);
+  }
+
+  static X509v2CRLBuilder draft(TestCa issuer, Instant nextUpdate) {
+    return new JcaX509v2CRLBuilder(issuer.certificate(), ISSUED)
+        .setNextUpdate(Date.from(nextUpdate));
+  }
+
+  static X509CRL signed(TestCa issuer, X509v2CRLBuilder draft) throws Exception {
+    return new JcaX509CRLConverter().getCRL(draft.build(issuer.signer()));
+  }
+
+  static CertificateDraft mustStaple(CertificateDraft draft) {
+    return draft.extension(
+        new ASN1ObjectIdentifier("1.3.6.1.5.5.7.1.24"), false, new DERSequence(new ASN1Integer(5)));
   }
 
   /** An OCSP response that is sound until a test changes a field. */
@@ -50,6 +70,9 @@ final class Statuses {
     boolean namedByKey;
     Extensions extensions;
 
+    /** Certificates to send ahead of the responder's. */
+    final List<X509CertificateHolder> padding = new ArrayList<>();
+
     Ocsp(TestCa issuer, X509Certificate subject) {
       this.issuer = issuer;
       this.subject = subject;
@@ -62,6 +85,10 @@ final class Statuses {
       var id =
           new CertificateID(
               sha1, new JcaX509CertificateHolder(issuer.certificate()), subject.getSerialNumber());
+      List<X509CertificateHolder> sent = new ArrayList<>(padding);
+      if (!responder.equals(issuer.asLeaf())) {
+        sent.add(signer);
+      }
       var basic =
           new BasicOCSPRespBuilder(
                   namedByKey
@@ -77,7 +104,7 @@ final class Statuses {
                   new JcaContentSignerBuilder(signature)
                       .setProvider(TestKeys.BC)
                       .build(responder.keyPair().getPrivate()),
-                  responder.equals(issuer.asLeaf()) ? null : new X509CertificateHolder[] {signer},
+                  sent.toArray(X509CertificateHolder[]::new),
                   Date.from(thisUpdate));
       return new OCSPRespBuilder().build(OCSPRespBuilder.SUCCESSFUL, basic).getEncoded();
     }

@@ -4,9 +4,11 @@ import static org.mortisetls.api.HashAlgorithm.SHA_256;
 import static org.mortisetls.api.HashAlgorithm.SHA_384;
 import static org.mortisetls.api.HashAlgorithm.SHA_512;
 
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
@@ -17,6 +19,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.DerWriter;
+import org.mortisetls.api.internal.HashOids;
 import org.mortisetls.api.internal.PssParameters;
 
 /** Maps the signature algorithm identifiers of X.509 to TLS signature schemes. */
@@ -48,9 +51,14 @@ final class SignatureIdentifiers {
 
   /** Names for the refusals that are common, beside those of {@link BrokenSignature}. */
   private static final Map<String, String> REFUSED =
-      Map.ofEntries(
-          Map.entry(KeyAlgorithm.RSA_PSS.oid(), "RSASSA-PSS with these parameters"),
-          Map.entry("2.16.840.1.101.3.4.3.2", "DSA with SHA-256"));
+      Map.of(
+          "1.2.840.113549.1.1.14", "RSA with SHA-224",
+          "1.2.840.10045.4.3.1", "ECDSA with SHA-224",
+          "1.3.101.113", "Ed448",
+          "2.16.840.1.101.3.4.3.2", "DSA with SHA-256");
+
+  /** No salt is longer than the longest RSA modulus that is accepted. */
+  private static final BigInteger LONGEST_SALT = BigInteger.valueOf(2048);
 
   private record Pss(HashAlgorithm hash, SignatureScheme byRsaKey, SignatureScheme byPssKey) {}
 
@@ -63,12 +71,14 @@ final class SignatureIdentifiers {
 
   private SignatureIdentifiers() {}
 
+  /** Returns the scheme that makes this signature, but perhaps for {@link #unusualSalt}. */
   static Optional<SignatureScheme> scheme(byte[] identifier, @Nullable KeyAlgorithm signer) {
     try {
       DerReader fields = DerReader.only(DerTag.SEQUENCE, identifier);
       String oid = fields.oid();
       if (oid.equals(KeyAlgorithm.RSA_PSS.oid())) {
-        return pss(fields.enter(DerTag.SEQUENCE))
+        return pssParameters(identifier)
+            .flatMap(SignatureIdentifiers::pss)
             .map(pss -> KeyAlgorithm.RSA_PSS.equals(signer) ? pss.byPssKey : pss.byRsaKey);
       }
       if (fields.nextIs(DerTag.NULL)) {
@@ -79,6 +89,16 @@ final class SignatureIdentifiers {
     } catch (CryptoException unknownParameters) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Returns the length of an RSASSA-PSS salt that is not as long as the digest. TLS fixes the
+   * length, but RFC 4055 section 3.1 does not, and OpenSSL long chose the longest that fits.
+   */
+  static Optional<Integer> unusualSalt(byte[] identifier) {
+    return pssParameters(identifier)
+        .filter(given -> pss(given).filter(pss -> !given.areThoseOfTls(pss.hash)).isPresent())
+        .map(given -> given.saltLength().intValueExact());
   }
 
   /** Finds a scheme that a provider adds, where one identifier names both key and signature. */
@@ -96,6 +116,12 @@ final class SignatureIdentifiers {
   static String name(byte[] identifier) {
     try {
       String oid = DerReader.only(DerTag.SEQUENCE, identifier).oid();
+      if (oid.equals(KeyAlgorithm.RSA_PSS.oid())) {
+        return "RSASSA-PSS with "
+            + pssParameters(identifier)
+                .map(SignatureIdentifiers::describe)
+                .orElse("malformed parameters");
+      }
       return BrokenSignature.withOid(oid)
           .map(BrokenSignature::name)
           .orElseGet(() -> REFUSED.getOrDefault(oid, "signature algorithm " + oid));
@@ -104,14 +130,32 @@ final class SignatureIdentifiers {
     }
   }
 
-  private static Optional<Pss> pss(DerReader fields) throws CryptoException {
-    PssParameters parameters = PssParameters.read(fields);
-    fields.end();
-    for (Pss pss : PSS) {
-      if (parameters.areThoseOfTls(pss.hash)) {
-        return Optional.of(pss);
+  private static String describe(PssParameters given) {
+    return "%s, %s and a salt of %d bytes"
+        .formatted(
+            Objects.requireNonNullElse(HashOids.nameOf(given.hash()), "the hash " + given.hash()),
+            given.masksWithHash() ? "MGF1 over it" : "a mask other than MGF1 over it",
+            given.saltLength());
+  }
+
+  private static Optional<PssParameters> pssParameters(byte[] identifier) {
+    try {
+      DerReader fields = DerReader.only(DerTag.SEQUENCE, identifier);
+      if (!fields.oid().equals(KeyAlgorithm.RSA_PSS.oid())) {
+        return Optional.empty();
       }
+      DerReader parameters = fields.enter(DerTag.SEQUENCE);
+      PssParameters given = PssParameters.read(parameters);
+      parameters.end();
+      return Optional.of(given)
+          .filter(pss -> pss.saltLength().signum() >= 0)
+          .filter(pss -> pss.saltLength().compareTo(LONGEST_SALT) <= 0);
+    } catch (CryptoException malformed) {
+      return Optional.empty();
     }
-    return Optional.empty();
+  }
+
+  private static Optional<Pss> pss(PssParameters given) {
+    return PSS.stream().filter(pss -> given.areOver(pss.hash)).findFirst();
   }
 }

@@ -54,7 +54,8 @@ public final class SignedData {
 
   /** Returns the scheme of the signature, given the signer's kind of key if that is known. */
   public Optional<SignatureScheme> scheme(@Nullable KeyAlgorithm signer) {
-    return SignatureIdentifiers.scheme(algorithm, signer);
+    return SignatureIdentifiers.scheme(algorithm, signer)
+        .filter(scheme -> SignatureIdentifiers.unusualSalt(algorithm).isEmpty());
   }
 
   /**
@@ -66,7 +67,7 @@ public final class SignedData {
     try {
       PublicKeyInfo key = Certificates.publicKey(signer);
       SignatureFunction verifier =
-          scheme(key.algorithm())
+          SignatureIdentifiers.scheme(algorithm, key.algorithm())
               .or(() -> SignatureIdentifiers.providersOwn(algorithm, key.algorithm(), provider))
               .flatMap(provider::signature)
               .orElseThrow(() -> unsupported(signer, provider));
@@ -76,7 +77,11 @@ public final class SignedData {
         return false;
       }
       KeyForms.requireUsual(key);
-      return verifier.verify(key, data, Arrays.copyOfRange(signatureBits, 1, signatureBits.length));
+      byte[] signature = Arrays.copyOfRange(signatureBits, 1, signatureBits.length);
+      Optional<Integer> salt = SignatureIdentifiers.unusualSalt(algorithm);
+      return salt.isEmpty()
+          ? verifier.verify(key, data, signature)
+          : verifier.verifyWithSaltLength(key, data, signature, salt.get());
     } catch (CryptoException e) {
       throw new TlsException(
           CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
@@ -89,7 +94,7 @@ public final class SignedData {
   private TlsException unsupported(X509Certificate signer, CryptoProvider provider) {
     return new TlsException(
         CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
-        scheme(null)
+        SignatureIdentifiers.scheme(algorithm, null)
                 .map(scheme -> "provider " + provider + " does not offer " + scheme)
                 .orElseGet(() -> SignatureIdentifiers.name(algorithm) + " is not accepted")
             + ", in a signature by "
