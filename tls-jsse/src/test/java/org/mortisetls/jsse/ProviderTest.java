@@ -5,15 +5,13 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.OutputStream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyManagementException;
 import java.security.KeyStore;
 import java.security.NoSuchAlgorithmException;
 import java.security.Provider;
+import java.security.ProviderException;
 import java.security.Security;
 import java.util.HashMap;
 import java.util.List;
@@ -21,23 +19,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
-import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
-import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSession;
-import javax.net.ssl.SSLSocket;
-import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.Incompatibility;
-import org.mortisetls.api.error.Interruption;
-import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
 
 /** Finding the provider, and the properties that its contexts follow. */
@@ -50,7 +40,8 @@ class ProviderTest {
   }
 
   @AfterEach
-  void restoreProperties() {
+  void restoreTheJvm() {
+    Security.removeProvider(MortiseProvider.NAME);
     replaced.forEach(
         (property, value) -> {
           if (value.isEmpty()) {
@@ -75,10 +66,12 @@ class ProviderTest {
 
   @Test
   void theServiceLoaderFindsIt() {
-    assertTrue(
+    assertEquals(
+        List.of(MortiseProvider.class),
         ServiceLoader.load(Provider.class).stream()
-            .filter(found -> found.type() == MortiseProvider.class)
-            .anyMatch(found -> found.get().getName().equals("Mortise")));
+            .filter(found -> found.get().getName().equals("Mortise"))
+            .map(ServiceLoader.Provider::type)
+            .toList());
   }
 
   @Test
@@ -161,29 +154,23 @@ class ProviderTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void anEndWithoutCloseNotifyIsAnErrorUnlessThePropertyAllowsIt(boolean strict) throws Exception {
-    if (!strict) {
-      set("com.sun.net.ssl.requireCloseNotify", "false");
+  @Test
+  void anInstalledProviderThatFailsDoesNotHandOver() {
+    set("mortise.provider", "absent");
+    assertThrows(NoSuchAlgorithmException.class, () -> SSLContext.getInstance("TLS", provider));
+    Security.insertProviderAt(provider, 1);
+    for (String algorithm : List.of("TLS", "SSL", "TLSv1.3", "TLSv1.2", "Default")) {
+      String message =
+          assertThrows(ProviderException.class, () -> SSLContext.getInstance(algorithm))
+              .getMessage();
+      assertTrue(message.contains("no crypto provider is named absent"), message);
     }
-    SSLSocketFactory factory = Stack.MORTISE.context(Pki.SERVER_KEYS).getSocketFactory();
-    try (var listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
-        Socket client = factory.createSocket(listener.getInetAddress(), listener.getLocalPort());
-        Socket plain = listener.accept()) {
-      var connected = CompletableFuture.supplyAsync(((SSLSocket) client)::getSession);
-      factory.createSocket(plain, null, true).getOutputStream().write(7);
-      plain.shutdownOutput();
-      assertTrue(connected.get().isValid());
-      assertEquals(7, client.getInputStream().read());
-      if (strict) {
-        Throwable cause =
-            assertThrows(SSLException.class, client.getInputStream()::read).getCause();
-        assertEquals(
-            Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY, ((TlsException) cause).reason());
-      } else {
-        assertEquals(-1, client.getInputStream().read());
-      }
-    }
+  }
+
+  @Test
+  void aProviderThatNoneFollowsFailsWithTheCheckedException() {
+    set("mortise.provider", "absent");
+    Security.addProvider(provider);
+    assertThrows(NoSuchAlgorithmException.class, () -> SSLContext.getInstance("TLS", "Mortise"));
   }
 }

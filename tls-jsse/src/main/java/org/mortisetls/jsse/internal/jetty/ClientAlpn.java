@@ -5,8 +5,6 @@ import javax.net.ssl.SSLParameters;
 import org.eclipse.jetty.alpn.client.ALPNClientConnection;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.ssl.ALPNProcessor;
-import org.eclipse.jetty.io.ssl.SslConnection;
-import org.eclipse.jetty.io.ssl.SslHandshakeListener;
 import org.mortisetls.jsse.internal.MortiseEngine;
 
 /** Lets a Jetty client offer its protocols on a Mortise engine. */
@@ -22,15 +20,11 @@ public final class ClientAlpn implements ALPNProcessor.Client {
     SSLParameters parameters = engine.getSSLParameters();
     parameters.setApplicationProtocols(negotiation.getProtocols().toArray(String[]::new));
     engine.setSSLParameters(parameters);
-    ((SslConnection.SslEndPoint) connection.getEndPoint())
-        .getSslConnection()
-        .addHandshakeListener(
-            new SslHandshakeListener() {
-              @Override
-              public void handshakeSucceeded(Event event) {
-                String agreed = engine.getApplicationProtocol();
-                negotiation.selected(agreed.isEmpty() ? null : agreed);
-              }
-            });
+    AfterHandshake.run(
+        connection,
+        () -> {
+          String agreed = engine.getApplicationProtocol();
+          negotiation.selected(agreed.isEmpty() ? null : agreed);
+        });
   }
 }

@@ -5,8 +5,6 @@ import javax.net.ssl.SSLEngine;
 import org.eclipse.jetty.alpn.server.ALPNServerConnection;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.ssl.ALPNProcessor;
-import org.eclipse.jetty.io.ssl.SslConnection;
-import org.eclipse.jetty.io.ssl.SslHandshakeListener;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.jsse.internal.MortiseEngine;
 
@@ -21,17 +19,13 @@ public final class ServerAlpn implements ALPNProcessor.Server {
   public void configure(SSLEngine engine, Connection connection) {
     var negotiation = (ALPNServerConnection) connection;
     engine.setHandshakeApplicationProtocolSelector((same, offered) -> select(negotiation, offered));
-    ((SslConnection.SslEndPoint) connection.getEndPoint())
-        .getSslConnection()
-        .addHandshakeListener(
-            new SslHandshakeListener() {
-              @Override
-              public void handshakeSucceeded(Event event) {
-                if (negotiation.getProtocol() == null) { // The client offered no protocols.
-                  negotiation.unsupported();
-                }
-              }
-            });
+    AfterHandshake.run(
+        connection,
+        () -> {
+          if (negotiation.getProtocol() == null) { // The client offered no protocols.
+            negotiation.unsupported();
+          }
+        });
   }
 
   private static @Nullable String select(ALPNServerConnection negotiation, List<String> offered) {
