@@ -27,10 +27,10 @@
     <module>tls-ech</module>
     <module>tls-authkem</module>
     <module>tls-jsse</module>
+    <module>tls-agent</module>
     <module>tls-cli</module>
     <module>conformance</module>
     <module>conformance/interop</module>
-    <module>conformance/frameworks</module>
     <module>conformance/netty-suite</module>
     <module>conformance/bogo</module>
     <module>conformance/examples</module>
@@ -290,6 +290,11 @@
     <!-- Runs the *IT classes, which need outside programs. See docs/testing.md. -->
     <profile>
       <id>interop</id>
+      <!-- Other builds need not download the frameworks. -->
+      <modules>
+        <module>conformance/frameworks/boot</module>
+        <module>conformance/frameworks</module>
+      </modules>
       <build>
         <plugins>
           <plugin>

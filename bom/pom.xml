@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
+        <artifactId>tls-agent</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
         <artifactId>tls-cli</artifactId>
         <version>${project.version}</version>
       </dependency>

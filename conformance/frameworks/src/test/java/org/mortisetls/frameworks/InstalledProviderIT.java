@@ -1,22 +1,17 @@
 package org.mortisetls.frameworks;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
-import java.security.Provider;
-import java.security.Security;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -30,7 +25,6 @@ import org.mortisetls.hpke.Hpke;
 import org.mortisetls.interop.harness.Program;
 import org.mortisetls.interop.harness.Report;
 import org.mortisetls.jsse.Jsse;
-import org.mortisetls.provider.bc.BouncyCastle;
 import org.mortisetls.provider.jca.Jca;
 
 /** A JVM that gets Mortise from its java.security file alone, with nothing else on its paths. */
@@ -38,57 +32,23 @@ class InstalledProviderIT {
   private static final String PASSWORD = new String(Site.PASSWORD);
 
   private final Site site;
+  private final Jvm jvm;
 
   InstalledProviderIT(@TempDir Path folder) throws IOException {
     site = new Site(folder);
-  }
-
-  private static String pathOf(Class<?>... members) throws URISyntaxException {
-    List<String> entries = new ArrayList<>();
-    for (Class<?> member : members) {
-      entries.add(
-          Path.of(member.getProtectionDomain().getCodeSource().getLocation().toURI()).toString());
-    }
-    return String.join(File.pathSeparator, entries);
+    jvm = new Jvm(site);
   }
 
   private static String libraries() throws URISyntaxException {
-    return pathOf(
-        Jsse.class,
-        ClientConfig.class,
-        CryptoProvider.class,
-        Hpke.class,
-        Jca.class,
-        BouncyCastle.class,
-        BouncyCastleProvider.class);
-  }
-
-  private Path save(KeyStore store, String name) throws Exception {
-    Path file = site.folder.resolve(name);
-    try (OutputStream out = Files.newOutputStream(file)) {
-      store.store(out, Site.PASSWORD);
-    }
-    return file;
+    return Jvm.path(Jvm.mortise(), BouncyCastleProvider.class);
   }
 
   /** Runs a JVM whose providers are Mortise, the JDK's own, and then {@code last}. */
   private void java(List<String> last, Object... arguments) throws Exception {
-    List<String> providers = new ArrayList<>(List.of("Mortise"));
-    Stream.of(Security.getProviders()).map(Provider::getName).forEach(providers::add);
-    providers.addAll(last);
-    Path security =
-        Files.write(
-            site.folder.resolve("java.security"),
-            IntStream.range(0, providers.size())
-                .mapToObj(index -> "security.provider." + (index + 1) + "=" + providers.get(index))
-                .toList());
     ProcessBuilder command =
-        Program.command(
-            Program.JAVA,
-            "-XX:TieredStopAtLevel=1",
-            "-Djava.security.properties=" + security,
-            "-Djavax.net.ssl.trustStore=" + save(site.authority.trustStore(), "trust.p12"),
-            "-Djavax.net.ssl.trustStorePassword=" + PASSWORD,
+        jvm.command(
+            jvm.providers("Mortise", last.toArray(String[]::new)),
+            jvm.trust(),
             "-Djavax.net.ssl.keyStorePassword=" + PASSWORD,
             List.of(arguments));
     Program.run(withToken(command), Duration.ofMinutes(1));
@@ -117,11 +77,11 @@ class InstalledProviderIT {
   }
 
   private static List<String> classPath() throws URISyntaxException {
-    return List.of("--class-path", pathOf(PlainProgram.class) + File.pathSeparator + libraries());
+    return List.of("--class-path", Jvm.path(PlainProgram.class, libraries()));
   }
 
   private static List<String> modulePath() throws URISyntaxException {
-    return List.of("--module-path", libraries(), "--class-path", pathOf(PlainProgram.class));
+    return List.of("--module-path", libraries(), "--class-path", Jvm.path(PlainProgram.class));
   }
 
   @ParameterizedTest
@@ -129,8 +89,48 @@ class InstalledProviderIT {
   void theJdksClientsUseItUnchanged(boolean modules) throws Exception {
     assertBothClientsAuthenticate(
         List.of(),
-        "-Djavax.net.ssl.keyStore=" + save(site.client.keyStore(Site.PASSWORD), "key.p12"),
+        "-Djavax.net.ssl.keyStore=" + site.keyStore(site.client),
         modules ? modulePath() : classPath());
+  }
+
+  private void assertFailsWith(String reason, String entry, Object... libraries) throws Exception {
+    try (Program go = site.goServer("--http");
+        Program java =
+            jvm.start(
+                jvm.providers(entry),
+                jvm.trust(),
+                List.of("--class-path", Jvm.path(Jvm.path(libraries), PlainProgram.class)),
+                PlainProgram.class.getName(),
+                Site.uri("localhost", Report.port(go)))) {
+      assertEquals(1, java.awaitExit(), java::output);
+      assertTrue(
+          Pattern.compile("ProviderException: Mortise cannot .*" + reason)
+              .matcher(java.output())
+              .find(),
+          java::output);
+    }
+  }
+
+  @Test
+  void withoutACryptoProviderItSaysSo() throws Exception {
+    assertFailsWith(
+        "add the artifact org.mortisetls:provider-bc",
+        "Mortise",
+        Jsse.class,
+        ClientConfig.class,
+        CryptoProvider.class);
+  }
+
+  @Test
+  void withoutTheCoreItSaysSo() throws Exception {
+    assertFailsWith(
+        "org/mortisetls/core", "Mortise", Jsse.class, CryptoProvider.class, Hpke.class, Jca.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Mortise", "org.mortisetls.jsse.MortiseProvider"})
+  void withNothingButItsOwnJarItSaysSo(String entry) throws Exception {
+    assertFailsWith("needs tls-api and tls-core", entry, Jsse.class);
   }
 
   @ParameterizedTest
@@ -164,12 +164,7 @@ class InstalledProviderIT {
     List<String> token = List.of("SunPKCS11 " + settings);
     TestLeaf leaf =
         site.authority.issue(rsa ? KeyAlgorithm.RSA : KeyAlgorithm.P_256, "client.example");
-    java(
-        token,
-        classPath(),
-        TokenImport.class.getName(),
-        save(leaf.keyStore(Site.PASSWORD), "key.p12"),
-        PASSWORD);
+    java(token, classPath(), TokenImport.class.getName(), site.keyStore(leaf), PASSWORD);
     assertBothClientsAuthenticate(
         token,
         modules ? modulePath() : classPath(),

@@ -1,5 +1,6 @@
 package org.mortisetls.frameworks;
 
+import io.grpc.netty.GrpcSslContexts;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
@@ -8,6 +9,7 @@ import java.net.URL;
 import java.net.http.HttpClient;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.Provider;
 import java.security.Security;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -46,7 +48,7 @@ import org.mortisetls.ech.EchConfigList;
 import org.mortisetls.jsse.Jsse;
 import org.mortisetls.jsse.MortiseProvider;
 
-/** The code of docs/jsse.md, which the tests of this module run. */
+/** The code of docs/frameworks.md and docs/jsse.md, which the tests of this module run. */
 final class Recipes {
   private Recipes() {}
 
@@ -87,6 +89,12 @@ final class Recipes {
   static SslContext netty(SslContextBuilder builder) throws SSLException {
     SslContext context =
         builder.sslProvider(SslProvider.JDK).sslContextProvider(new MortiseProvider()).build();
+    return context;
+  }
+
+  static SslContext grpc(SslContextBuilder builder, Provider mortise) throws SSLException {
+    SslContext context =
+        GrpcSslContexts.configure(builder, SslProvider.JDK).sslContextProvider(mortise).build();
     return context;
   }
 

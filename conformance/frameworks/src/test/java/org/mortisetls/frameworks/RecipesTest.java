@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
@@ -30,6 +32,10 @@ class RecipesTest {
             "\n  static [^{]*\\{(.*?)return \\w+;",
             Path.of("src/test/java/org/mortisetls/frameworks/Recipes.java"));
     assertFalse(tested.isEmpty());
-    assertEquals(tested, find("```java recipe\n(.*?)```", ROOT.resolve("docs/jsse.md")));
+    Set<String> shown = new TreeSet<>();
+    for (String page : List.of("docs/jsse.md", "docs/frameworks.md")) {
+      shown.addAll(find("```java recipe\n(.*?)```", ROOT.resolve(page)));
+    }
+    assertEquals(tested, List.copyOf(shown));
   }
 }

@@ -1,9 +1,12 @@
 package org.mortisetls.frameworks;
 
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.util.List;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
@@ -47,6 +50,28 @@ final class Site {
     var factory = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
     factory.init(leaf.keyStore(PASSWORD), PASSWORD);
     return factory.getKeyManagers();
+  }
+
+  Path trustStore() throws IOException, GeneralSecurityException {
+    return save(authority.trustStore(), "trust.p12");
+  }
+
+  Path keyStore(TestLeaf leaf) throws IOException, GeneralSecurityException {
+    return save(leaf.keyStore(PASSWORD), "key.p12");
+  }
+
+  private Path save(KeyStore store, String name) throws IOException, GeneralSecurityException {
+    Path file = folder.resolve(name);
+    try (OutputStream out = Files.newOutputStream(file)) {
+      store.store(out, PASSWORD);
+    }
+    return file;
+  }
+
+  /** Starts a script of {@code conformance/peers} with the server's certificate and key. */
+  Program pythonServer(String script) throws IOException {
+    Path file = Peers.conformance().resolve("peers").resolve(script);
+    return Program.start("python3", file, serverFiles.certificates(), serverFiles.key());
   }
 
   Program goServer(Object... flags) throws IOException {
