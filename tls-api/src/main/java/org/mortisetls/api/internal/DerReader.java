@@ -34,6 +34,11 @@ public final class DerReader {
     return position < end;
   }
 
+  /** Returns how many bytes are still unread. */
+  public int remaining() {
+    return end - position;
+  }
+
   public boolean nextIs(int tag) {
     return hasMore() && (data[position] & 0xff) == tag;
   }

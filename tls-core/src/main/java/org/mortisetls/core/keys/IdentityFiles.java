@@ -1,5 +1,7 @@
 package org.mortisetls.core.keys;
 
+import static java.util.stream.Collectors.joining;
+
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
@@ -11,8 +13,10 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.PrivateKeyInfo;
+import org.mortisetls.core.internal.files.Chains;
+import org.mortisetls.core.internal.files.FileCertificate;
 import org.mortisetls.core.internal.files.FileItems;
-import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.trust.Credential;
 
 /** Reads a certificate file and a key file, finds the key's leaf, and puts the chain in order. */
@@ -29,72 +33,109 @@ final class IdentityFiles {
 
   Identity load(KeyLoader loader) throws KeyFileException {
     // A pipe can be read only once.
-    FileItems certificateItems =
-        KeyFiles.about(certificateFile, () -> FileItems.read(certificateFile));
-    FileItems keyItems =
-        keyFile.equals(certificateFile)
-            ? certificateItems
-            : KeyFiles.about(keyFile, () -> FileItems.read(keyFile));
+    FileItems certificateItems = read(certificateFile);
+    FileItems keyItems = keyFile.equals(certificateFile) ? certificateItems : read(keyFile);
     if (certificateItems.hasOnlyPrivateKeys() && keyItems.hasCertificates()) {
       throw new KeyFileException(
           certificateFile,
           "it holds a private key and " + keyFile + " holds certificates; the two are swapped");
     }
+    List<FileCertificate> found =
+        KeyFiles.about(certificateFile, certificateItems::usableCertificates);
     List<X509Certificate> certificates =
-        KeyFiles.about(certificateFile, () -> certificateItems.certificates(password));
-    PrivateKeyInfo key = KeyFiles.about(keyFile, () -> keyItems.privateKey(password));
+        found.stream().map(FileCertificate::certificate).distinct().toList();
+    List<PrivateKeyInfo> keys = KeyFiles.about(keyFile, keyItems::privateKeys);
     try {
-      return pair(certificates.stream().distinct().toList(), key, loader);
-    } catch (CryptoException e) {
-      throw new KeyFileException(keyFile, "the " + key + " cannot be used: " + e.getMessage(), e);
+      Identity identity =
+          keys.size() == 1
+              ? pair(certificates, keys.get(0), loader)
+              : onlyPair(certificates, keys, keyItems, loader);
+      reportStrays(found, identity.credential().chain(), certificateItems);
+      return identity;
     } finally {
-      key.wipe();
+      keys.forEach(PrivateKeyInfo::wipe);
     }
+  }
+
+  private FileItems read(Path file) throws KeyFileException {
+    return KeyFiles.about(file, () -> FileItems.read(file, password));
+  }
+
+  /** Among several keys, the certificates must single one out. */
+  private Identity onlyPair(
+      List<X509Certificate> certificates,
+      List<PrivateKeyInfo> keys,
+      FileItems keyItems,
+      KeyLoader loader)
+      throws KeyFileException {
+    List<Identity> pairs = new ArrayList<>();
+    List<String> refusals = new ArrayList<>();
+    for (PrivateKeyInfo key : keys) {
+      try {
+        pairs.add(pair(certificates, key, loader));
+      } catch (KeyFileException e) {
+        refusals.add(e.detail());
+      }
+    }
+    if (pairs.isEmpty()) {
+      throw new KeyFileException(
+          keyFile,
+          "none of its %d private keys serves: %s"
+              .formatted(
+                  keys.size(), refusals.stream().distinct().limit(5).collect(joining("; "))));
+    }
+    if (pairs.size() > 1) {
+      throw KeyFiles.about(keyFile, keyItems::severalKeys).about(keyFile);
+    }
+    refusals.stream().distinct().forEach(keyItems::leaveOut);
+    return pairs.get(0);
   }
 
   private Identity pair(List<X509Certificate> certificates, PrivateKeyInfo key, KeyLoader loader)
-      throws CryptoException, KeyFileException {
+      throws KeyFileException {
     StringJoiner tried = new StringJoiner(" or the ");
-    for (X509Certificate leaf : leaves(certificates)) {
-      Credential credential = KeyFiles.credentialOf(certificateFile, chainFrom(leaf, certificates));
-      if (credential.publicKey().algorithm().equals(key.algorithm())) {
-        Optional<PrivateKeyHandle> handle = loader.load(credential, key);
-        if (handle.isPresent()) {
-          return Identity.of(credential, handle.get());
-        }
+    KeyFileException unusable = null;
+    // An issuer is no leaf, so that a CA's key given by mistake is not put to use.
+    for (X509Certificate leaf : Chains.leaves(certificates)) {
+      Credential credential;
+      try {
+        credential =
+            KeyFiles.credentialOf(certificateFile, Chains.from(List.of(leaf), certificates));
+      } catch (KeyFileException e) {
+        unusable = e; // It may be a stray, which must not keep the key from its own leaf.
+        continue;
+      }
+      Optional<PrivateKeyHandle> handle = load(credential, key, loader);
+      if (handle.isPresent()) {
+        return Identity.of(credential, handle.get());
       }
       tried.add(credential.toString());
     }
-    throw new KeyFileException(
-        keyFile, "the %s does not match the %s in %s".formatted(key, tried, certificateFile));
+    throw unusable != null
+        ? unusable
+        : new KeyFileException(
+            keyFile, "the %s does not match the %s in %s".formatted(key, tried, certificateFile));
   }
 
-  /** An issuer is no leaf, so that a CA's key given by mistake is not put to use. */
-  private static List<X509Certificate> leaves(List<X509Certificate> certificates) {
-    List<X509Certificate> leaves =
-        certificates.stream()
-            .filter(one -> certificates.stream().noneMatch(other -> issued(one, other)))
-            .toList();
-    return leaves.isEmpty() ? certificates : leaves;
+  private Optional<PrivateKeyHandle> load(
+      Credential credential, PrivateKeyInfo key, KeyLoader loader) throws KeyFileException {
+    try {
+      return credential.publicKey().algorithm().equals(key.algorithm())
+          ? loader.load(credential, key)
+          : Optional.empty();
+    } catch (CryptoException e) {
+      throw new KeyFileException(keyFile, "the " + key + " cannot be used: " + e.getMessage(), e);
+    }
   }
 
-  /** Collects the leaf's issuers breadth first, which keeps cross-signatures and drops strays. */
-  private static List<X509Certificate> chainFrom(
-      X509Certificate leaf, List<X509Certificate> certificates) {
-    List<X509Certificate> chain = new ArrayList<>(List.of(leaf));
-    for (int i = 0; i < chain.size(); i++) {
-      for (X509Certificate issuer : certificates) {
-        if (issued(issuer, chain.get(i)) && !chain.contains(issuer)) {
-          chain.add(issuer);
-        }
+  /** What the file marks as trusted is there to be a root, and so is not missed. */
+  private static void reportStrays(
+      List<FileCertificate> found, List<X509Certificate> chain, FileItems items) {
+    for (FileCertificate each : found) {
+      if (each.role() != FileCertificate.Role.MARKED && !chain.contains(each.certificate())) {
+        items.leaveOut(
+            Printable.name(each.certificate()) + " is not in the key's chain, and is not sent");
       }
     }
-    return chain;
-  }
-
-  private static boolean issued(X509Certificate issuer, X509Certificate certificate) {
-    return !issuer.equals(certificate)
-        && Certificates.namesAsIssuer(certificate, issuer)
-        && (issuer.getBasicConstraints() >= 0 || !Certificates.isSelfIssued(certificate));
   }
 }

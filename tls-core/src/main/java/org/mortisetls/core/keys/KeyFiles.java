@@ -22,13 +22,19 @@ import org.mortisetls.core.trust.Credential;
 
 /**
  * Reads and writes key and certificate files. The format is told from the contents, never from the
- * name: PEM, DER or base64; PKCS#8 plain or encrypted, PKCS#1, SEC1, PKCS#7, PKCS#12 or JKS. A file
- * over 64 MiB is refused.
+ * name: PEM, DER or base64; PKCS#8 plain or encrypted, PKCS#1, SEC1, PVK, PKCS#7, PKCS#12, JKS or
+ * JCEKS. A file over 64 MiB is refused. What is left out is a warning in this class's {@link
+ * System.Logger}.
  */
 public final class KeyFiles {
   private KeyFiles() {}
 
-  /** Reads all certificates, of which there must be at least one, in the file's order. */
+  /**
+   * Reads all certificates, of which there must be at least one, in the file's order. A key store
+   * gives the chains of its keys first. Only a certificate whose trust settings rule out TLS is
+   * left out, so read roots with {@code TrustRoots.load}, which heeds what the file marks as
+   * trusted.
+   */
   public static List<X509Certificate> readCertificates(Path file) throws KeyFileException {
     return readCertificates(file, null);
   }
@@ -36,7 +42,7 @@ public final class KeyFiles {
   /** As {@link #readCertificates(Path)}, with the password of a key store. */
   public static List<X509Certificate> readCertificates(Path file, char @Nullable [] password)
       throws KeyFileException {
-    return about(file, () -> FileItems.read(file).certificates(password));
+    return about(file, () -> FileItems.read(file, password).certificates());
   }
 
   /** Reads the file's one private key. */
@@ -47,19 +53,19 @@ public final class KeyFiles {
   /** As {@link #readPrivateKey(Path)}. A password that is not needed is ignored. */
   public static PrivateKeyInfo readPrivateKey(Path file, char @Nullable [] password)
       throws KeyFileException {
-    return about(file, () -> FileItems.read(file).privateKey(password));
+    return about(file, () -> FileItems.read(file, password).privateKey());
   }
 
   /** Reads the file's one public key, or else the key of its first certificate. */
   public static PublicKeyInfo readPublicKey(Path file) throws KeyFileException {
-    return about(file, () -> FileItems.read(file).publicKey());
+    return about(file, () -> FileItems.read(file, null).publicKey());
   }
 
   /** Reads the file's certificates in their order, or else its one public key as a raw key. */
   public static Credential readCredential(Path file) throws KeyFileException {
-    FileItems items = about(file, () -> FileItems.read(file));
+    FileItems items = about(file, () -> FileItems.read(file, null));
     return items.hasCertificates()
-        ? credentialOf(file, about(file, () -> items.certificates(null)))
+        ? credentialOf(file, about(file, items::certificates))
         : Credential.ofRawKey(about(file, items::publicKey));
   }
 
@@ -74,7 +80,7 @@ public final class KeyFiles {
 
   /** Reads all certificate revocation lists, of which there must be at least one. */
   public static List<X509CRL> readCrls(Path file) throws KeyFileException {
-    return about(file, () -> FileItems.read(file).crls());
+    return about(file, () -> FileItems.read(file, null).crls());
   }
 
   /** Reads the PEM blocks of a file; the list is empty if it has none. */

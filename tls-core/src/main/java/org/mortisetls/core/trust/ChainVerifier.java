@@ -136,6 +136,7 @@ public final class ChainVerifier implements PeerVerifier {
     for (X509Certificate issuer : path.subList(1, path.size())) {
       LeafRules.purposeOf(claim).require(issuer);
     }
+    roots.requireTrusted(path, LeafRules.purposeOf(claim));
     // RFC 7469 section 2.6: only the verified path counts, not what else the peer sent.
     if (!pins.isEmpty() && path.stream().map(KeyPin::of).noneMatch(pins::contains)) {
       throw new TlsException(

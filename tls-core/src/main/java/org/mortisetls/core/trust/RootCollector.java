@@ -10,27 +10,61 @@ import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.core.internal.files.FileCertificate;
 import org.mortisetls.core.internal.files.FileItems;
-import org.mortisetls.core.internal.files.KeyStoreFile;
+import org.mortisetls.core.internal.files.JavaKeyStore;
+import org.mortisetls.core.internal.files.TrustSettings;
 import org.mortisetls.core.internal.files.UnusableFileException;
+import org.mortisetls.core.internal.x509.Certificates;
 
-/** Gathers roots from stores that nobody vouches for: what is unreadable is logged and skipped. */
+/**
+ * Gathers roots, and logs what it skips. In stores that nobody vouches for, that includes what is
+ * unreadable.
+ */
 final class RootCollector {
   private static final System.Logger LOG = System.getLogger(TrustRoots.class.getName());
 
-  private final Set<X509Certificate> found = new LinkedHashSet<>();
+  private final Map<X509Certificate, TrustSettings> found = new LinkedHashMap<>();
   private final Set<Path> seen = new HashSet<>();
   private final List<String> sources = new ArrayList<>();
+  private final char @Nullable [] password;
+
+  RootCollector() {
+    this(null);
+  }
+
+  RootCollector(char @Nullable [] password) {
+    this.password = password;
+  }
 
   /** Opens a key store. */
   interface StoreOpener {
     KeyStore open() throws GeneralSecurityException, IOException;
+  }
+
+  /** Reads a file that the user named, in which nothing may be damaged. */
+  TrustRoots readWhole(Path file) throws UnusableFileException {
+    sources.add(file.toString());
+    List<String> skipped = new ArrayList<>();
+    add(FileItems.read(file, password).roots(skipped::add));
+    TrustRoots roots =
+        roots()
+            .orElseThrow(
+                () ->
+                    new UnusableFileException(
+                        "it holds no root: "
+                            + String.join("; ", skipped.stream().limit(3).toList())));
+    skipped.forEach(why -> skip(file, why));
+    return roots;
   }
 
   void addFile(Path file) {
@@ -55,14 +89,20 @@ final class RootCollector {
   void addKeyStore(String name, StoreOpener opener) {
     sources.add(name);
     try {
-      found.addAll(KeyStoreFile.trustedEntries(opener.open()));
+      for (X509Certificate entry : JavaKeyStore.trustedEntries(opener.open())) {
+        try {
+          found.merge(Certificates.adopt(entry), TrustSettings.UNLIMITED, TrustSettings::plus);
+        } catch (CryptoException e) {
+          skip(name, String.valueOf(e.getMessage()));
+        }
+      }
     } catch (GeneralSecurityException | IOException e) {
       skip(name, e.toString());
     }
   }
 
   Optional<TrustRoots> roots() {
-    return found.isEmpty()
+    return found.values().stream().noneMatch(TrustSettings::allowsTls)
         ? Optional.empty()
         : Optional.of(new TrustRoots(found, String.join(", ", sources)));
   }
@@ -70,13 +110,19 @@ final class RootCollector {
   private void read(Path file) {
     try {
       if (seen.add(file.toRealPath())) {
-        found.addAll(FileItems.read(file).readableCertificates(why -> skip(file, why)));
+        add(FileItems.read(file, password).readableRoots(why -> skip(file, why)));
       }
     } catch (UnusableFileException e) {
       skip(file, String.valueOf(e.getMessage()));
     } catch (IOException e) {
       skip(file, e.toString());
     }
+  }
+
+  /** A certificate that a file only carries along has no trust, but may have rejections. */
+  private void add(List<FileCertificate> certificates) {
+    certificates.forEach(
+        each -> found.merge(each.certificate(), each.settings(), TrustSettings::plus));
   }
 
   private static void skip(Object source, String why) {

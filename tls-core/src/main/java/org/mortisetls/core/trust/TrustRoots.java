@@ -1,36 +1,88 @@
 package org.mortisetls.core.trust;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
+import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.KeyFileException;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.digest.Digests;
-import org.mortisetls.core.internal.files.FileItems;
+import org.mortisetls.core.internal.files.TrustSettings;
 import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.internal.x509.RootIndex;
+import org.mortisetls.core.internal.x509.Usage.Purpose;
 
 /** The certificates at which paths may end. Immutable, and never empty. */
 public final class TrustRoots {
   private static final ReentrantLock LOADING = new ReentrantLock();
   private static @Nullable TrustRoots system;
 
+  /** A CA as paths know it. Another certificate for it does not escape its rejection. */
+  private record Authority(X500Principal name, ByteBuffer key) {
+    static Authority of(X509Certificate certificate) {
+      byte[] key;
+      try {
+        key = Certificates.publicKey(certificate).keyBytes();
+      } catch (CryptoException vouchesForNothing) {
+        key = Certificates.encoded(certificate);
+      }
+      return new Authority(certificate.getSubjectX500Principal(), ByteBuffer.wrap(key));
+    }
+  }
+
+  /** Also holds the certificates that are no roots, but are rejected wherever they appear. */
+  private final Map<X509Certificate, TrustSettings> settings = new LinkedHashMap<>();
+
+  private final Map<Authority, TrustSettings> rejections = new HashMap<>();
   private final RootIndex index;
   private final byte[] digest;
 
-  TrustRoots(Collection<X509Certificate> roots, String source) {
+  TrustRoots(Map<X509Certificate, TrustSettings> found, String source) {
+    found.forEach(
+        (certificate, trust) -> {
+          if (!trust.rejected().isEmpty()) {
+            rejections.merge(Authority.of(certificate), trust, TrustSettings::plus);
+          }
+          if (trust.allowsTls() || !trust.rejected().isEmpty()) {
+            settings.put(certificate, trust);
+          }
+        });
+    List<X509Certificate> roots =
+        settings.keySet().stream().filter(each -> settingsOf(each).allowsTls()).toList();
     if (roots.isEmpty()) {
       throw new ConfigException("no trusted root in " + source);
     }
     this.index = new RootIndex(roots, source);
-    this.digest = Digests.ofSet("roots", index.all().stream().map(Certificates::encoded));
+    this.digest = Digests.ofSet("roots", settings.keySet().stream().map(this::withSettings));
+  }
+
+  /** A root without limits stands for itself, so that stored sessions keep their meaning. */
+  private byte[] withSettings(X509Certificate certificate) {
+    TrustSettings trust = settingsOf(certificate);
+    byte[] encoded = Certificates.encoded(certificate);
+    return trust.equals(TrustSettings.UNLIMITED)
+        ? encoded
+        : Digests.ofSet(
+            "for " + new TreeSet<>(trust.trusted()) + " against " + new TreeSet<>(trust.rejected()),
+            Stream.of(encoded));
   }
 
   /**
@@ -53,9 +105,12 @@ public final class TrustRoots {
   }
 
   /**
-   * Reads a file of certificates, or all such files in a folder.
+   * Reads a file of certificates, or all such files in a folder. The CAs above a private key in the
+   * same file are no roots unless the file marks them as trusted, and the settings of a {@code
+   * TRUSTED CERTIFICATE} block hold. What is skipped is a warning in this class's {@link
+   * System.Logger}.
    *
-   * @throws KeyFileException if there is no certificate, or the one file given has a damaged one
+   * @throws KeyFileException if there is no root, or the one file given has a damaged certificate
    */
   public static TrustRoots load(Path path) throws IOException {
     return load(path, null);
@@ -63,15 +118,15 @@ public final class TrustRoots {
 
   /** As {@link #load(Path)}, with the password of a key store. */
   public static TrustRoots load(Path path, char @Nullable [] password) throws IOException {
+    RootCollector collector = new RootCollector(password);
     try {
       if (!Files.isDirectory(path)) {
-        return new TrustRoots(FileItems.read(path).certificates(password), path.toString());
+        return collector.readWhole(path);
       }
-      RootCollector collector = new RootCollector();
       collector.addFolder(path, name -> true);
       return collector
           .roots()
-          .orElseThrow(() -> new UnusableFileException("the folder holds no certificate"));
+          .orElseThrow(() -> new UnusableFileException("the folder holds no certificate to trust"));
     } catch (UnusableFileException e) {
       throw e.about(path);
     }
@@ -83,19 +138,63 @@ public final class TrustRoots {
    * @throws ConfigException if there are none
    */
   public static TrustRoots of(Collection<X509Certificate> roots) {
-    return new TrustRoots(roots, "the application");
+    Map<X509Certificate, TrustSettings> found = new LinkedHashMap<>();
+    roots.forEach(root -> found.put(root, TrustSettings.UNLIMITED));
+    return new TrustRoots(found, "the application");
   }
 
-  /** Returns these roots together with {@code more}. */
+  /** Returns these roots together with {@code more}. What either rejects stays rejected. */
   public TrustRoots plus(TrustRoots more) {
-    return new TrustRoots(
-        Stream.concat(index.all().stream(), more.index.all().stream()).toList(),
-        index.source() + " and " + more.index.source());
+    Map<X509Certificate, TrustSettings> both = new LinkedHashMap<>(settings);
+    more.settings.forEach((root, trust) -> both.merge(root, trust, TrustSettings::plus));
+    return new TrustRoots(both, index.source() + " and " + more.index.source());
   }
 
-  /** Returns the roots, each once. */
+  /** Returns the roots, each once. Some may be trusted only for servers or only for clients. */
   public List<X509Certificate> certificates() {
     return List.copyOf(index.all());
+  }
+
+  /** Returns the roots that may vouch for a server. There may be none. */
+  public List<X509Certificate> certificatesForServers() {
+    return index.all().stream().filter(root -> isTrusted(root, Purpose.SERVER)).toList();
+  }
+
+  /** Returns the roots that may vouch for a client. There may be none. */
+  public List<X509Certificate> certificatesForClients() {
+    return index.all().stream().filter(root -> isTrusted(root, Purpose.CLIENT)).toList();
+  }
+
+  /** Refuses a path, leaf first, whose root is not for this purpose or that has a rejected CA. */
+  void requireTrusted(List<X509Certificate> path, Purpose purpose) throws TlsException {
+    X509Certificate root = path.get(path.size() - 1);
+    for (X509Certificate each : path) {
+      if (each.equals(root) ? !isTrusted(each, purpose) : isRejected(each, purpose)) {
+        throw new TlsException(
+            CertificateProblem.WRONG_PURPOSE,
+            "the trust settings in %s rule out %s for %s"
+                .formatted(
+                    index.source(),
+                    Printable.name(each),
+                    purpose == Purpose.SERVER ? "servers" : "clients"));
+      }
+    }
+  }
+
+  private boolean isTrusted(X509Certificate root, Purpose purpose) {
+    return settingsOf(root).allows(purpose) && !isRejected(root, purpose);
+  }
+
+  private boolean isRejected(X509Certificate certificate, Purpose purpose) {
+    return !rejections.isEmpty()
+        && rejections
+            .getOrDefault(Authority.of(certificate), TrustSettings.UNLIMITED)
+            .rejected()
+            .contains(purpose);
+  }
+
+  private TrustSettings settingsOf(X509Certificate root) {
+    return requireNonNull(settings.get(root));
   }
 
   RootIndex index() {

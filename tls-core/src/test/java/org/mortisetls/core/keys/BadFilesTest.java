@@ -108,6 +108,20 @@ class BadFilesTest {
   }
 
   @Test
+  void aBlockWhoseBoundariesAnEditorRetypedIsNotLost() throws IOException {
+    String first = TestLeaf.pem(List.of(LEAF.certificate()));
+    String second = TestLeaf.pem(List.of(CA.certificate()));
+    for (String retyped :
+        List.of(
+            second.replace("-----", "\u2014\u2013"),
+            second.replace("-----", "----"),
+            second.replace("BEGIN", "Begin").replace("END ", "End "))) {
+      Files.writeString(certificates, first + retyped);
+      assertFails(certificates, "damaged boundary", () -> KeyFiles.readCertificates(certificates));
+    }
+  }
+
+  @Test
   void aCertificateWhoseKeyOnlyTheJdkParses() throws Exception {
     HexFormat hex = HexFormat.of();
     // The bit string of the point says that its last bit is unused.

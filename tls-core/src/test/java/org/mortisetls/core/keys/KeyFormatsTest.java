@@ -152,6 +152,9 @@ class KeyFormatsTest {
     var encryptor = new JcePEMEncryptorBuilder(cipher).setProvider(TestKeys.BC).build(PASSWORD);
     var encrypted = new JcaMiscPEMGenerator(RSA_LEAF.jcaKey(), encryptor);
     assertNeedsItsPassword(RSA_LEAF, file(pem(encrypted)), PASSWORD);
+    for (String lineBreak : List.of("", " ", "\\n", "\",\n\"")) {
+      assertLoads(RSA_LEAF, file(pem(encrypted).replace("\n", lineBreak)), PASSWORD);
+    }
   }
 
   private Path store(KeyStore store, TestLeaf leaf, char[] password) throws Exception {
@@ -201,6 +204,7 @@ class KeyFormatsTest {
             file(key.encoded()),
             file(pem(RSA_LEAF.keyPair().getPublic())),
             file(TestLeaf.pem("RSA PUBLIC KEY", key.keyBytes())),
+            file(TestLeaf.pem("RSA PUBLIC KEY", key.encoded())),
             RSA_LEAF.writePem(folder).certificates())) {
       assertEquals(key, KeyFiles.readPublicKey(file));
     }
@@ -241,6 +245,22 @@ class KeyFormatsTest {
         Named.of(
             "in JSON",
             text -> "{\"pem\":\"" + text.replace("\n", "\\n").replace("/", "\\/") + "\"}"),
+        Named.of("in JSON with CRLF", text -> '"' + text.replace("\n", "\\r\\n") + '"'),
+        Named.of(
+            "in JSON from .NET or Gson",
+            text -> text.replace("+", "\\u002B").replace("=", "\\u003d").replace("\n", "\\u000a")),
+        Named.of("in JSON twice", text -> text.replace("\n", "\\\\n").replace("/", "\\\\\\/")),
+        Named.of("a JSON array of lines", text -> "[\"" + text.replace("\n", "\",\n  \"") + "\"]"),
+        Named.of("in a properties file", text -> "pem=" + text.replace("\n", "\\n\\\n  ")),
+        Named.of("with headers", text -> text.replaceAll("(BEGIN.*)\n", "$1\nName: a-1\n\n")),
+        Named.of(
+            "in base64 in JSON",
+            text ->
+                '"'
+                    + Base64.getEncoder()
+                        .encodeToString(text.getBytes(UTF_8))
+                        .replace("=", "\\u003d")
+                    + '"'),
         Named.of("in base64", text -> Base64.getEncoder().encodeToString(text.getBytes(UTF_8))));
   }
 

@@ -1,70 +1,82 @@
 package org.mortisetls.core.internal.files;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 
 /** Tells what binary data is from the shape of its first few elements. */
 final class BinaryItems {
-  private static final int JKS_MAGIC = 0xfeedfeed;
+  /** The start of a sequence in BER, whose length may be indefinite. */
+  private static final String SEQUENCE = "30(80|81..|82....|83......|84........|[0-7].)";
 
-  /** PKCS#12 and PKCS#7 from Windows and some libraries are BER, with indefinite lengths. */
-  private static final String PKCS12_START = "30(80|81..|82....|83......|[0-7].)020103.*";
-
-  private static final String PKCS7_START =
-      "30(80|81..|82....|83......|[0-7].)06092a864886f70d010702.*";
+  /** How the files start that are one item, and need not be DER. */
+  private static final Map<String, Pattern> STARTS =
+      Map.of(
+          Item.JKS, Pattern.compile("feedfeed"),
+          Item.JCEKS, Pattern.compile("cececece"),
+          Item.PKCS12, Pattern.compile(SEQUENCE + "02010330"),
+          Item.PKCS7, Pattern.compile(SEQUENCE + "06092a864886f70d0107"),
+          Item.PVK, Pattern.compile("1ef1b5b0"),
+          Item.PRIVATE_BLOB, Pattern.compile("0702000000[2a]40000"),
+          Item.PUBLIC_BLOB, Pattern.compile("0602000000[2a]40000"),
+          Item.SERIALIZED_STORE, Pattern.compile("0000000043455254"));
 
   private BinaryItems() {}
 
   static boolean isBinary(byte[] bytes) {
-    return containerLabel(bytes).isPresent() || labelOf(bytes).isPresent();
-  }
-
-  static boolean isPkcs7(byte[] bytes) {
-    return containerLabel(bytes).equals(Optional.of(Item.PKCS7));
+    return wholeFileLabel(bytes).isPresent() || labelOf(bytes).isPresent();
   }
 
   /** Returns the items, or none if the bytes are not wholly known ones. */
   static List<Item> items(byte[] bytes) {
-    Optional<String> container = containerLabel(bytes);
-    if (container.isPresent()) {
-      return List.of(item(container.get(), bytes));
+    Optional<String> whole = wholeFileLabel(bytes);
+    if (whole.isPresent()) {
+      return List.of(item(whole.get(), bytes));
     }
     List<Item> items = new ArrayList<>();
-    int used = 0;
+    DerReader elements = new DerReader(bytes);
     try {
-      DerReader elements = new DerReader(bytes);
+      // `openssl ecparam -genkey` puts the name of the curve before the key, which repeats it.
+      if (elements.nextIs(DerTag.OID)) {
+        elements.skip();
+      }
       while (elements.nextIs(DerTag.SEQUENCE)) {
-        byte[] der = elements.element();
+        int start = bytes.length - elements.remaining();
+        elements.skip();
+        int end = bytes.length - elements.remaining();
+        // A large CRL is not copied.
+        byte[] der = end - start == bytes.length ? bytes : Arrays.copyOfRange(bytes, start, end);
         items.add(item(labelOf(der).orElseThrow(() -> new CryptoException("unknown")), der));
-        used += der.length;
       }
     } catch (CryptoException notDer) {
       return List.of();
     }
     // Editors and shells add a final line break even to binary files.
-    return new String(bytes, used, bytes.length - used, US_ASCII).isBlank() ? items : List.of();
+    return IntStream.range(bytes.length - elements.remaining(), bytes.length)
+            .allMatch(i -> Character.isWhitespace(bytes[i]))
+        ? items
+        : List.of();
   }
 
   private static Item item(String label, byte[] bytes) {
     return new Item(label, "its " + label, null, () -> bytes);
   }
 
-  private static Optional<String> containerLabel(byte[] bytes) {
+  /** Returns the label of a key store, a bundle or a key that is told by its first bytes. */
+  static Optional<String> wholeFileLabel(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(16, bytes.length));
-    if (start.startsWith(Integer.toHexString(JKS_MAGIC))) {
-      return Optional.of(Item.JKS);
-    }
-    if (start.matches(PKCS12_START)) {
-      return Optional.of(Item.PKCS12);
-    }
-    return start.matches(PKCS7_START) ? Optional.of(Item.PKCS7) : Optional.empty();
+    return STARTS.entrySet().stream()
+        .filter(kind -> kind.getValue().matcher(start).lookingAt())
+        .map(Map.Entry::getKey)
+        .findFirst();
   }
 
   /** Returns the label that fits the first element of {@code der}. */

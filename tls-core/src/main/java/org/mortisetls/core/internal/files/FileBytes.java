@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -24,9 +25,7 @@ public final class FileBytes {
     }
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
-      requireSmall(Files.size(file));
-      // A pipe or a device has no size to go by.
-      bytes = in.readNBytes(LARGEST + 1);
+      bytes = readAll(in, Files.size(file));
     } catch (NoSuchFileException e) {
       throw new UnusableFileException("there is no such file", e);
     } catch (AccessDeniedException e) {
@@ -41,14 +40,33 @@ public final class FileBytes {
     return bytes;
   }
 
+  /** Reads into one array of the right size, unless the size misleads, as that of a pipe does. */
+  private static byte[] readAll(InputStream in, long size)
+      throws IOException, UnusableFileException {
+    requireSmall(size);
+    byte[] expected = new byte[(int) size];
+    int length = in.readNBytes(expected, 0, expected.length);
+    byte[] more = in.readNBytes(LARGEST + 1 - length);
+    if (length == size && more.length == 0) {
+      return expected;
+    }
+    return ByteBuffer.allocate(length + more.length).put(expected, 0, length).put(more).array();
+  }
+
   private static void requireSmall(long size) throws UnusableFileException {
     if (size > LARGEST) {
       throw new UnusableFileException("it is larger than 64 MiB");
     }
   }
 
-  /** Decodes by the byte-order mark, or else by where the first character has zero bytes. */
+  /** Decodes a file's text, without its byte-order mark. */
   public static String text(byte[] bytes) {
+    String text = new String(bytes, charsetOf(bytes));
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
+  }
+
+  /** Goes by the byte-order mark, or else by where the first character has zero bytes. */
+  static Charset charsetOf(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     Charset charset = UTF_8;
     if (start.matches("fffe0000|..000000")) {
@@ -60,7 +78,6 @@ public final class FileBytes {
     } else if (start.matches("(feff|00).*")) {
       charset = StandardCharsets.UTF_16BE;
     }
-    String text = new String(bytes, charset);
-    return text.startsWith("\ufeff") ? text.substring(1) : text;
+    return charset;
   }
 }

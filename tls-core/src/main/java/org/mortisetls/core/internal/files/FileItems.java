@@ -1,16 +1,14 @@
 package org.mortisetls.core.internal.files;
 
-import java.io.ByteArrayInputStream;
-import java.io.InputStream;
+import java.lang.System.Logger.Level;
 import java.nio.file.Path;
-import java.security.cert.CRLException;
-import java.security.cert.CertificateException;
 import java.security.cert.X509CRL;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -20,51 +18,39 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.files.FileCertificate.Role;
 import org.mortisetls.core.internal.x509.Certificates;
-import org.mortisetls.core.internal.x509.SignedData;
+import org.mortisetls.core.internal.x509.CompactCrl;
+import org.mortisetls.core.internal.x509.Printable;
 
 /** Everything in one file, and the ways to ask it for one kind of thing. */
 public final class FileItems {
-  private static final Set<String> CERTIFICATE_LABELS =
-      Set.of(Item.CERTIFICATE, "X509 CERTIFICATE", Item.PKCS7, Item.PKCS12, Item.JKS);
+  private static final System.Logger LOG = System.getLogger("org.mortisetls.core.keys.KeyFiles");
 
-  private static final Map<String, String> DESCRIPTIONS =
-      Map.of(
-          Item.CERTIFICATE,
-          "a certificate",
-          Item.PUBLIC_KEY,
-          "a public key",
-          Item.RSA_PUBLIC_KEY,
-          "a public key",
-          Item.CRL,
-          "a CRL",
-          Item.REQUEST,
-          "a certificate request, which a CA has yet to sign",
-          Item.PKCS7,
-          "PKCS#7 certificates",
-          Item.PKCS12,
-          "a PKCS#12 key store",
-          Item.JKS,
-          "a JKS key store",
-          "TRUSTED CERTIFICATE",
-          "a certificate with OpenSSL trust settings, which `openssl x509 -in FILE` removes");
-
+  private final Path file;
   private final List<Item> items;
+  private final char @Nullable [] password;
 
-  private FileItems(List<Item> items) {
+  /** Opening a key store is slow on purpose, so it is done once. */
+  private final Map<Item, Container> opened = new HashMap<>();
+
+  private FileItems(Path file, List<Item> items, char @Nullable [] password) {
+    this.file = file;
     this.items = items;
+    this.password = password;
   }
 
-  public static FileItems read(Path file) throws UnusableFileException {
-    return of(FileBytes.read(file));
+  public static FileItems read(Path file, char @Nullable [] password) throws UnusableFileException {
+    return of(file, FileBytes.read(file), password);
   }
 
   /** Takes the contents of a file, which are not empty. */
-  public static FileItems of(byte[] bytes) throws UnusableFileException {
+  public static FileItems of(Path file, byte[] bytes, char @Nullable [] password)
+      throws UnusableFileException {
     List<Item> items = itemsOf(bytes);
     if (items.isEmpty()) {
       // Secret managers hand out the whole file in base64.
-      items = PemText.base64(FileBytes.text(bytes)).map(FileItems::itemsOf).orElse(items);
+      items = PemText.base64(bytes).map(FileItems::itemsOf).orElse(items);
     }
     if (items.isEmpty()) {
       throw new UnusableFileException(
@@ -72,7 +58,7 @@ public final class FileItems {
               ? "it starts like DER, but is cut short, damaged, or no key, certificate or CRL"
               : "it has no \"-----BEGIN ...-----\" line, and is not DER, PKCS#12 or JKS");
     }
-    return new FileItems(items);
+    return new FileItems(file, items.stream().map(Labels::normalize).toList(), password);
   }
 
   private static List<Item> itemsOf(byte[] bytes) {
@@ -81,114 +67,234 @@ public final class FileItems {
   }
 
   public boolean hasCertificates() {
-    return items.stream().anyMatch(FileItems::holdsCertificates);
+    return items.stream().anyMatch(Labels::holdsCertificates);
   }
 
   public boolean hasOnlyPrivateKeys() {
-    return !hasCertificates() && items.stream().anyMatch(FileItems::isPrivateKey);
+    return !hasCertificates() && items.stream().anyMatch(Labels::isPrivateKey);
   }
 
-  public List<X509Certificate> certificates(char @Nullable [] password)
-      throws UnusableFileException {
-    List<X509Certificate> certificates = new ArrayList<>();
-    for (Item item : some("certificate", FileItems::holdsCertificates)) {
-      certificates.addAll(certificatesIn(item, password));
+  /** Says in the log that something in the file is not used. */
+  public void leaveOut(String what) {
+    LOG.log(Level.WARNING, () -> "Left out of " + file + ": " + Printable.text(what));
+  }
+
+  /** Returns all certificates but those that the file itself rules out for TLS. */
+  public List<X509Certificate> certificates() throws UnusableFileException {
+    return usableCertificates().stream().map(FileCertificate::certificate).toList();
+  }
+
+  /** As {@link #certificates()}, with what the file says of each. */
+  public List<FileCertificate> usableCertificates() throws UnusableFileException {
+    List<FileCertificate> usable = new ArrayList<>();
+    for (FileCertificate each : allCertificates(this::leaveOut)) {
+      if (each.settings().allowsTls()) {
+        usable.add(each);
+      } else {
+        leaveOut(Printable.name(each.certificate()) + " has trust settings that rule out TLS");
+      }
     }
-    return List.copyOf(certificates);
+    if (usable.isEmpty()) {
+      throw new UnusableFileException("the trust settings of its certificates rule out TLS");
+    }
+    return usable;
   }
 
-  /** Returns the certificates that parse, and tells {@code skipped} about the others. */
-  public List<X509Certificate> readableCertificates(Consumer<String> skipped) {
-    List<X509Certificate> certificates = new ArrayList<>();
+  /**
+   * Returns the certificates with the trust that each has as a root, which may be none, and tells
+   * {@code skipped} about those and about whatever else a reader might have counted on.
+   */
+  public List<FileCertificate> roots(Consumer<String> skipped) throws UnusableFileException {
+    return chooseRoots(allCertificates(skipped), skipped);
+  }
+
+  /** As {@link #roots}, but what cannot be read is skipped too. */
+  public List<FileCertificate> readableRoots(Consumer<String> skipped) {
     if (!hasCertificates()) {
       skipped.accept(lacks("certificate"));
+      return List.of();
     }
+    List<FileCertificate> found = new ArrayList<>();
     for (Item item : items) {
       try {
-        certificates.addAll(holdsCertificates(item) ? certificatesIn(item, null) : List.of());
+        found.addAll(certificatesIn(item, skipped));
       } catch (UnusableFileException e) {
         skipped.accept(String.valueOf(e.getMessage()));
       }
     }
-    return certificates;
+    return chooseRoots(found, skipped);
   }
 
-  public PrivateKeyInfo privateKey(char @Nullable [] password) throws UnusableFileException {
-    Item item = one("private key", each -> isPrivateKey(each) || isKeyStore(each));
-    return isKeyStore(item)
-        ? KeyStoreFile.open(item, password).privateKey()
-        : PrivateKeys.decode(item, password);
+  private List<FileCertificate> chooseRoots(List<FileCertificate> found, Consumer<String> skipped) {
+    if (items.stream().anyMatch(item -> item.label().equals(Item.CRL))
+        || opened.values().stream().anyMatch(container -> !container.crls().isEmpty())) {
+      skipped.accept("its CRLs count only if the file is also given as a file of CRLs");
+    }
+    return RootChoice.of(found, items.stream().anyMatch(Labels::isPrivateKey), skipped);
+  }
+
+  private List<FileCertificate> allCertificates(Consumer<String> skipped)
+      throws UnusableFileException {
+    some("certificate", Labels::holdsCertificates);
+    List<FileCertificate> found = new ArrayList<>();
+    for (Item item : items) {
+      found.addAll(certificatesIn(item, skipped));
+    }
+    if (found.isEmpty()) {
+      throw emptyContainer("certificate");
+    }
+    return found;
+  }
+
+  private List<FileCertificate> certificatesIn(Item item, Consumer<String> skipped)
+      throws UnusableFileException {
+    reportUnknown(item, skipped);
+    if (Labels.isContainer(item)) {
+      return open(item).certificates();
+    }
+    try {
+      return switch (item.label()) {
+        case Item.CERTIFICATE -> List.of(new FileCertificate(item.certificate(), Role.LISTED));
+        case Item.TRUSTED_CERTIFICATE -> List.of(TrustSettings.read(item.contents()));
+        default -> List.of();
+      };
+    } catch (CryptoException e) {
+      throw item.damaged(e);
+    }
+  }
+
+  private void reportUnknown(Item item, Consumer<String> skipped) throws UnusableFileException {
+    requireLabel(item);
+    if (Labels.isContainer(item)) {
+      open(item).others().stream().distinct().forEach(other -> skipped.accept("it holds " + other));
+    } else if (!Labels.isKnown(item)) {
+      skipped.accept(item.place() + " is of an unknown kind");
+    }
+  }
+
+  public PrivateKeyInfo privateKey() throws UnusableFileException {
+    List<Container.Key> keys = keys();
+    if (keys.size() > 1) {
+      throw severalKeys();
+    }
+    return keys.get(0).decoder().decode();
+  }
+
+  /** Returns at least one key. */
+  public List<PrivateKeyInfo> privateKeys() throws UnusableFileException {
+    List<PrivateKeyInfo> decoded = new ArrayList<>();
+    try {
+      for (Container.Key key : keys()) {
+        decoded.add(key.decoder().decode());
+      }
+      return decoded;
+    } catch (UnusableFileException e) {
+      decoded.forEach(PrivateKeyInfo::wipe);
+      throw e;
+    }
+  }
+
+  /** Says that it is not clear which of the private keys is meant. */
+  public UnusableFileException severalKeys() throws UnusableFileException {
+    List<Container.Key> keys = keys();
+    List<String> aliases =
+        keys.stream()
+            .map(Container.Key::alias)
+            .filter(alias -> !alias.isEmpty())
+            .limit(10)
+            .toList();
+    return new UnusableFileException(
+        aliases.isEmpty()
+            ? "it holds %d private keys; give each its own file".formatted(keys.size())
+            : ("it holds %d private keys, %s; give the wanted key's certificates in a file of their"
+                    + " own, or export it with `keytool -importkeystore -srcalias`")
+                .formatted(keys.size(), Printable.text(aliases.toString())));
+  }
+
+  private List<Container.Key> keys() throws UnusableFileException {
+    List<Container.Key> keys = new ArrayList<>();
+    for (Item item : some("private key", Labels::holdsPrivateKeys)) {
+      keys.addAll(
+          Labels.isKeyStore(item)
+              ? open(item).keys()
+              : List.of(new Container.Key("", () -> PrivateKeys.decode(item, password))));
+    }
+    if (keys.isEmpty()) {
+      throw emptyContainer("private key");
+    }
+    return keys;
   }
 
   public PublicKeyInfo publicKey() throws UnusableFileException {
-    if (hasCertificates() && items.stream().noneMatch(FileItems::isPublicKey)) {
+    if (hasCertificates() && items.stream().noneMatch(Labels::isPublicKey)) {
       try {
-        return Certificates.publicKey(certificates(null).get(0));
+        return Certificates.publicKey(certificates().get(0));
       } catch (CryptoException e) {
         throw new UnusableFileException("the certificate's key is damaged: " + e.getMessage(), e);
       }
     }
-    Item item = one("public key", FileItems::isPublicKey);
+    List<Item> found = some("public key", Labels::isPublicKey);
+    if (found.size() > 1) {
+      throw new UnusableFileException(
+          "it holds %d public keys; give each its own file".formatted(found.size()));
+    }
+    Item item = found.get(0);
     try {
-      return item.label().equals(Item.RSA_PUBLIC_KEY)
-          ? PublicKeyInfo.of(KeyAlgorithm.RSA, item.contents())
-          : PublicKeyInfo.parse(item.contents());
+      byte[] der =
+          item.label().equals(Item.PUBLIC_BLOB)
+              ? MicrosoftKeys.publicKey(item.contents())
+              : item.contents();
+      // As with private keys, the shape says more than the label.
+      return BinaryItems.labelOf(der).equals(Optional.of(Item.RSA_PUBLIC_KEY))
+          ? PublicKeyInfo.of(KeyAlgorithm.RSA, der)
+          : EcKeys.normalize(PublicKeyInfo.parse(der));
     } catch (CryptoException e) {
       throw item.damaged(e);
     }
   }
 
   public List<X509CRL> crls() throws UnusableFileException {
+    some("CRL", each -> each.label().equals(Item.CRL) || Labels.isContainer(each));
     List<X509CRL> crls = new ArrayList<>();
-    for (Item item : some("CRL", each -> each.label().equals(Item.CRL))) {
-      try {
-        SignedData.parse(item.contents());
-        crls.add((X509CRL) Certificates.factory().generateCRL(streamOf(item)));
-      } catch (CryptoException | CRLException | RuntimeException e) {
-        throw item.damaged(e);
+    for (Item item : items) {
+      reportUnknown(item, this::leaveOut);
+      for (Item crl : Labels.isContainer(item) ? open(item).crls() : List.of(item)) {
+        if (crl.label().equals(Item.CRL)) {
+          crls.add(parseCrl(crl));
+        }
       }
+    }
+    if (crls.isEmpty()) {
+      throw emptyContainer("CRL");
     }
     return List.copyOf(crls);
   }
 
-  private static List<X509Certificate> certificatesIn(Item item, char @Nullable [] password)
-      throws UnusableFileException {
-    if (isKeyStore(item)) {
-      return KeyStoreFile.open(item, password).certificates();
-    }
+  private static X509CRL parseCrl(Item item) throws UnusableFileException {
     try {
-      // Windows and some CAs label PKCS#7 as CERTIFICATE.
-      if (!BinaryItems.isPkcs7(item.contents())) {
-        return List.of(Certificates.parse(item.contents()));
-      }
-      var bundle = Certificates.factory().generateCertificates(streamOf(item));
-      if (bundle.isEmpty()) {
-        throw new UnusableFileException("its PKCS#7 bundle holds no certificate");
-      }
-      return bundle.stream().map(X509Certificate.class::cast).toList();
-    } catch (CryptoException | CertificateException | RuntimeException e) {
+      return CompactCrl.parse(item.contents());
+    } catch (CryptoException e) {
       throw item.damaged(e);
     }
   }
 
-  private static InputStream streamOf(Item item) throws UnusableFileException {
-    return new ByteArrayInputStream(item.contents());
-  }
-
-  private Item one(String wanted, Predicate<Item> kind) throws UnusableFileException {
-    List<Item> found = some(wanted, kind);
-    if (found.size() > 1) {
-      throw new UnusableFileException(
-          "it holds %d %ss; give each its own file".formatted(found.size(), wanted));
+  private Container open(Item item) throws UnusableFileException {
+    Container container = opened.get(item);
+    if (container == null) {
+      container =
+          switch (item.label()) {
+            case Item.PKCS7 -> new Pkcs7(item);
+            case Item.PKCS12 -> Pkcs12.open(item, password);
+            default -> JavaKeyStore.open(item, password);
+          };
+      opened.put(item, container);
     }
-    return found.get(0);
+    return container;
   }
 
   private List<Item> some(String wanted, Predicate<Item> kind) throws UnusableFileException {
     for (Item item : items) {
-      if (item.label().equals(Item.UNLABELLED)) {
-        item.contents();
-      }
+      requireLabel(item);
     }
     List<Item> found = items.stream().filter(kind).toList();
     if (found.isEmpty()) {
@@ -197,33 +303,24 @@ public final class FileItems {
     return found;
   }
 
+  /** Asking a block with a damaged boundary for its contents says what is wrong with it. */
+  private static void requireLabel(Item item) throws UnusableFileException {
+    if (item.label().equals(Item.UNLABELLED)) {
+      item.contents();
+    }
+  }
+
+  private UnusableFileException emptyContainer(String wanted) {
+    boolean store = items.stream().anyMatch(Labels::isKeyStore);
+    return new UnusableFileException(
+        (store ? "the key store" : "its PKCS#7 bundle") + " holds no " + wanted);
+  }
+
   private String lacks(String wanted) {
     return items.stream()
-        .map(FileItems::describe)
+        .map(Labels::describe)
         .distinct()
         .limit(5)
         .collect(Collectors.joining(" and ", "it holds no " + wanted + ", but ", ""));
-  }
-
-  private static String describe(Item item) {
-    return isPrivateKey(item)
-        ? "a private key"
-        : DESCRIPTIONS.getOrDefault(item.label(), "a block labelled " + item.label());
-  }
-
-  private static boolean holdsCertificates(Item item) {
-    return CERTIFICATE_LABELS.contains(item.label());
-  }
-
-  private static boolean isKeyStore(Item item) {
-    return item.label().equals(Item.PKCS12) || item.label().equals(Item.JKS);
-  }
-
-  private static boolean isPrivateKey(Item item) {
-    return item.label().endsWith(Item.PRIVATE_KEY);
-  }
-
-  private static boolean isPublicKey(Item item) {
-    return item.label().equals(Item.PUBLIC_KEY) || item.label().equals(Item.RSA_PUBLIC_KEY);
   }
 }

@@ -1,9 +1,12 @@
 package org.mortisetls.core.internal.files;
 
 import java.io.EOFException;
+import java.security.cert.X509Certificate;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.core.internal.x509.Certificates;
 
 /** One thing in a file, under its PEM label. Damage shows only when the contents are asked for. */
 public final class Item {
@@ -19,6 +22,12 @@ public final class Item {
   static final String PKCS7 = "PKCS7";
   static final String PKCS12 = "PKCS12";
   static final String JKS = "JKS";
+  static final String JCEKS = "JCEKS";
+  static final String TRUSTED_CERTIFICATE = "TRUSTED CERTIFICATE";
+  static final String PVK = "PVK PRIVATE KEY";
+  static final String PRIVATE_BLOB = "CRYPTOAPI PRIVATE KEY";
+  static final String PUBLIC_BLOB = "CRYPTOAPI PUBLIC KEY";
+  static final String SERIALIZED_STORE = "SST";
 
   /** A block whose boundary is damaged, and which may therefore have been anything. */
   static final String UNLABELLED = "PEM";
@@ -46,6 +55,29 @@ public final class Item {
 
   public byte[] contents() throws UnusableFileException {
     return contents.get();
+  }
+
+  /** Says where in its file the item is. */
+  String place() {
+    return place;
+  }
+
+  /** Returns the same item under the label that says what it really is. */
+  Item as(String trueLabel) {
+    return new Item(trueLabel, place, dekInfo, contents);
+  }
+
+  /** Returns an item that this one holds. */
+  Item part(String partLabel, byte[] bytes) {
+    return new Item(partLabel, "one " + partLabel + " in " + place, null, () -> bytes);
+  }
+
+  X509Certificate certificate() throws UnusableFileException {
+    try {
+      return Certificates.parse(contents());
+    } catch (CryptoException e) {
+      throw damaged(e);
+    }
   }
 
   /** Returns the cipher and IV of a key that is encrypted in OpenSSL's traditional way. */
