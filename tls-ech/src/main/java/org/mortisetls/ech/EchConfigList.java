@@ -86,9 +86,12 @@ public final class EchConfigList {
     }
   }
 
-  /** Reads a file that holds a list as binary, as base64, or in an {@code ECHCONFIG} PEM block. */
+  /**
+   * Reads a file that holds a list, or configs without the list's length: as binary, as base64, or
+   * in an {@code ECHCONFIG} or {@code ECH CONFIGS} block. A key file gives the configs of its keys.
+   */
   public static EchConfigList load(Path file) throws KeyFileException {
-    return EchFile.readConfigs(file);
+    return EchFile.read(file).configs();
   }
 
   /** Returns the configs of the version that RFC 9849 defines. */

@@ -75,14 +75,31 @@ public final class EchKey {
     return joined;
   }
 
-  /** Reads an ECH PEM file, for the default provider. */
+  /** As {@link #load(Path, CryptoProvider)}, for the default provider. */
   public static EchKey load(Path file) throws KeyFileException {
     return load(file, CryptoProvider.find());
   }
 
-  /** Reads an ECH PEM file: a PKCS#8 private key, and an {@code ECHCONFIG} block. */
+  /**
+   * Reads a file with one key and its configs: the standard PEM file, which has a PKCS#8 key and an
+   * {@code ECHCONFIG} block, or sing-box's {@code ECH KEYS}.
+   */
   public static EchKey load(Path file, CryptoProvider provider) throws KeyFileException {
-    return EchFile.readKey(file, provider);
+    List<EchKey> keys = loadAll(file, List.of(), provider);
+    if (keys.size() > 1) {
+      throw new KeyFileException(
+          file, "it holds " + keys.size() + " ECH keys; read them with EchKey.loadAll");
+    }
+    return keys.get(0);
+  }
+
+  /**
+   * Reads all keys of a file. A file that holds a key alone, as PKCS#8 or in the raw form of
+   * BoringSSL's tool, gets its configs from {@code configFiles}. Any other file does not need them.
+   */
+  public static List<EchKey> loadAll(Path file, List<Path> configFiles, CryptoProvider provider)
+      throws KeyFileException {
+    return EchFile.read(file).keys(configFiles, provider);
   }
 
   /** Writes a new ECH PEM file that only its owner can read. An existing file is never replaced. */
@@ -101,7 +118,7 @@ public final class EchKey {
     }
     return List.of(
         PemBlock.of(exportable.toPrivateKeyInfo()),
-        new PemBlock(EchFile.PEM_LABEL, configs.encoded()));
+        new PemBlock(EchFile.STANDARD_LABEL, configs.encoded()));
   }
 
   /** Returns the list to publish. */
