@@ -5,12 +5,20 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
+import org.bouncycastle.asn1.sec.ECPrivateKey;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.asn1.x9.ECNamedCurveTable;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,6 +97,39 @@ class HpkeTest {
       Files.writeString(key, text);
       assertEquals("secret", open(message).succeeds().out());
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"P-256", "P-384", "P-521"})
+  void aPublicKeyMayBeCompressedAndAPrivateKeyInSec1(String name) throws Exception {
+    var kem = List.of("--kem", name);
+    Run.of("hpke", "keygen", "--out", folder.resolve("k"), "--force", kem).succeeds();
+    var curve = ECNamedCurveTable.getByName(name).getCurve();
+    var oid = ECNamedCurveTable.getOID(name);
+    byte[] point = curve.decodePoint(Files.readAllBytes(pub)).getEncoded(true);
+    var scalar = new BigInteger(1, Files.readAllBytes(key));
+    Files.writeString(
+        key,
+        new PemBlock("EC PARAMETERS", oid.getEncoded()).encode()
+            + new PemBlock(
+                    "EC PRIVATE KEY",
+                    new ECPrivateKey(curve.getFieldSize(), scalar, oid).getEncoded())
+                .encode());
+    var info =
+        new SubjectPublicKeyInfo(
+            new AlgorithmIdentifier(X9ObjectIdentifiers.id_ecPublicKey, oid), point);
+    for (byte[] form :
+        List.of(
+            point,
+            ('"' + HexFormat.of().formatHex(point) + '"').getBytes(UTF_8),
+            new PemBlock("PUBLIC KEY", info.getEncoded()).encode().getBytes(UTF_8))) {
+      Files.write(pub, form);
+      assertEquals("secret", open(sealed(kem), kem).succeeds().out());
+    }
+    Run.of("hpke", "seal", "--to", pub).fails("give --kem " + name.toLowerCase(Locale.ROOT));
+    Arrays.fill(point, 1, point.length, (byte) 0xff);
+    Files.write(pub, point);
+    Run.of("hpke", "seal", "--to", pub, kem).fails("compressed point is not on " + name);
   }
 
   @Test

@@ -20,8 +20,11 @@ public final class BinaryFile {
   }
 
   private static Optional<byte[]> spelled(String text) {
+    if (text.indexOf("-----BEGIN") != text.lastIndexOf("-----BEGIN")) {
+      return Optional.empty(); // Taking the first block would drop the others in silence.
+    }
     String digits =
-        text.replaceAll("(?s)^.*?-----BEGIN [A-Z ]+-----|-----END .*", "")
+        unquote(text.replaceAll("(?s)^.*?-----BEGIN [A-Z ]+-----|-----END .*", ""))
             .replaceAll("(?U)\\s", "");
     try {
       return Optional.of(hex(digits).orElseGet(() -> Base64.getDecoder().decode(digits)));
@@ -30,10 +33,17 @@ public final class BinaryFile {
     }
   }
 
-  /** Decodes hex digits in any letter case, with any white space or colons among them. */
+  /** Undoes what a JSON encoder does to hex, base64 and PEM. */
+  private static String unquote(String text) {
+    return text.replaceAll("(?i)\\\\u002b", "+")
+        .replaceAll("(?i)\\\\u003d", "=")
+        .replaceAll("\\\\[nrt]|\\\\(?=/)|[\"']", "");
+  }
+
+  /** Decodes hex digits in any letter case, with any white space, colons or quotes among them. */
   public static Optional<byte[]> hex(String text) {
     try {
-      return Optional.of(HexFormat.of().parseHex(text.replaceAll("(?U)[\\s:]", "")));
+      return Optional.of(HexFormat.of().parseHex(unquote(text).replaceAll("(?U)[\\s:]", "")));
     } catch (IllegalArgumentException notHex) {
       return Optional.empty();
     }

@@ -1,6 +1,7 @@
 package org.mortisetls.cli.options;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.KeyFileException;
@@ -29,14 +30,18 @@ public final class PasswordOptions {
   @Nullable String text;
 
   private boolean fetched;
+  private @Nullable String password;
 
-  /** Returns the password, if there is one. It is read only once, as its file may be a pipe. */
+  /**
+   * Returns the password, if there is one. A regular file is read each time, so that a server can
+   * reload a key store whose password has changed. A pipe can be read only once.
+   */
   public char @Nullable [] get(Terminal terminal) throws IOException {
-    if (!fetched) {
-      text = fetch(terminal);
+    if (!fetched || (file != null && Files.isRegularFile(file))) {
+      password = fetch(terminal);
       fetched = true;
     }
-    return text == null ? null : text.toCharArray();
+    return password == null ? null : password.toCharArray();
   }
 
   private @Nullable String fetch(Terminal terminal) throws IOException {
