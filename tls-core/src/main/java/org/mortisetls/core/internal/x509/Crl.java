@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.x509;
 
+import java.util.concurrent.locks.ReentrantLock;
 import java.math.BigInteger;
 import java.security.cert.CRLException;
 import java.security.cert.X509CRL;
@@ -30,6 +31,9 @@ public final class Crl {
 
   /** A list may run to megabytes, so its signature is checked once for each signer. */
   private final Set<X509Certificate> provenSigners = ConcurrentHashMap.newKeySet();
+
+  /** A provider may copy what it verifies, which must not happen in many handshakes at once. */
+  private final ReentrantLock proving = new ReentrantLock();
 
   /** Throws a {@link ConfigException} for a list that could never be used. */
   public Crl(X509CRL given) {
@@ -100,8 +104,16 @@ public final class Crl {
   }
 
   boolean isSignedBy(X509Certificate signer, SignatureBudget signatures) throws TlsException {
-    if (!provenSigners.contains(signer) && signatures.signed(signer, list.signed())) {
-      provenSigners.add(signer);
+    if (provenSigners.contains(signer)) {
+      return true;
+    }
+    proving.lock();
+    try {
+      if (!provenSigners.contains(signer) && signatures.signed(signer, list.signed())) {
+        provenSigners.add(signer);
+      }
+    } finally {
+      proving.unlock();
     }
     return provenSigners.contains(signer);
   }
