@@ -1,6 +1,7 @@
 package org.mortisetls.cli.options;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -8,7 +9,7 @@ import java.security.cert.X509CRL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.NamedGroup;
@@ -136,9 +137,14 @@ public final class TlsOptions {
     return !crls.isEmpty();
   }
 
-  /** Returns the files that these options put into a config. */
-  public Stream<Path> files() {
-    return Stream.concat(crls.stream(), Stream.ofNullable(pskFile));
+  /** Returns the files of revocation lists. */
+  public List<Path> crlFiles() {
+    return List.copyOf(crls);
+  }
+
+  /** Returns the file of the external pre-shared key. */
+  public Optional<Path> pskFile() {
+    return Optional.ofNullable(pskFile);
   }
 
   /** Reports a finished handshake, if that was asked for. */
@@ -150,9 +156,15 @@ public final class TlsOptions {
 
   /** Sets everything that does not depend on the role. */
   public <B extends ConfigBuilder<B>> B configure(B config, Terminal terminal) throws IOException {
+    configureWithoutPsk(config, terminal);
+    return hasPsk() ? config.externalPsk(readPsk()) : config;
+  }
+
+  /** As {@link #configure}, for a caller that reads the pre-shared key when its file changes. */
+  public <B extends ConfigBuilder<B>> B configureWithoutPsk(B config, Terminal terminal)
+      throws IOException {
     Values.require(!handshakeTimeout.isZero(), "--handshake-timeout must be more than 0");
-    Values.require(
-        (pskFile == null) == (pskIdentity == null), "--psk-file and --psk-identity go together");
+    requireWholePsk();
     config.applicationProtocols(protocols.toArray(String[]::new));
     if (!suites.isEmpty()) {
       config.cipherSuites(suites.toArray(CipherSuite[]::new));
@@ -172,14 +184,19 @@ public final class TlsOptions {
     if (compress) {
       config.certificateCompression(CertificateCompression.zlib());
     }
-    if (pskFile != null && pskIdentity != null) {
-      config.externalPsk(readPsk(pskIdentity, pskFile));
-    }
     String keyLog = terminal.environment().getOrDefault("SSLKEYLOGFILE", "");
     return keyLog.isEmpty() ? config : config.keyLog(openKeyLog(Path.of(keyLog)));
   }
 
-  private static ExternalPsk readPsk(String identity, Path file) throws KeyFileException {
+  private void requireWholePsk() {
+    Values.require(
+        (pskFile == null) == (pskIdentity == null), "--psk-file and --psk-identity go together");
+  }
+
+  /** Reads the external pre-shared key, which must have been given. */
+  public ExternalPsk readPsk() throws KeyFileException {
+    requireWholePsk();
+    Path file = requireNonNull(pskFile);
     byte[] key =
         BinaryFile.hex(KeyFiles.decodeText(KeyFiles.readBytes(file)))
             .orElseThrow(
@@ -187,7 +204,7 @@ public final class TlsOptions {
                     new KeyFileException(
                         file, "it is not a key in hex; make one with 'openssl rand -hex 32'"));
     try {
-      return ExternalPsk.of(identity.getBytes(UTF_8), Secret.wrap(key));
+      return ExternalPsk.of(requireNonNull(pskIdentity).getBytes(UTF_8), Secret.wrap(key));
     } catch (ConfigException e) {
       throw new KeyFileException(file, Failures.cause(e), e);
     }
@@ -215,13 +232,20 @@ public final class TlsOptions {
   public ChainVerifier.Builder verifier(TrustRoots roots) throws KeyFileException {
     ChainVerifier.Builder verifier = ChainVerifier.builder(roots);
     for (Path file : crls) {
-      List<X509CRL> lists = KeyFiles.readCrls(file);
-      try {
-        verifier.crls(lists);
-      } catch (ConfigException e) {
-        throw new KeyFileException(file, Failures.cause(e), e);
-      }
+      addCrls(file, verifier);
     }
     return verifier;
+  }
+
+  /** Reads revocation lists into a verifier, and returns them. A refusal names the file. */
+  public static List<X509CRL> addCrls(Path file, ChainVerifier.Builder verifier)
+      throws KeyFileException {
+    List<X509CRL> lists = KeyFiles.readCrls(file);
+    try {
+      verifier.crls(lists);
+      return lists;
+    } catch (ConfigException e) {
+      throw new KeyFileException(file, Failures.cause(e), e);
+    }
   }
 }

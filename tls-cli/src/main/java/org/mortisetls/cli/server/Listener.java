@@ -116,16 +116,21 @@ final class Listener implements Closeable {
 
   private void serve(Client client, Handler handler) {
     String peer = spell(client.socket().getRemoteSocketAddress());
-    Optional<String> failure;
     try {
-      handler.handle(client);
-      failure = client.whyDropped();
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      failure = client.whyDropped().or(() -> Optional.of(Failures.cause(e)));
+      handle(client, handler).ifPresent(why -> terminal.warn(peer + ": " + why));
     } finally {
       release(client);
     }
-    failure.ifPresent(why -> terminal.warn(peer + ": " + why));
+  }
+
+  /** Returns why the connection failed, if it did. */
+  private static Optional<String> handle(Client client, Handler handler) {
+    try {
+      handler.handle(client);
+      return client.whyDropped();
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      return client.whyDropped().or(() -> Optional.of(Failures.cause(e)));
+    }
   }
 
   private void release(@Nullable Client client) {

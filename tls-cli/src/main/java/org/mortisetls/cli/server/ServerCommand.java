@@ -72,12 +72,13 @@ public final class ServerCommand implements Callable<Integer> {
     ExecutorService threads = Threads.onePerTask();
     try {
       Service service = service(threads);
-      LiveConfig config =
-          new LiveConfig(options.files(tls), () -> options.load(tls, terminal), terminal);
+      LiveConfig config = options.load(tls, terminal);
       try (Listener listener = Listener.bind(bind, port, maxConnections, threads, terminal)) {
-        threads.execute(Threads.everySecond(config::refresh));
+        threads.execute(Threads.everySecond("reloading", config::refresh, terminal));
         if (!idleTimeout.isZero()) {
-          threads.execute(Threads.everySecond(() -> listener.dropIdle(idleTimeout)));
+          threads.execute(
+              Threads.everySecond(
+                  "dropping idle connections", () -> listener.dropIdle(idleTimeout), terminal));
         }
         terminal.report(List.of("listening on " + listener.address()));
         listener.run(client -> serve(client, config.current(), service));

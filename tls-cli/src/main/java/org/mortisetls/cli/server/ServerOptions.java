@@ -2,6 +2,7 @@ package org.mortisetls.cli.server;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.security.cert.X509CRL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +28,11 @@ import picocli.CommandLine.Option;
 final class ServerOptions {
   private static final int STORED_SESSIONS = 4096;
   private static final Duration TICKET_KEY_PERIOD = Duration.ofHours(12);
+
+  /** Puts into a config what some files held when they last loaded. */
+  private interface Setting {
+    void applyTo(ServerConfig.Builder config);
+  }
 
   @Option(
       names = "--certs",
@@ -82,36 +88,31 @@ final class ServerOptions {
   private final ServerSessionStore sessions = ServerSessionStore.inMemory(STORED_SESSIONS);
   private final TicketKeys ticketKeys = TicketKeys.rotating(TICKET_KEY_PERIOD);
 
-  List<Path> files(TlsOptions tls) {
-    return Stream.of(
-            certificates,
-            keys,
-            ocspResponses,
-            echKeys,
-            retiredEchKeys,
-            Stream.ofNullable(clientRoots).toList(),
-            tls.files().toList())
-        .flatMap(List::stream)
-        .toList();
+  LiveConfig load(TlsOptions tls, Terminal terminal) throws IOException {
+    check(tls);
+    var parts = new LiveConfig.Parts();
+    List<Setting> settings = new ArrayList<>();
+    settings.add(identities(tls, terminal, parts));
+    if (clientRoots != null) {
+      settings.add(clientCertificates(clientRoots, tls, terminal, parts));
+    }
+    if (tls.pskFile().isPresent()) {
+      var psk = parts.watch("pre-shared keys", List.of(tls.pskFile().get()), tls::readPsk);
+      settings.add(config -> config.externalPsk(psk.get()));
+    }
+    if (!echKeys.isEmpty()) {
+      List<Path> files = Stream.of(echKeys, retiredEchKeys).flatMap(List::stream).toList();
+      var ech = parts.watch("ECH keys", files, () -> echKeys(tls.provider()));
+      settings.add(config -> config.with(Ech.server(ech.get())));
+    }
+    return new LiveConfig(parts, () -> build(settings, tls, terminal), terminal);
   }
 
-  ServerConfig load(TlsOptions tls, Terminal terminal) throws IOException {
-    check(tls);
+  private ServerConfig build(List<Setting> settings, TlsOptions tls, Terminal terminal)
+      throws IOException {
     ServerConfig.Builder config =
-        tls.configure(ServerConfig.builder(tls.provider()), terminal).noResumption();
-    List<Identity> identities = identities(tls, terminal);
-    identities.forEach(config::identity);
-    if (identities.stream().map(Identity::credential).anyMatch(AuthKem::isKemCredential)) {
-      config.with(AuthKem.server());
-    }
-    if (clientRoots != null) {
-      ChainVerifier verifier = tls.verifier(tls.roots(clientRoots, terminal)).build();
-      if (requireAuth) {
-        config.requireClientCertificate(verifier);
-      } else {
-        config.requestClientCertificate(verifier);
-      }
-    }
+        tls.configureWithoutPsk(ServerConfig.builder(tls.provider()), terminal).noResumption();
+    settings.forEach(setting -> setting.applyTo(config));
     if (resumption || maxEarlyData > 0) {
       config.sessionStore(sessions);
     }
@@ -120,9 +121,6 @@ final class ServerOptions {
     }
     if (maxEarlyData > 0) {
       config.enableEarlyData(maxEarlyData);
-    }
-    if (!echKeys.isEmpty()) {
-      config.with(Ech.server(echKeys(tls.provider())));
     }
     return config.build();
   }
@@ -145,17 +143,54 @@ final class ServerOptions {
         "--ech-retired-key needs a current --ech-key");
   }
 
-  private List<Identity> identities(TlsOptions tls, Terminal terminal) throws IOException {
-    List<Identity> identities = new ArrayList<>();
+  private Setting identities(TlsOptions tls, Terminal terminal, LiveConfig.Parts parts)
+      throws IOException {
+    List<Watched<Identity>> identities = new ArrayList<>();
     for (int i = 0; i < certificates.size(); i++) {
+      Path chain = certificates.get(i);
+      Path key = keys.isEmpty() ? chain : keys.get(i);
       identities.add(
-          tls.identity(
-              certificates.get(i), (keys.isEmpty() ? certificates : keys).get(i), terminal));
+          parts.watch(
+              "certificates and keys",
+              List.of(chain, key),
+              () -> tls.identity(chain, key, terminal)));
     }
+    List<Watched<Staple>> staples = new ArrayList<>();
     for (Path file : ocspResponses) {
-      identities = Staple.read(file).attachTo(identities);
+      staples.add(parts.watch("OCSP responses", List.of(file), () -> Staple.read(file)));
     }
-    return identities;
+    var served = new ServedIdentities(identities, staples, terminal);
+    return config -> {
+      List<Identity> current = served.current();
+      current.forEach(config::identity);
+      if (current.stream().map(Identity::credential).anyMatch(AuthKem::isKemCredential)) {
+        config.with(AuthKem.server());
+      }
+    };
+  }
+
+  private Setting clientCertificates(
+      Path rootsFile, TlsOptions tls, Terminal terminal, LiveConfig.Parts parts)
+      throws IOException {
+    var roots = parts.watch("roots", List.of(rootsFile), () -> tls.roots(rootsFile, terminal));
+    List<Watched<List<X509CRL>>> crls = new ArrayList<>();
+    for (Path file : tls.crlFiles()) {
+      // The lists are tried out on a spare builder, so that a refusal names their file.
+      crls.add(
+          parts.watch(
+              "CRLs",
+              List.of(file),
+              () -> TlsOptions.addCrls(file, ChainVerifier.builder(roots.get()))));
+    }
+    return config -> {
+      ChainVerifier.Builder verifier = ChainVerifier.builder(roots.get());
+      crls.forEach(lists -> verifier.crls(lists.get()));
+      if (requireAuth) {
+        config.requireClientCertificate(verifier.build());
+      } else {
+        config.requestClientCertificate(verifier.build());
+      }
+    };
   }
 
   private EchKeys echKeys(CryptoProvider provider) throws KeyFileException {

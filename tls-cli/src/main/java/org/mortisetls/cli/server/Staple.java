@@ -54,20 +54,23 @@ final class Staple {
     }
   }
 
-  List<Identity> attachTo(List<Identity> identities) throws KeyFileException {
+  void requireAboutOneOf(List<Identity> identities) throws KeyFileException {
     if (identities.stream().noneMatch(this::isAbout)) {
       throw new KeyFileException(
           file,
           "the OCSP response is about none of the --certs; fetch one for the current certificate");
     }
-    return identities.stream()
-        .map(each -> isAbout(each) ? each.withOcspResponse(encoded) : each)
-        .toList();
+  }
+
+  /** Returns the identity, with this response if it is about its leaf. */
+  Identity attachTo(Identity identity) {
+    return isAbout(identity) ? identity.withOcspResponse(encoded) : identity;
   }
 
   private boolean isAbout(Identity identity) {
-    X509Certificate leaf = identity.credential().chain().get(0);
-    return subjects.stream().anyMatch(subject -> names(subject, leaf));
+    return identity.credential().chain().stream()
+        .limit(1)
+        .anyMatch(leaf -> subjects.stream().anyMatch(subject -> names(subject, leaf)));
   }
 
   /** A serial number is unique only under its issuer (RFC 6960 section 4.1.1). */

@@ -7,6 +7,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.mortisetls.cli.io.Failures;
+import org.mortisetls.cli.io.Terminal;
 
 /** The server's threads. */
 final class Threads {
@@ -33,17 +35,29 @@ final class Threads {
     }
   }
 
-  /** Returns a task that repeats {@code chore} until it is interrupted. */
-  static Runnable everySecond(Runnable chore) {
+  /** Returns a task that repeats {@code chore} until it is interrupted, whatever it throws. */
+  static Runnable everySecond(String name, Runnable chore, Terminal terminal) {
     return () -> {
       try {
         while (true) {
           TimeUnit.SECONDS.sleep(1);
-          chore.run();
+          attempt(name, chore, terminal);
         }
       } catch (InterruptedException stopped) {
         Thread.currentThread().interrupt();
       }
     };
+  }
+
+  private static void attempt(String name, Runnable chore, Terminal terminal) {
+    try {
+      try {
+        chore.run();
+      } catch (Throwable failure) {
+        terminal.warn(name + " failed, and will be tried again: " + Failures.cause(failure));
+      }
+    } catch (OutOfMemoryError notEvenForTheMessage) {
+      // The chore must outlive this. It runs again in a second, and says so if it still fails.
+    }
   }
 }
