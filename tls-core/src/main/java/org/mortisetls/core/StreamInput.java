@@ -33,6 +33,8 @@ final class StreamInput extends InputStream {
 
   private ByteBuffer plaintext = NONE;
   private volatile boolean stopped;
+  private volatile boolean heardSinceHandshake;
+  private volatile boolean receivedData;
 
   StreamInput(TlsConnection connection, InputStream in, StreamOutput output, Closeable owner) {
     this.connection = connection;
@@ -64,7 +66,7 @@ final class StreamInput extends InputStream {
       plaintext.get(buffer, offset, count);
       return count;
     } finally {
-      lock.unlock();
+      unlock();
     }
   }
 
@@ -76,7 +78,7 @@ final class StreamInput extends InputStream {
     try {
       return plaintext.remaining();
     } finally {
-      lock.unlock();
+      unlock();
     }
   }
 
@@ -87,13 +89,14 @@ final class StreamInput extends InputStream {
   void pumpUntil(BooleanSupplier done) throws IOException {
     try {
       while (!done.getAsBoolean()) {
-        if (lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        // Like a socket, we mind the interrupt flag only where we wait for another thread.
+        if (lock.tryLock() || lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           try {
             if (!connection.isEstablished() && !done.getAsBoolean()) {
               step();
             }
           } finally {
-            lock.unlock();
+            unlock();
           }
         }
       }
@@ -108,11 +111,15 @@ final class StreamInput extends InputStream {
       throw new SocketException("the TLS stream is closed");
     }
     try {
-      if (connection.isEstablished() && plaintext.capacity() < network.capacity()) {
+      boolean established = connection.isEstablished();
+      if (established && plaintext.capacity() < network.capacity()) {
         plaintext = ByteBuffer.allocate(network.capacity());
       }
       ReceiveStatus status = receive();
-      if (connection.hasOutput()
+      if (established) {
+        noteArrival(status);
+        output.offerPendingQuietly();
+      } else if (connection.hasOutput()
           && (status != ReceiveStatus.PROGRESS
               || connection.isEstablished()
               || connection.canSend())) {
@@ -131,6 +138,13 @@ final class StreamInput extends InputStream {
         failure.addSuppressed(unsent);
       }
       throw failure;
+    }
+  }
+
+  private void noteArrival(ReceiveStatus status) {
+    if (!receivedData && status != ReceiveStatus.NEED_INPUT) {
+      heardSinceHandshake = true;
+      receivedData = plaintext.hasRemaining();
     }
   }
 
@@ -190,6 +204,31 @@ final class StreamInput extends InputStream {
     return new InterruptedIOException("interrupted during the TLS handshake");
   }
 
+  /** Tells whether the peer has got as far as data or close_notify, which follow its tickets. */
+  boolean isPastTickets() {
+    return receivedData || connection.isInputClosed();
+  }
+
+  /** Tells whether anything has followed the handshake, read or not, or nothing more can. */
+  boolean hasHeardSinceHandshake() {
+    try {
+      return heardSinceHandshake || stopped || hasUnreadBytes();
+    } catch (IOException alreadyGone) {
+      return true;
+    }
+  }
+
+  private boolean hasUnreadBytes() throws IOException {
+    if (!lock.tryLock()) {
+      return false; // A reader is at work, and notes what arrives.
+    }
+    try {
+      return network.hasRemaining() || in.available() > 0;
+    } finally {
+      unlock();
+    }
+  }
+
   /**
    * Ends reading. What has arrived unread, such as tickets, is dropped first: closing a socket with
    * unread bytes resets it, and the peer could lose the end of our data.
@@ -201,6 +240,18 @@ final class StreamInput extends InputStream {
         in.skipNBytes(in.available());
       } catch (IOException alreadyGone) {
         // Then there is nothing left to protect.
+      } finally {
+        unlock();
+      }
+    }
+  }
+
+  /** After a stop, the last thread to leave wipes the key, since none may be using it then. */
+  private void unlock() {
+    lock.unlock();
+    if (stopped && lock.tryLock()) {
+      try {
+        connection.closeInput();
       } finally {
         lock.unlock();
       }

@@ -3,6 +3,7 @@ package org.mortisetls.core;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,7 @@ final class StreamOutput extends OutputStream {
   private volatile @Nullable ByteBuffer large;
 
   private @Nullable IOException broken;
+  private volatile boolean sentData;
 
   StreamOutput(TlsConnection connection, OutputStream out, Step awaitWritable, Closeable owner) {
     this.connection = connection;
@@ -65,6 +67,9 @@ final class StreamOutput extends OutputStream {
           transmit(network);
         }
       }
+      if (length > 0) {
+        sentData = true;
+      }
     } finally {
       lock.unlock();
     }
@@ -98,6 +103,19 @@ final class StreamOutput extends OutputStream {
     }
   }
 
+  /** The same for a reader, who must get the peer's data even if ours can no longer be sent. */
+  void offerPendingQuietly() {
+    try {
+      offerPending();
+    } catch (IOException unsent) {
+      // The next write reports it.
+    }
+  }
+
+  boolean hasSentData() {
+    return sentData;
+  }
+
   void shutdown() throws IOException {
     lock.lock();
     try {
@@ -108,17 +126,19 @@ final class StreamOutput extends OutputStream {
     }
   }
 
-  /** A write that a close cuts short gets no close_notify, so that the peer sees the truncation. */
-  void shutdownIfIdle() {
-    if (lock.tryLock()) {
-      try {
-        shutdown();
-      } catch (IOException peerGone) {
-        // It need not wait for our close_notify (RFC 8446 section 6.1).
-      } finally {
-        lock.unlock();
-      }
+  /** Sends close_notify unless a write is under way, and tells whether none was. */
+  boolean shutdownIfIdle() {
+    if (!lock.tryLock()) {
+      return false;
     }
+    try {
+      shutdown();
+    } catch (IOException peerGone) {
+      // It need not wait for our close_notify (RFC 8446 section 6.1).
+    } finally {
+      lock.unlock();
+    }
+    return true;
   }
 
   /** A flight goes out in one write where it can. */
@@ -154,7 +174,13 @@ final class StreamOutput extends OutputStream {
   /** After a failed write nobody knows how much of a record left, so no other may follow it. */
   private void transmit(ByteBuffer network) throws IOException {
     if (broken != null) {
-      throw new IOException("an earlier write failed: " + broken.getMessage(), broken);
+      String message = "an earlier write failed: " + broken.getMessage();
+      IOException again = // Callers know a lost connection by this type.
+          broken instanceof SocketException
+              ? new SocketException(message)
+              : new IOException(message);
+      again.initCause(broken);
+      throw again;
     }
     try {
       out.write(network.array(), network.arrayOffset(), network.position());

@@ -10,6 +10,9 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -23,8 +26,16 @@ public final class TlsStream implements Closeable {
   /** How long the handshake of {@link #client}, {@link #server} and {@link #establish} may take. */
   public static final Duration DEFAULT_HANDSHAKE_TIMEOUT = Duration.ofSeconds(30);
 
-  /** How long {@link #close()} waits for a peer that does not read our close_notify. */
-  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(2);
+  /** How long {@link #close()} waits for the peer, to take our close_notify or to send tickets. */
+  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(5);
+
+  /** How long {@link #close()} gives a write on another thread to return. */
+  private static final Duration LAST_WRITE_TIMEOUT = Duration.ofMillis(200);
+
+  /** How long after a server's first ticket the rest may take. */
+  private static final Duration TICKET_GAP = Duration.ofMillis(20);
+
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(2);
 
   private final TlsConnection connection;
   private final Closeable transport;
@@ -58,12 +69,14 @@ public final class TlsStream implements Closeable {
 
   /** Runs the handshake of {@code connection} on {@code socket}, which is closed if that fails. */
   public static TlsStream establish(TlsConnection connection, Socket socket) throws IOException {
+    Closeable opened = socket;
     try {
       TlsStream stream = over(connection, socket);
+      opened = stream;
       stream.handshake(DEFAULT_HANDSHAKE_TIMEOUT);
       return stream;
     } catch (IOException | RuntimeException | Error e) {
-      socket.close();
+      opened.close();
       throw e;
     }
   }
@@ -172,21 +185,70 @@ public final class TlsStream implements Closeable {
     output.shutdown();
   }
 
-  /** Sends close_notify, unless a write is under way or the peer does not read, and closes. */
+  /**
+   * Sends close_notify, closes the transport, and wipes the record keys. A write that is blocked on
+   * another thread fails, and then no close_notify is sent, so that the peer sees the truncation.
+   * So that no data is lost, this may wait for the peer, though never for more than five seconds.
+   */
   @Override
   public void close() throws IOException {
     if (!closed.compareAndSet(false, true)) {
       return;
     }
-    CompletableFuture<Boolean> deadline = deadline(CLOSE_TIMEOUT, this::closeTransport);
+    CompletableFuture<Boolean> deadline =
+        deadline(
+            CLOSE_TIMEOUT,
+            () -> {
+              input.stop();
+              closeTransport();
+            });
     try (transport) {
-      output.shutdownIfIdle();
+      if (waitUntil(output::shutdownIfIdle, LAST_WRITE_TIMEOUT)) {
+        awaitTickets();
+      }
       input.stop();
     } finally {
       deadline.complete(false);
+      connection.closeOutput(); // This wipes the sending key even if a write was cut short.
       if (!connection.isEstablished()) {
         connection.abort(
             new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the stream was closed"));
+      }
+    }
+  }
+
+  /**
+   * A TLS 1.3 client can write and close before the server's tickets arrive. A closed socket would
+   * answer them with a reset, which discards whatever the server has yet to receive.
+   */
+  private void awaitTickets() {
+    if (connection instanceof ClientConnection
+        && output.hasSentData()
+        && !input.isPastTickets()
+        && connection.isEstablished()
+        && connection.failure().isEmpty()
+        && info().version() == ProtocolVersion.TLS_1_3
+        && waitUntil(input::hasHeardSinceHandshake, CLOSE_TIMEOUT)) {
+      waitUntil(input::isPastTickets, TICKET_GAP);
+    }
+  }
+
+  /** Polls, as a stream has no timed read. An interrupted thread must not lose its data either. */
+  private static boolean waitUntil(BooleanSupplier done, Duration timeout) {
+    long start = System.nanoTime();
+    boolean interrupted = false;
+    try {
+      while (!done.getAsBoolean()) {
+        if (System.nanoTime() - start >= timeout.toNanos()) {
+          return false;
+        }
+        interrupted |= Thread.interrupted();
+        LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+      }
+      return true;
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
     }
   }

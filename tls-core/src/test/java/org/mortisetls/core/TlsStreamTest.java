@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -39,11 +41,19 @@ import java.util.concurrent.LinkedBlockingQueue;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.crypto.Aead;
+import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.testing.Intercept;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 
@@ -204,6 +214,70 @@ class TlsStreamTest {
     assertInstanceOf(
         IOException.class, assertThrows(ExecutionException.class, blocked::get).getCause());
     assertEquals(-1, streams.get(0).input().read());
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void closeWipesBothRecordKeysAndIsNoFailure(boolean whileReading) throws Exception {
+    List<Secret> keys = new CopyOnWriteArrayList<>();
+    Aead real = Peers.PROVIDER.aead(AeadAlgorithm.AES_128_GCM).orElseThrow();
+    Aead noting =
+        Intercept.method(
+            Aead.class,
+            real,
+            "key",
+            given -> {
+              keys.add((Secret) given[0]);
+              return real.key((Secret) given[0]);
+            });
+    ClientConfig config =
+        ClientConfig.builder(
+                CryptoProvider.builder("noting").add(noting).build().over(Peers.PROVIDER))
+            .trust(Peers.ROOTS)
+            .cipherSuites(CipherSuite.TLS_AES_128_GCM_SHA256)
+            .build();
+    Future<TlsStream> server =
+        threads.submit(() -> TlsStream.server(server().build(), serverSocket));
+    TlsStream stream = TlsStream.client(config, Peers.NAME, clientSocket);
+    server.get();
+    Future<?> read =
+        threads.submit(
+            () -> whileReading ? assertThrows(IOException.class, stream.input()::read) : null);
+    while (whileReading && clientSocket.getInputStream().available() > 0) {
+      Thread.onSpinWait(); // The reader takes the tickets, and then waits for more.
+    }
+    stream.close();
+    read.get();
+    assertFalse(keys.isEmpty());
+    keys.forEach(key -> assertThrows(IllegalStateException.class, key::exposeSecret));
+    assertEquals(8, stream.connection().exportKeyingMaterial("label", null, 8).length());
+  }
+
+  /** Had the socket been closed first, the tickets would reset it with the data still unsent. */
+  @Test
+  void anUploadSurvivesTicketsThatArriveAfterItsLastWrite() throws Exception {
+    var written = new CountDownLatch(1);
+    OutputStream slow =
+        new FilterOutputStream(serverSocket.getOutputStream()) {
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            if (bytes[offset] == 23) { // Only the flight with the tickets starts with this type.
+              assertDoesNotThrow(() -> written.await());
+              assertDoesNotThrow(() -> Thread.sleep(50));
+            }
+            out.write(bytes, offset, length);
+          }
+        };
+    TlsStream server =
+        TlsStream.over(
+            server().build().newConnection(), serverSocket.getInputStream(), slow, serverSocket);
+    Future<byte[]> received = threads.submit(() -> server.input().readAllBytes());
+    clientSocket.setSendBufferSize(1 << 20);
+    try (TlsStream client = TlsStream.client(client().build(), Peers.NAME, clientSocket)) {
+      client.output().write(new byte[150_000]);
+      written.countDown();
+    }
+    assertEquals(150_000, received.get().length);
   }
 
   @Test
