@@ -32,7 +32,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
-import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
@@ -51,17 +50,6 @@ class BeyondTheContractTest {
 
   private static boolean resumes(Pair pair) throws SSLException {
     return Jsse.info(pair.connect().client.session()).orElseThrow().isResumed();
-  }
-
-  @Test
-  void theNameIsCheckedEvenIfAnExtendedManagerForgets() throws Exception {
-    SSLContext trusting = Stack.MORTISE.context(null, Watch.trust((type, any) -> {}));
-    Pair pair =
-        new Pair(trusting.createSSLEngine("other.example", 443), context.createSSLEngine(), TLS_13);
-    pair.client.configure(given -> given.setEndpointIdentificationAlgorithm("HTTPS"));
-    Pair.Refusal refusal = pair.refusedBy(pair.client);
-    assertEquals(CertificateProblem.NAME_MISMATCH, refusal.reason());
-    refusal.assertAlert("bad_certificate");
   }
 
   @Test

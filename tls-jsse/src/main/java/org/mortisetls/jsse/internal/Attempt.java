@@ -1,54 +1,80 @@
 package org.mortisetls.jsse.internal;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SNIMatcher;
 import javax.net.ssl.SNIServerName;
 import javax.net.ssl.StandardConstants;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.trust.ServerName;
 
 /** One handshake: turns the parameters into its config, and is what that config's callbacks see. */
 final class Attempt {
-  /** Stands in where the host is not known. No certificate can be issued for it (RFC 6761). */
-  private static final String NO_NAME = "unknown-host.invalid";
-
-  private final Backend backend;
+  private final Context context;
   private final Caller caller;
   private final Parameters parameters;
+  private final Parameters currentParameters;
+  private final Peer peer;
+  private final boolean outlivedByTransport;
   private final MortiseSession session;
-  private final SessionTickets tickets;
+  private final SessionKeeper keeper;
   private volatile @Nullable String selectedProtocol;
 
-  Attempt(Context context, Caller caller, Parameters parameters, @Nullable String host, int port) {
-    this.backend = context.backend();
+  Attempt(
+      Context context,
+      Caller caller,
+      Parameters parameters,
+      Peer peer,
+      boolean outlivedByTransport) {
+    this.context = context;
     this.caller = caller;
-    this.parameters = parameters;
+    this.parameters = parameters.snapshot();
+    this.currentParameters = parameters;
+    this.peer = peer;
+    this.outlivedByTransport = outlivedByTransport;
     SessionCache cache = context.sessions(parameters.client);
-    session = new MortiseSession(cache, host, port);
-    tickets = new SessionTickets(cache, parameters, session);
+    session = new MortiseSession(cache, peer);
+    keeper = new SessionKeeper(cache, session);
+  }
+
+  Peer peer() {
+    return peer;
+  }
+
+  /** Tells whether this is a socket that leaves the plain one open when it is closed. */
+  boolean outlivedByTransport() {
+    return outlivedByTransport;
   }
 
   Caller caller() {
     return caller;
   }
 
+  /** Returns the settings as they were when the handshake began. */
   Parameters parameters() {
     return parameters;
+  }
+
+  /** Returns them as they are now, which is what the JDK's trust managers go by. */
+  Parameters currentParameters() {
+    return currentParameters;
   }
 
   MortiseSession session() {
     return session;
   }
 
-  SessionTickets tickets() {
-    return tickets;
+  SessionKeeper keeper() {
+    return keeper;
   }
 
   /** Returns the ALPN protocol: empty if there is none, and null until that is known. */
@@ -62,55 +88,65 @@ final class Attempt {
   /** Makes the connection. A client's has its hello ready. */
   TlsConnection start() throws TlsException {
     Algorithms usable = parameters.usable();
+    session.noteLocalSchemes(usable.schemes());
     TlsConnection connection =
         parameters.client
             ? connect(usable)
-            : backend.acceptor(hello -> caller.defer(() -> answer(hello, usable))).newConnection();
+            : context
+                .backend()
+                .acceptor(hello -> caller.defer(() -> answer(hello, usable)))
+                .newConnection();
     session.follow(connection);
     return connection;
   }
 
   private TlsConnection connect(Algorithms usable) throws TlsException {
-    String host = session.getPeerHost();
-
+    Backend backend = context.backend();
     List<SNIServerName> chosen = parameters.serverNames();
-    Optional<ServerName> indicated =
-        chosen == null ? HostNames.parse(host) : HostNames.indicatedName(chosen);
-
-    session.noteOffer(
-        () -> chosen == null ? HostNames.indication(indicated) : chosen, usable.schemes());
-    return backend
-        .client(
-            this,
-            parameters.choices(usable, parameters.applicationProtocols(), indicated.isPresent()))
-        .newConnection(
-            indicated.or(() -> HostNames.parse(host)).map(ServerName::toString).orElse(NO_NAME));
+    return backend.connect(
+        this,
+        parameters.choices(usable, parameters.applicationProtocols()),
+        chosen == null
+            ? backend.targetOf(peer.host())
+            : ServerTarget.indicating(chosen, peer.host()));
   }
 
   private ServerConfig answer(ClientHelloInfo hello, Algorithms usable) throws TlsException {
-
-    Optional<ServerName> name = hello.serverName();
-    session.noteOffer(() -> HostNames.indication(name), usable.schemes());
+    Backend backend = context.backend();
+    Optional<String> name = HostNames.requestedIn(hello);
+    session.noteServerNames(name.map(HostNames::indication).orElse(List.of()));
     session.notePeerSchemes(hello.signatureSchemes());
-    hello.versions().stream()
-        .filter(usable.versions()::contains)
-        .filter(version -> usable.suites().stream().anyMatch(suite -> suite.version() == version))
-        .findFirst()
-        .ifPresent(session::noteVersion);
+    List<CipherSuite> shared = sharedSuites(hello, usable);
+    IdentitySource identities = backend.serverIdentities(this, shared);
+    var forecast = new ServerForecast(hello, usable.versions(), shared, identities);
+    session.noteForecast(forecast);
     if (name.isPresent()) {
       matchName(name.get());
     }
     String protocol = selectProtocol(hello.applicationProtocols());
+    forecast.stopAskingForKeys();
     selectedProtocol = protocol;
     List<String> protocols = protocol.isEmpty() ? List.of() : List.of(protocol);
-    return backend.server(this, parameters.choices(usable, protocols, false), hello);
+    return backend.server(this, parameters.choices(usable, protocols), identities);
   }
 
-  private void matchName(ServerName name) throws TlsException {
+  /** Returns them in the order of the side that chooses. */
+  private List<CipherSuite> sharedSuites(ClientHelloInfo hello, Algorithms usable) {
+    return usable.suites().stream()
+        .filter(hello::offers)
+        .sorted(
+            Comparator.comparing(
+                suite -> parameters.prefersOwnSuites() ? 0 : hello.cipherSuites().indexOf(suite)))
+        .toList();
+  }
+
+  private void matchName(String name) throws TlsException {
     for (SNIMatcher matcher : parameters.matchers()) {
       if (matcher.getType() == StandardConstants.SNI_HOST_NAME
-          && HostNames.indication(Optional.of(name)).stream().noneMatch(matcher::matches)) {
-        throw new TlsException(LocalFailure.UNRECOGNIZED_NAME, name.toString());
+          && session.getRequestedServerNames().stream().noneMatch(matcher::matches)) {
+        throw new TlsException(
+            LocalFailure.UNRECOGNIZED_NAME,
+            HostNames.parse(name).map(ServerName::toString).orElse("it is no host name"));
       }
     }
   }

@@ -1,19 +1,33 @@
 package org.mortisetls.jsse.internal;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
-import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
-import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.keys.IdentitySource;
 
 /** Where a context's trust and keys come from: managers, or Mortise's own configs. */
 interface Backend {
   RoleDefaults defaults(boolean client);
 
-  /** Returns one connection's config. */
-  ClientConfig client(Attempt attempt, Choices choices);
+  /** Returns what a client asks for if its parameters name no server. */
+  ServerTarget targetOf(@Nullable String host);
 
-  /** The same for a server, which has read {@code hello}. */
-  ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello);
+  /** Starts a client's handshake. */
+  TlsConnection connect(Attempt attempt, Choices choices, ServerTarget target) throws TlsException;
+
+  /** Returns the config of one server connection. */
+  ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities);
+
+  /** Returns where a server finds its identity, for a client with which it shares these suites. */
+  IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites);
+
+  /** Applies the checks of the parameters that the handshake itself has not. */
+  default void admit(Parameters parameters, ConnectionInfo info) throws TlsException {}
 
   Acceptor acceptor(Acceptor.Chooser chooser);
 }

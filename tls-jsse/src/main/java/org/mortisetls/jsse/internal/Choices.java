@@ -15,13 +15,12 @@ record Choices(
     Algorithms algorithms,
     List<String> protocols,
     int largestPacket,
-    boolean sendsServerName,
     boolean prefersOwnSuites,
     ClientAuth clientAuth) {
   private static final int SMALLEST_PACKET = 64;
 
   /** Builds on {@code builder}, which holds the algorithms {@code present}. */
-  ClientConfig build(ClientConfig.Builder builder, Algorithms present) {
+  ClientConfig build(ClientConfig.Builder builder, Algorithms present, boolean sendsServerName) {
     apply(builder, present);
     return (sendsServerName ? builder : builder.sendServerName(false)).build();
   }

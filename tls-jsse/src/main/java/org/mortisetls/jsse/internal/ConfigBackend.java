@@ -2,27 +2,28 @@ package org.mortisetls.jsse.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
-import org.mortisetls.core.handshake.ClientHelloInfo;
-import org.mortisetls.core.keys.Identity;
-import org.mortisetls.core.keys.IdentityRequest;
-import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.keys.IdentitySource;
 
 /** Runs on Mortise's own configs, which keep their verifiers, identities and session stores. */
 final class ConfigBackend implements Backend {
   private static final int MOST_DERIVED = 32;
 
-  private final Map<Choices, ClientConfig> derivedClients = new ConcurrentHashMap<>();
+  private record ClientKey(Choices choices, boolean sendsServerName) {}
+
+  private final Map<ClientKey, ClientConfig> derivedClients = new ConcurrentHashMap<>();
   private final Map<Choices, ServerConfig> derivedServers = new ConcurrentHashMap<>();
   private final @Nullable ClientConfig client;
   private final @Nullable ServerConfig server;
@@ -65,19 +66,39 @@ final class ConfigBackend implements Backend {
   }
 
   @Override
-  public ClientConfig client(Attempt attempt, Choices choices) {
-    if (client == null) {
-      throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
-    }
-    return derived(
-        derivedClients,
-        choices,
-        () -> choices.build(client.toBuilder(), clientDefaults.supported()));
+  public ServerTarget targetOf(@Nullable String host) {
+    return ServerTarget.ofAnyHost(host);
   }
 
   @Override
-  public ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello) {
-    attempt.session().noteResumedCredential(this::credentialFor);
+  public TlsConnection connect(Attempt attempt, Choices choices, ServerTarget target)
+      throws TlsException {
+    if (client == null) {
+      throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
+    }
+    attempt.session().noteServerNames(target.indication());
+    return derived(
+            derivedClients,
+            new ClientKey(choices, target.sendsName()),
+            () -> choices.build(client.toBuilder(), clientDefaults.supported(), target.sendsName()))
+        .newConnection(target.name());
+  }
+
+  @Override
+  public IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites) {
+    return server().identitySource();
+  }
+
+  /** A config knows nothing of constraints, so they apply whether or not a session was resumed. */
+  @Override
+  public void admit(Parameters parameters, ConnectionInfo info) throws TlsException {
+    if (info.peerCredential().isPresent()) {
+      ChainConstraints.check(info.peerCredential().get(), parameters.constraints());
+    }
+  }
+
+  @Override
+  public ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities) {
     return derived(
         derivedServers,
         choices,
@@ -97,7 +118,7 @@ final class ConfigBackend implements Backend {
   }
 
   /** Connections mostly choose alike. The bound is for an ALPN selector that takes any name. */
-  private static <T> T derived(Map<Choices, T> known, Choices choices, Supplier<T> build) {
+  private static <K, T> T derived(Map<K, T> known, K choices, Supplier<T> build) {
     T config = known.get(choices);
     if (config == null) {
       config = build.get();
@@ -106,20 +127,6 @@ final class ConfigBackend implements Backend {
       }
     }
     return config;
-  }
-
-  /** A session does not say what the server showed, so this is what it would show now. */
-  private Optional<Credential> credentialFor(IdentityRequest request) {
-    return server().identitySource().candidates(request).stream()
-        .map(Identity::credential)
-        .filter(credential -> !credential.chain().isEmpty())
-        .min(
-            Comparator.comparing(
-                credential -> !canSignFor(request, credential.publicKey().algorithm())));
-  }
-
-  private static boolean canSignFor(IdentityRequest request, KeyAlgorithm key) {
-    return request.schemes().stream().anyMatch(scheme -> scheme.fits(key, request.version()));
   }
 
   @Override

@@ -19,7 +19,7 @@ abstract class ConfigurableEngine extends SSLEngine {
   ConfigurableEngine(Context context, @Nullable String host, int port) {
     super(host, port);
     handshaker = new Handshaker(context, new EngineCaller(this, tasks), false);
-    handshaker.setPeer(host, port);
+    handshaker.setPeer(Peer.of(host, port));
     parameters = handshaker.parameters;
   }
 

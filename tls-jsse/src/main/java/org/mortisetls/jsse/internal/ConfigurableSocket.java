@@ -2,7 +2,11 @@ package org.mortisetls.jsse.internal;
 
 import java.net.Socket;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.BiFunction;
+import javax.net.ssl.HandshakeCompletedEvent;
+import javax.net.ssl.HandshakeCompletedListener;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
@@ -13,12 +17,40 @@ abstract class ConfigurableSocket extends LayeredSocket {
   final Handshaker handshaker;
 
   private final Parameters parameters;
+  private final Set<HandshakeCompletedListener> listeners = new CopyOnWriteArraySet<>();
   private volatile @Nullable BiFunction<SSLSocket, List<String>, String> selector;
 
   ConfigurableSocket(Context context, Socket plain, boolean client) {
     super(plain);
     handshaker = new Handshaker(context, new SocketCaller(this), client);
     parameters = handshaker.parameters;
+  }
+
+  @Override
+  public final void addHandshakeCompletedListener(HandshakeCompletedListener listener) {
+    if (listener == null) {
+      throw new IllegalArgumentException("the listener is null");
+    }
+    listeners.add(listener);
+  }
+
+  @Override
+  public final void removeHandshakeCompletedListener(HandshakeCompletedListener listener) {
+    if (!listeners.remove(listener)) {
+      throw new IllegalArgumentException("the listener is not registered");
+    }
+  }
+
+  /** Listeners get a thread of their own, as in SunJSSE, so they may wait for the socket's user. */
+  final void announceHandshake() {
+    List<HandshakeCompletedListener> targets = List.copyOf(listeners);
+    if (!targets.isEmpty()) {
+      var event = new HandshakeCompletedEvent(this, handshaker.session());
+      new Thread(
+              () -> targets.forEach(listener -> listener.handshakeCompleted(event)),
+              "mortise-handshake-completed")
+          .start();
+    }
   }
 
   @Override

@@ -29,10 +29,8 @@ public final class ContextSpi extends SSLContextSpi {
         @Nullable X509KeyManager keys, @Nullable X509TrustManager trust, SecureRandom random);
   }
 
-  private volatile SessionCache clientSessions = new SessionCache();
-  private volatile SessionCache serverSessions = new SessionCache();
+  private final Context context = new Context();
   private volatile @Nullable Initializer initializer;
-  private volatile @Nullable Context context;
 
   private ContextSpi() {}
 
@@ -57,8 +55,7 @@ public final class ContextSpi extends SSLContextSpi {
   public static ContextSpi forConfigs(
       @Nullable ClientConfig client, @Nullable ServerConfig server) {
     var spi = new ContextSpi();
-    spi.context =
-        new Context(new ConfigBackend(client, server), spi.clientSessions, spi.serverSessions);
+    spi.context.use(new ConfigBackend(client, server));
     return spi;
   }
 
@@ -84,11 +81,7 @@ public final class ContextSpi extends SSLContextSpi {
     } catch (GeneralSecurityException | ConfigException e) {
       throw new KeyManagementException(e.getMessage(), e);
     }
-    if (context != null) { // What earlier managers accepted must not be resumed under these.
-      clientSessions = clientSessions.emptyCopy();
-      serverSessions = serverSessions.emptyCopy();
-    }
-    context = new Context(backend, clientSessions, serverSessions);
+    context.use(backend);
   }
 
   private static <T> @Nullable T first(Class<T> type, Object @Nullable [] managers) {
@@ -97,12 +90,10 @@ public final class ContextSpi extends SSLContextSpi {
         : Arrays.stream(managers).filter(type::isInstance).map(type::cast).findFirst().orElse(null);
   }
 
+  /** Fails unless the context is initialized. */
   private Context context() {
-    Context ready = context;
-    if (ready == null) {
-      throw new IllegalStateException("the SSLContext is not initialized: call init()");
-    }
-    return ready;
+    var unused = context.backend();
+    return context;
   }
 
   @Override
@@ -127,12 +118,12 @@ public final class ContextSpi extends SSLContextSpi {
 
   @Override
   protected SSLSessionContext engineGetClientSessionContext() {
-    return clientSessions;
+    return context.sessions(true);
   }
 
   @Override
   protected SSLSessionContext engineGetServerSessionContext() {
-    return serverSessions;
+    return context.sessions(false);
   }
 
   @Override

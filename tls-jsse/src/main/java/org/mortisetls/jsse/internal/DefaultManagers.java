@@ -7,12 +7,14 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyManagementException;
 import java.security.KeyStore;
+import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
+import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
 
@@ -25,15 +27,33 @@ public final class DefaultManagers {
   /** Returns a manager that trusts {@code roots} alone. */
   public static X509TrustManager trusting(List<X509Certificate> roots) {
     try {
-      KeyStore store = KeyStore.getInstance("PKCS12");
-      store.load(null, null);
-      for (X509Certificate root : roots) {
-        store.setCertificateEntry("root " + store.size(), root);
-      }
-      return (X509TrustManager) trustManagers(store)[0];
+      return (X509TrustManager) trustManagers(storeOf(roots))[0];
     } catch (GeneralSecurityException | IOException e) {
       throw new IllegalStateException("this runtime has no X.509 trust manager", e);
     }
+  }
+
+  /** Returns SunJSSE's own manager, as the default one may be anybody's. */
+  static X509ExtendedTrustManager jdkManagerTrusting(X509Certificate certificate)
+      throws CertificateException {
+    try {
+      var factory = TrustManagerFactory.getInstance("PKIX", "SunJSSE");
+      factory.init(storeOf(List.of(certificate)));
+      return (X509ExtendedTrustManager) factory.getTrustManagers()[0];
+    } catch (GeneralSecurityException | IOException e) {
+      throw new CertificateException(
+          "no subject alternative name matches, and SunJSSE is not there to judge other names", e);
+    }
+  }
+
+  private static KeyStore storeOf(List<X509Certificate> trusted)
+      throws GeneralSecurityException, IOException {
+    KeyStore store = KeyStore.getInstance("PKCS12");
+    store.load(null, null);
+    for (X509Certificate certificate : trusted) {
+      store.setCertificateEntry("root " + store.size(), certificate);
+    }
+    return store;
   }
 
   /** Without a store, the factory follows the {@code javax.net.ssl.trustStore} properties. */

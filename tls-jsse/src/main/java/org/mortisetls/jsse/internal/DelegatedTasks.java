@@ -27,6 +27,11 @@ final class DelegatedTasks {
     return busy;
   }
 
+  /** Tells whether a task is in somebody's hands, and yet to finish. */
+  boolean isRunning() {
+    return busy && unclaimed.get() == null;
+  }
+
   @Nullable Runnable claim() {
     return unclaimed.getAndSet(null);
   }

@@ -2,18 +2,26 @@ package org.mortisetls.jsse.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketException;
 import java.security.cert.CertificateException;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLProtocolException;
 import javax.net.ssl.SSLSession;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.TlsConnection;
@@ -21,12 +29,20 @@ import org.mortisetls.core.handshake.ConnectionInfo;
 
 /** What an engine and a socket do alike: start a handshake, and report its session or failure. */
 final class Handshaker {
+  /** Any other alert says that the handshake has failed, even if it comes after ours has ended. */
+  private static final Set<Alert> NOT_OF_THE_HANDSHAKE =
+      Set.of(
+          Alert.UNEXPECTED_MESSAGE,
+          Alert.BAD_RECORD_MAC,
+          Alert.RECORD_OVERFLOW,
+          Alert.INTERNAL_ERROR,
+          Alert.USER_CANCELED);
+
   final Parameters parameters;
 
   private final Context context;
   private final Caller caller;
-  private volatile @Nullable String host;
-  private volatile int port = -1;
+  private volatile Peer peer = Peer.UNKNOWN;
   private volatile @Nullable Attempt attempt;
   private volatile @Nullable MortiseSession blank;
   private volatile boolean established;
@@ -38,13 +54,16 @@ final class Handshaker {
     parameters = new Parameters(context.backend(), client);
   }
 
-  void setPeer(@Nullable String peerHost, int peerPort) {
-    host = peerHost == null || peerHost.isEmpty() ? null : peerHost;
-    port = peerPort;
+  void setPeer(Peer named) {
+    peer = named;
+  }
+
+  Peer peer() {
+    return peer;
   }
 
   void setClientMode(boolean client) {
-    if (attempt != null) {
+    if (established || handshakeSession() != null) {
       throw new IllegalArgumentException("the mode cannot change once the handshake has begun");
     }
     parameters.client = client;
@@ -52,52 +71,60 @@ final class Handshaker {
 
   SSLParameters currentParameters() {
     SSLParameters current = parameters.get();
-    if (parameters.client && current.getServerNames() == null) {
-      List<SNIServerName> implied = HostNames.indication(HostNames.parse(host));
+    if (current.getServerNames() == null) {
+      List<SNIServerName> implied = context.backend().targetOf(peer.host()).indication();
       current.setServerNames(implied.isEmpty() ? null : implied);
     }
     return current;
   }
 
-  /** Makes the connection. A client's has its hello ready. */
-  TlsConnection start() throws SSLException {
-    var started = new Attempt(context, caller, parameters, host, port);
+  /**
+   * Makes the connection. A client's has its hello ready.
+   *
+   * @param outlivedByTransport whether it runs on a socket that it will leave open
+   */
+  TlsConnection start(boolean outlivedByTransport) throws SSLException {
+    var started = new Attempt(context, caller, parameters, peer, outlivedByTransport);
     attempt = started;
     try {
       return started.start();
     } catch (TlsException e) {
       throw fail(e);
     } catch (ConfigException e) {
-      throw fail(e.getMessage(), e);
+      failed = true;
+      throw withCause(new SSLHandshakeException(e.getMessage()), e);
     }
   }
 
-  /** Accepts the handshake that {@code connection} has completed. Only the first call says true. */
-  synchronized boolean establish(TlsConnection connection) throws TlsException {
-    if (established) {
-      return false;
-    }
-    ConnectionInfo info = connection.info();
+  /** Accepts the handshake that {@code connection} has completed. */
+  void establish(TlsConnection connection) throws TlsException {
+    Attempt finished = requireNonNull(attempt);
     try {
-      admit(info);
+      admit(finished.parameters(), connection.info());
     } catch (TlsException refusal) {
+      finished.session().invalidate(); // Its tickets may be on their way.
       connection.abort(refusal);
       throw refusal;
     }
-    requireNonNull(attempt).tickets().establish(info);
+    finished.keeper().establish(connection);
     established = true;
-    return true;
   }
 
-  /** The checks that a config knows nothing of, whether or not a session was resumed. */
-  private void admit(ConnectionInfo info) throws TlsException {
-    if (!info.isResumed() && !parameters.createsSessions) {
+  /** Returns null for a server, and for a client that is itself a data connection. */
+  @Nullable ControlConnection asControlConnection(Socket plain) {
+    SessionState state = requireNonNull(attempt).session().state();
+    SessionScope scope = state.scope;
+    return scope != null && parameters.client && scope.port() == peer.servicePort()
+        ? new ControlConnection(plain, peer, state)
+        : null;
+  }
+
+  private void admit(Parameters agreed, ConnectionInfo info) throws TlsException {
+    if (!info.isResumed() && !agreed.createsSessions) {
       throw new TlsException(
           LocalFailure.ACCESS_DENIED, "session creation is off, and none was resumed");
     }
-    if (info.peerCredential().isPresent()) {
-      ChainConstraints.check(info.peerCredential().get(), parameters.constraints());
-    }
+    context.backend().admit(agreed, info);
   }
 
   boolean isEstablished() {
@@ -111,7 +138,8 @@ final class Handshaker {
         && parameters.clientAuth() == ClientAuth.NEEDED
         && info.peerCredential().isEmpty()
         && info.externalPskIdentity().isEmpty()) {
-      throw new SSLHandshakeException("a client cannot be authenticated after the handshake");
+      throw new SSLHandshakeException(
+          "a client cannot be authenticated after the handshake, as renegotiation is not supported");
     }
     try {
       if (info.version() == ProtocolVersion.TLS_1_3) {
@@ -124,32 +152,69 @@ final class Handshaker {
 
   /** Notes a failure, and returns it in the form that callers of JSSE look for. */
   SSLException fail(TlsException failure) {
+    noteFailure();
+    SSLException translated = translate(failure);
     if (failure.getCause() instanceof CertificateException refusal) {
-      SSLException translated = fail(failure.getMessage(), refusal);
       translated.addSuppressed(failure);
-      return translated;
+      return withCause(translated, refusal);
     }
-    return fail(failure.getMessage(), failure);
+    return withCause(translated, failure);
   }
 
-  private SSLException fail(@Nullable String message, Exception cause) {
+  private void noteFailure() {
     failed = true;
-    // Under TLS 1.3 a client hears that its certificate was refused only after its handshake.
-    boolean ofHandshake =
-        !established
-            || (cause instanceof AlertReceivedException received
-                && refusesHandshake(received.alert()));
-    SSLException translated =
-        ofHandshake ? new SSLHandshakeException(message) : new SSLException(message);
-    translated.initCause(cause);
-    return translated;
+    if (established) { // RFC 5246 section 7.2.2
+      session().invalidate();
+    }
   }
 
-  private static boolean refusesHandshake(Alert alert) {
-    return alert.equals(Alert.CERTIFICATE_REQUIRED)
-        || alert.equals(Alert.HANDSHAKE_FAILURE)
-        || (alert.code() >= Alert.BAD_CERTIFICATE.code()
-            && alert.code() <= Alert.ACCESS_DENIED.code());
+  /** Frameworks tell a refusal from a broken connection by SunJSSE's types and words. */
+  private SSLException translate(TlsException failure) {
+    String message = failure.getMessage();
+    Optional<Alert> alert = failure.reason().alert();
+    boolean ofHandshake = !established;
+    if (failure instanceof AlertReceivedException received) {
+      alert = Optional.of(received.alert());
+      message = "Received fatal alert: " + received.alert();
+      // Under TLS 1.3 a client hears that its certificate was refused only after its handshake.
+      ofHandshake |= !NOT_OF_THE_HANDSHAKE.contains(received.alert());
+    }
+    if (ofHandshake) {
+      return new SSLHandshakeException(message);
+    }
+    return alert.equals(Optional.of(Alert.UNEXPECTED_MESSAGE))
+        ? new SSLProtocolException(message)
+        : new SSLException(message);
+  }
+
+  /** The same for a socket whose input has ended where it must not. */
+  SSLException failAtEndOfStream(EOFException end) {
+    noteFailure();
+    return established
+        ? withCause(
+            new SSLProtocolException("Remote host terminated the connection"),
+            new TlsException(
+                Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+                "the data may have been cut short",
+                end))
+        : withCause(new SSLHandshakeException("Remote host terminated the handshake"), end);
+  }
+
+  /**
+   * The same for a failure of the plain socket. Callers retry after a reset, so it stays as it is.
+   */
+  IOException failInTransport(IOException cause) {
+    if (cause instanceof SocketException) {
+      failed = true;
+      return cause;
+    }
+    noteFailure();
+    return cause instanceof SSLException ? cause : new SSLException(cause.getMessage(), cause);
+  }
+
+  private static SSLException withCause(SSLException exception, Exception cause) {
+    exception.initCause(cause);
+    return exception;
   }
 
   /** Returns the session, or until there is one a blank that is not valid. */
@@ -159,7 +224,7 @@ final class Handshaker {
     }
     MortiseSession standIn = blank;
     if (standIn == null) {
-      standIn = new MortiseSession(context.sessions(parameters.client), host, port);
+      standIn = new MortiseSession(context.sessions(parameters.client), Peer.UNKNOWN);
       blank = standIn;
     }
     return standIn;
@@ -171,7 +236,8 @@ final class Handshaker {
   }
 
   @Nullable String applicationProtocol() {
-    return established ? requireNonNull(attempt).protocol() : null;
+    Attempt begun = attempt;
+    return begun == null ? null : begun.protocol();
   }
 
   @Nullable String handshakeApplicationProtocol() {

@@ -2,6 +2,7 @@ package org.mortisetls.jsse.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -9,10 +10,13 @@ import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SNIServerName;
 import javax.net.ssl.StandardConstants;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.trust.ServerName;
 
 /** Converts between the names of JSSE and of Mortise, which do not admit quite the same text. */
 final class HostNames {
+  private static final int SERVER_NAME_EXTENSION = 0;
+
   private HostNames() {}
 
   /** Returns those of the indicated name and the host that are names at all, in that order. */
@@ -37,10 +41,36 @@ final class HostNames {
     }
   }
 
-  /** Returns nothing for an address, and for a name with an underscore, which JSSE refuses. */
-  static List<SNIServerName> indication(Optional<ServerName> name) {
-    return name.filter(host -> !host.isAddress() && host.toString().indexOf('_') < 0)
-        .<List<SNIServerName>>map(host -> List.of(new SNIHostName(host.toString())))
-        .orElse(List.of());
+  /** Returns nothing for a name that JSSE refuses, such as one with an underscore. */
+  static List<SNIServerName> indication(String name) {
+    try {
+      return List.of(new SNIHostName(name));
+    } catch (IllegalArgumentException notForJsse) {
+      return List.of();
+    }
+  }
+
+  /** Returns what SunJSSE sends for a host: nothing for an address, or for a name without a dot. */
+  static List<SNIServerName> jdkIndication(@Nullable String host) {
+    if (host == null || parse(host).filter(ServerName::isAddress).isPresent()) {
+      return List.of();
+    }
+    String name = host.endsWith(".") ? host.substring(0, host.length() - 1) : host;
+    return name.indexOf('.') > 0 ? indication(name) : List.of();
+  }
+
+  /** Returns the host name in a hello as the client wrote it, even if it is no DNS name. */
+  static Optional<String> requestedIn(ClientHelloInfo hello) {
+    // RFC 6066 section 3. The engine has checked the lengths.
+    ByteBuffer names = ByteBuffer.wrap(hello.extension(SERVER_NAME_EXTENSION).orElse(new byte[2]));
+    for (names.position(2); names.hasRemaining(); ) {
+      int type = names.get();
+      byte[] name = new byte[names.getChar()];
+      names.get(name);
+      if (type == StandardConstants.SNI_HOST_NAME) {
+        return Optional.of(new String(name, US_ASCII));
+      }
+    }
+    return Optional.empty();
   }
 }

@@ -1,6 +1,7 @@
 package org.mortisetls.jsse.internal;
 
 import java.util.Locale;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 
@@ -18,6 +19,11 @@ final class JcaNames {
       return name.startsWith("rsa_pss_") ? "RSASSA-PSS" : hash + "withRSA";
     }
     return scheme.keyAlgorithm().toString();
+  }
+
+  /** Returns the kind of TLS 1.2 suite that a server with this key can use. */
+  static CipherSuite.ServerKey serverKey(KeyAlgorithm key) {
+    return keyType(key).startsWith("RSA") ? CipherSuite.ServerKey.RSA : CipherSuite.ServerKey.ECDSA;
   }
 
   static String keyType(KeyAlgorithm key) {

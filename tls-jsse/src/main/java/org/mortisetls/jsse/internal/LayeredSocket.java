@@ -176,8 +176,8 @@ abstract class LayeredSocket extends SSLSocket {
   }
 
   @Override
-  public final boolean getOOBInline() {
-    return false;
+  public final boolean getOOBInline() throws SocketException {
+    throw new SocketException("TLS has no urgent data");
   }
 
   @Override

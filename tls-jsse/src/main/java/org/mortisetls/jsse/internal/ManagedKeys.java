@@ -108,9 +108,9 @@ final class ManagedKeys {
 
   private static boolean admits(
       CipherSuite suite, ProtocolVersion version, SignatureScheme scheme) {
-    boolean rsa = JcaNames.keyType(scheme.keyAlgorithm()).startsWith("RSA");
     return suite.version() == version
-        && suite.serverKey() != (rsa ? CipherSuite.ServerKey.ECDSA : CipherSuite.ServerKey.RSA);
+        && (suite.serverKey() == CipherSuite.ServerKey.ANY
+            || suite.serverKey() == JcaNames.serverKey(scheme.keyAlgorithm()));
   }
 
   private static boolean canSign(

@@ -9,13 +9,12 @@ import java.security.cert.CertificateException;
 import java.security.cert.CertificateExpiredException;
 import java.security.cert.CertificateNotYetValidException;
 import java.security.cert.X509Certificate;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
-import javax.net.ssl.SNIServerName;
+import java.util.stream.Stream;
 import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 import javax.security.auth.x500.X500Principal;
@@ -24,11 +23,9 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
-import org.mortisetls.core.trust.ServerName;
 
-/** Has a trust manager judge one connection's peer, and adds the checks of its parameters. */
+/** Has a trust manager judge one connection's peer. */
 record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVerifier {
-  private static final Set<String> IDENTIFICATION_ALGORITHMS = Set.of("HTTPS", "LDAP", "LDAPS");
   private static final int DEEPEST_CAUSE = 8;
 
   @Override
@@ -38,37 +35,55 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
         .defer(
             () -> {
               check(claim.credential());
+              limitVerdict(claim);
               return List.of(); // A manager does not tell which path it found.
             });
   }
 
+  /** An extended manager sees the connection's parameters, so its verdict is final. */
   private void check(Credential peer) throws TlsException {
     attempt.session().noteStaple(peer);
+    X509Certificate[] chain = peer.chain().toArray(X509Certificate[]::new);
+    boolean client = attempt.parameters().client;
+    String authType = client ? keyExchange() : JcaNames.keyType(peer.publicKey().algorithm());
     try {
-      ask(peer);
+      if (manager instanceof X509ExtendedTrustManager extended) {
+        ask(extended, chain, authType);
+        return;
+      }
+      if (client) {
+        manager.checkServerTrusted(chain, authType);
+      } else {
+        manager.checkClientTrusted(chain, authType);
+      }
     } catch (CertificateException e) {
       throw new TlsException(problemOf(e), String.valueOf(e.getMessage()), e);
     }
-    ChainConstraints.check(peer, attempt.parameters().constraints());
-    checkName(peer.chain().get(0));
+    ChainConstraints.check(peer, attempt.currentParameters().constraints());
+    X509Certificate leaf = peer.chain().get(0);
+    EndpointIdentification.check(
+        attempt, leaf, judge -> ask(judge, new X509Certificate[] {leaf}, authType));
   }
 
-  private void ask(Credential peer) throws CertificateException {
-    X509Certificate[] chain = peer.chain().toArray(X509Certificate[]::new);
+  private void ask(X509ExtendedTrustManager extended, X509Certificate[] chain, String authType)
+      throws CertificateException {
     if (attempt.parameters().client) {
-      if (manager instanceof X509ExtendedTrustManager extended) {
-        attempt.caller().checkServer(extended, chain, keyExchange());
-      } else {
-        manager.checkServerTrusted(chain, keyExchange());
-      }
+      attempt.caller().checkServer(extended, chain, authType);
     } else {
-      String keyType = JcaNames.keyType(peer.publicKey().algorithm());
-      if (manager instanceof X509ExtendedTrustManager extended) {
-        attempt.caller().checkClient(extended, chain, keyType);
-      } else {
-        manager.checkClientTrusted(chain, keyType);
-      }
+      attempt.caller().checkClient(extended, chain, authType);
     }
+  }
+
+  /**
+   * The manager may have relied on any certificate of the chain, and on the staple, so its verdict
+   * ends with the first of them. It cannot have relied on one that had already expired.
+   */
+  private static void limitVerdict(PeerClaim claim) {
+    Credential peer = claim.credential();
+    Stream<Instant> expiries = peer.chain().stream().map(link -> link.getNotAfter().toInstant());
+    Stream.concat(expiries, peer.ocspNextUpdate().stream())
+        .filter(claim.now()::isBefore)
+        .forEach(claim::limitVerdict);
   }
 
   private String keyExchange() {
@@ -95,31 +110,6 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
       cause = cause.getCause();
     }
     return CertificateProblem.REJECTED_BY_APPLICATION;
-  }
-
-  /** An extended manager ought to do this too, but nothing shows whether it did. */
-  private void checkName(X509Certificate leaf) throws TlsException {
-    String algorithm = attempt.parameters().identification();
-    if (algorithm.isEmpty()) {
-      return;
-    }
-    if (!IDENTIFICATION_ALGORITHMS.contains(algorithm.toUpperCase(Locale.ROOT))) {
-      throw refusal(
-          CertificateProblem.REJECTED_BY_APPLICATION,
-          algorithm + " is not an endpoint identification algorithm");
-    }
-    MortiseSession session = attempt.session();
-    // As in the JDK, a server may have either the name that we sent or the host that we were given.
-    List<SNIServerName> sent =
-        attempt.parameters().client ? session.getRequestedServerNames() : List.of();
-    List<ServerName> wanted = HostNames.ofPeer(sent, session.getPeerHost());
-    if (wanted.stream().noneMatch(name -> name.matches(leaf))) {
-      throw refusal(
-          CertificateProblem.NAME_MISMATCH,
-          wanted.isEmpty()
-              ? "endpoint identification is on, but the peer's host is not known"
-              : "no subject alternative name matches " + wanted);
-    }
   }
 
   @Override

@@ -2,7 +2,9 @@ package org.mortisetls.jsse.internal;
 
 import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
+import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CompletionStage;
 import javax.net.ssl.X509KeyManager;
 import javax.net.ssl.X509TrustManager;
@@ -11,22 +13,28 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CertificateProblem;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
-import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.keys.IdentitySource;
+import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
 
 /** Runs on a key manager and a trust manager, and keeps sessions in the session contexts. */
 final class ManagerBackend implements Backend {
   /**
-   * One policy serves all of a context's connections: no other context sees its sessions, and
-   * {@link SessionTickets} files them by whatever else decides trust.
+   * One policy serves all of a context's connections: no other context sees its sessions, and a
+   * {@link SessionScope} holds whatever else decides trust.
    */
   static final byte[] POLICY = {};
 
+  private static final Duration LONGEST_LIFE = Duration.ofDays(7);
+
+  private final JdkProperties properties = new JdkProperties();
   private final @Nullable X509TrustManager trustManager;
   private final ManagedKeys keys;
   private final ClientConfig client;
@@ -34,6 +42,8 @@ final class ManagerBackend implements Backend {
   private final Algorithms offered;
   private final RoleDefaults clientDefaults;
   private final RoleDefaults serverDefaults;
+  private @Nullable TicketKeys ticketKeys;
+  private Duration ticketKeyPeriod = Duration.ZERO;
 
   ManagerBackend(
       CryptoProvider crypto,
@@ -44,8 +54,18 @@ final class ManagerBackend implements Backend {
     this.trustManager = trustManager;
     keys = new ManagedKeys(keyManager, crypto);
     // Each connection replaces the verifier and the identities with ones that know it.
-    client = ClientConfig.builder(crypto).random(random).verifier(ManagerBackend::refuse).build();
-    server = ServerConfig.builder(crypto).random(random).identitySource(any -> List.of()).build();
+    client =
+        properties
+            .applyTo(ClientConfig.builder(crypto))
+            .random(random)
+            .verifier(ManagerBackend::refuse)
+            .build();
+    server =
+        properties
+            .applyTo(ServerConfig.builder(crypto))
+            .random(random)
+            .identitySource(any -> List.of())
+            .build();
     offered = Algorithms.of(client);
     clientDefaults = RoleDefaults.fromProperties(offered, "client", newestForClients);
     serverDefaults = RoleDefaults.fromProperties(offered, "server", ProtocolVersion.TLS_1_3);
@@ -63,30 +83,96 @@ final class ManagerBackend implements Backend {
   }
 
   @Override
-  public ClientConfig client(Attempt attempt, Choices choices) {
-    ClientConfig.Builder builder =
-        client.toBuilder()
-            .verifier(verifier(attempt))
-            .identitySource(keys.source(attempt, List.of()));
-    // Without a host there is no telling whose session to offer.
-    return choices.build(
-        attempt.session().getPeerHost() == null
-            ? builder.noResumption()
-            : builder.sessionStore(attempt.tickets().forClient()),
-        offered);
+  public ServerTarget targetOf(@Nullable String host) {
+    return ServerTarget.indicating(HostNames.jdkIndication(host), host);
   }
 
   @Override
-  public ServerConfig server(Attempt attempt, Choices choices, ClientHelloInfo hello) {
-    List<CipherSuite> shared =
-        choices.algorithms().suites().stream().filter(hello::offers).toList();
+  public TlsConnection connect(Attempt attempt, Choices choices, ServerTarget asked)
+      throws TlsException {
+    Parameters parameters = attempt.parameters();
+    Peer peer = attempt.peer();
+    ServerTarget target =
+        properties.sendsServerName ? asked : ServerTarget.indicating(List.of(), peer.host());
+    ClientConfig.Builder builder =
+        client.toBuilder()
+            .verifier(verifier(attempt))
+            .identitySource(keys.source(attempt, List.of()))
+            .dangerousAllow(properties.legacyForClient(!parameters.identification().isEmpty()));
+    ClientTickets tickets = null;
+    // Without a host and a port there is no telling whose session to offer.
+    if (peer.host() == null || peer.port() < 0) {
+      builder.noResumption();
+    } else {
+      tickets =
+          new ClientTickets(attempt, scope(parameters, peer.host(), peer.servicePort(), target));
+      builder.sessionStore(tickets);
+      target = tickets.target();
+    }
+    attempt.session().noteServerNames(target.indication());
+    TlsConnection connection =
+        choices.build(builder, offered, target.sendsName()).newConnection(target.name());
+    if (!parameters.createsSessions && (tickets == null || !tickets.hasOffered())) {
+      var refusal =
+          new TlsException(
+              LocalFailure.ACCESS_DENIED, "session creation is off, and there is none to resume");
+      connection.abort(refusal);
+      throw refusal;
+    }
+    return connection;
+  }
+
+  private SessionScope scope(
+      Parameters parameters, @Nullable String host, int port, @Nullable ServerTarget target) {
+    return new SessionScope(
+        this,
+        host == null ? null : host.toLowerCase(Locale.ROOT),
+        port,
+        target,
+        parameters.identification(),
+        parameters.constraints());
+  }
+
+  @Override
+  public IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites) {
+    return keys.source(attempt, suites);
+  }
+
+  @Override
+  public ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities) {
+    Parameters parameters = attempt.parameters();
+    // A client may come back from anywhere, unless its address is what was checked.
+    String host = parameters.identification().isEmpty() ? null : attempt.peer().host();
+    var tickets =
+        new ServerTickets(
+            attempt, scope(parameters, host, -1, null), properties.issuesStatelessTickets);
+    Duration lifetime = lifetime(attempt.keeper().cache().getSessionTimeout());
     ServerConfig.Builder builder =
         server.toBuilder()
-            .identitySource(keys.source(attempt, shared))
-            .sessionStore(attempt.tickets().forServer())
-            .sessionLifetime(attempt.tickets().lifetime());
+            .identitySource(identities)
+            .sessionStore(tickets)
+            .sessionData(tickets)
+            .sessionLifetime(lifetime);
+    if (properties.issuesStatelessTickets) {
+      builder.ticketKeys(ticketKeys(lifetime));
+    }
     choices.clientAuth().ask(builder, verifier(attempt));
     return choices.build(builder, offered);
+  }
+
+  private static Duration lifetime(int timeoutSeconds) {
+    return timeoutSeconds == 0 || timeoutSeconds > LONGEST_LIFE.toSeconds()
+        ? LONGEST_LIFE
+        : Duration.ofSeconds(timeoutSeconds);
+  }
+
+  /** A key must open tickets for as long as they live, so a longer timeout brings new keys. */
+  private synchronized TicketKeys ticketKeys(Duration lifetime) {
+    if (ticketKeys == null || lifetime.compareTo(ticketKeyPeriod) > 0) {
+      ticketKeys = TicketKeys.rotating(lifetime);
+      ticketKeyPeriod = lifetime;
+    }
+    return ticketKeys;
   }
 
   private PeerVerifier verifier(Attempt attempt) {
@@ -95,6 +181,6 @@ final class ManagerBackend implements Backend {
 
   @Override
   public Acceptor acceptor(Acceptor.Chooser chooser) {
-    return Acceptor.of(chooser);
+    return Acceptor.of(server, chooser);
   }
 }

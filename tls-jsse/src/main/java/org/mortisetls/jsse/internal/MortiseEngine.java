@@ -44,6 +44,9 @@ public final class MortiseEngine extends ConfigurableEngine {
   private volatile @Nullable TlsConnection connection;
   private volatile boolean inboundClosed;
 
+  /** Set once a FINISHED that is due can only be that of a key update, which holds up no input. */
+  private volatile boolean updatesKeys;
+
   /** Set by a failure, or a close in mid-handshake. All that is left is to wrap the last alert. */
   private volatile boolean ended;
 
@@ -64,6 +67,7 @@ public final class MortiseEngine extends ConfigurableEngine {
         throw new SSLHandshakeException("renegotiation is not supported");
       }
       handshaker.handshakeAgain(tls);
+      updatesKeys = true;
       finishedIsDue.set(true);
     }
   }
@@ -80,7 +84,7 @@ public final class MortiseEngine extends ConfigurableEngine {
     try {
       if (connection == null && !ended) {
         finishedIsDue.set(true);
-        connection = handshaker.start();
+        connection = handshaker.start(false);
       }
       return connection;
     } catch (SSLException e) {
@@ -147,7 +151,9 @@ public final class MortiseEngine extends ConfigurableEngine {
       }
     } catch (TlsException e) {
       if (e.reason() != LocalFailure.OUTPUT_CLOSED) { // Another thread has just closed it.
-        throw end(e);
+        SSLException failure = end(e);
+        wipeReceivingKey();
+        throw failure;
       }
     }
   }
@@ -184,7 +190,7 @@ public final class MortiseEngine extends ConfigurableEngine {
     if (tls == null || isInboundDone()) {
       return result(Status.CLOSED, 0, 0);
     }
-    if (before == NEED_TASK || (before == NEED_WRAP && finishedIsDue.get())) {
+    if (before == NEED_TASK || (before == NEED_WRAP && finishedIsDue.get() && !updatesKeys)) {
       return new SSLEngineResult(Status.OK, before, 0, 0);
     }
     int start = network.position();
@@ -212,7 +218,8 @@ public final class MortiseEngine extends ConfigurableEngine {
         }
         case CLOSED -> {
           inboundClosed = true;
-          if (tls.info().version() == ProtocolVersion.TLS_1_2) { // RFC 5246 section 7.2.1
+          if (tls.info().version() == ProtocolVersion.TLS_1_2 // RFC 5246 section 7.2.1
+              || JdkProperties.acknowledgesCloseNotify()) {
             tls.closeOutput();
           }
           yield Status.CLOSED;
@@ -240,12 +247,26 @@ public final class MortiseEngine extends ConfigurableEngine {
         unreported.set(handshaker.fail(e));
         ended = true;
       }
+      tls.closeInput();
     }
   }
 
   private SSLException end(TlsException failure) {
     ended = true;
     return handshaker.fail(failure);
+  }
+
+  /** A task that is running has the key to itself, and wipes it when it finds the engine ended. */
+  private void wipeReceivingKey() {
+    TlsConnection tls = connection;
+    unwrapLock.lock();
+    try {
+      if (tls != null && !tasks.isRunning()) {
+        tls.closeInput();
+      }
+    } finally {
+      unwrapLock.unlock();
+    }
   }
 
   private void throwUnreported() throws SSLException {
@@ -308,13 +329,13 @@ public final class MortiseEngine extends ConfigurableEngine {
       closeOutbound();
     }
     inboundClosed = true;
-    if (begun) { // RFC 8446 section 6.1. Our own direction is unharmed, and stays open.
-      throw handshaker.fail(
-          handshaker.isEstablished()
-              ? new TlsException(
-                  Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
-                  "closing inbound before receiving peer's close_notify")
-              : new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the transport ended"));
+    wipeReceivingKey();
+    if (begun) { // RFC 8446 section 6.1. Our own direction and the session are unharmed.
+      String message = "closing inbound before receiving peer's close_notify";
+      throw handshaker.isEstablished()
+          ? new SSLException(
+              message, new TlsException(Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY, message))
+          : handshaker.fail(new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, message));
     }
   }
 
@@ -340,6 +361,9 @@ public final class MortiseEngine extends ConfigurableEngine {
       }
     } finally {
       startLock.unlock();
+    }
+    if (ended) {
+      wipeReceivingKey();
     }
   }
 

@@ -1,26 +1,33 @@
 package org.mortisetls.jsse.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.Principal;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.function.Supplier;
+import javax.crypto.SecretKey;
+import javax.crypto.spec.SecretKeySpec;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.SNIServerName;
+import javax.net.ssl.SSLKeyException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSessionBindingEvent;
 import javax.net.ssl.SSLSessionBindingListener;
 import javax.net.ssl.SSLSessionContext;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
+import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.Endpoint;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
-import org.mortisetls.core.keys.IdentityRequest;
+import org.mortisetls.core.handshake.KeyExporter;
 import org.mortisetls.core.trust.Credential;
 
 /** One connection's session, from the start of its handshake on. */
@@ -32,24 +39,21 @@ public final class MortiseSession extends ExtendedSSLSession {
   public static final String INFO = "org.mortisetls.info";
 
   private final SessionCache cache;
-  private final @Nullable String host;
-  private final int port;
+  private final Peer peer;
 
   private volatile SessionState state;
   private volatile @Nullable Endpoint handshake;
   private volatile @Nullable ConnectionInfo info;
-  private volatile @Nullable ProtocolVersion expectedVersion;
-  private volatile Supplier<List<SNIServerName>> serverNames = List::of;
+  private volatile @Nullable KeyExporter exporter;
+  private volatile Optional<ServerForecast> forecast = Optional.empty();
+  private volatile List<SNIServerName> serverNames = List.of();
   private volatile List<SignatureScheme> localSchemes = List.of();
   private volatile List<SignatureScheme> peerSchemes = List.of();
-  private volatile Function<IdentityRequest, Optional<Credential>> resumedCredential =
-      any -> Optional.empty();
   private volatile Optional<Credential> stapled = Optional.empty();
 
-  MortiseSession(SessionCache cache, @Nullable String host, int port) {
+  MortiseSession(SessionCache cache, Peer peer) {
     this.cache = cache;
-    this.host = host;
-    this.port = port;
+    this.peer = peer;
     state = cache.newState();
   }
 
@@ -57,28 +61,24 @@ public final class MortiseSession extends ExtendedSSLSession {
     handshake = connection;
   }
 
-  /** Few callers ask for the names, and JSSE's form of one is dear to make. */
-  void noteOffer(Supplier<List<SNIServerName>> names, List<SignatureScheme> schemes) {
+  void noteServerNames(List<SNIServerName> names) {
     serverNames = names;
-    localSchemes = schemes;
   }
 
-  /** A server's managers want the version before the engine has published any terms. */
-  void noteVersion(ProtocolVersion version) {
-    expectedVersion = version;
+  void noteForecast(ServerForecast expected) {
+    forecast = Optional.of(expected);
+  }
+
+  void noteLocalSchemes(List<SignatureScheme> schemes) {
+    localSchemes = schemes;
   }
 
   void notePeerSchemes(List<SignatureScheme> schemes) {
     peerSchemes = schemes;
   }
 
-  /** Frameworks check the request's host against the server's certificate, on a resumption too. */
-  void noteResumedCredential(Function<IdentityRequest, Optional<Credential>> lookUp) {
-    resumedCredential = lookUp;
-  }
-
-  void noteStaple(Credential peer) {
-    stapled = Optional.of(peer);
+  void noteStaple(Credential unverified) {
+    stapled = Optional.of(unverified);
   }
 
   /**
@@ -86,15 +86,23 @@ public final class MortiseSession extends ExtendedSSLSession {
    *
    * @param origin the session that was resumed, if it is known
    */
-  void establish(ConnectionInfo agreed, @Nullable SessionState origin) {
+  void establish(Endpoint connection, @Nullable SessionState origin) {
+    ConnectionInfo agreed = connection.info();
     if (origin != null) {
       origin.values.putAll(state.values);
       origin.lastAccessed = System.currentTimeMillis();
+      if (origin.localCredential == null) { // The cache may have dropped what a ticket lacks.
+        origin.localCredential = forecast.flatMap(ServerForecast::credential).orElse(null);
+      }
       state = origin;
     } else {
       state.localCredential = agreed.localCredential().orElse(null);
     }
+    if (origin != null || !agreed.isResumed()) {
+      forecast = Optional.empty();
+    }
     stapled = agreed.peerCredential();
+    exporter = connection.exporter();
     info = agreed;
     handshake = null;
   }
@@ -116,7 +124,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public @Nullable SSLSessionContext getSessionContext() {
-    return info == null ? null : cache;
+    return info == null || state.invalidated ? null : cache;
   }
 
   @Override
@@ -131,8 +139,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public void invalidate() {
-    state.invalidated = true;
-    cache.remove(state);
+    cache.invalidate(state);
   }
 
   @Override
@@ -207,11 +214,10 @@ public final class MortiseSession extends ExtendedSSLSession {
             .or(() -> terms().flatMap(this::localCredential)));
   }
 
+  /** Frameworks check the request's host against the server's certificate, on a resumption too. */
   private Optional<Credential> localCredential(ConnectionInfo terms) {
     return terms.isResumed()
-        ? resumedCredential.apply(
-            new IdentityRequest(
-                terms.version(), terms.serverName().orElse(null), peerSchemes, List.of()))
+        ? forecast.flatMap(ServerForecast::credential)
         : terms.localCredential();
   }
 
@@ -222,22 +228,30 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public String getCipherSuite() {
-    return terms().map(agreed -> agreed.cipherSuite().name()).orElse("SSL_NULL_WITH_NULL_NULL");
+    return terms()
+        .map(ConnectionInfo::cipherSuite)
+        .or(() -> forecast.flatMap(ServerForecast::suite))
+        .map(CipherSuite::name)
+        .orElse("SSL_NULL_WITH_NULL_NULL");
   }
 
   @Override
   public String getProtocol() {
-    return Objects.toString(terms().map(ConnectionInfo::version).orElse(expectedVersion), "NONE");
+    return terms()
+        .map(ConnectionInfo::version)
+        .or(() -> forecast.flatMap(ServerForecast::version))
+        .map(ProtocolVersion::toString)
+        .orElse("NONE");
   }
 
   @Override
   public @Nullable String getPeerHost() {
-    return host;
+    return peer.host();
   }
 
   @Override
   public int getPeerPort() {
-    return port;
+    return peer.port();
   }
 
   @Override
@@ -266,12 +280,61 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public List<SNIServerName> getRequestedServerNames() {
-    return serverNames.get();
+    return serverNames;
   }
 
   @Override
   public List<byte[]> getStatusResponses() {
     return stapled.flatMap(Credential::ocspResponse).stream().toList();
+  }
+
+  /** On JDK 25 and later, this overrides the method of {@link ExtendedSSLSession}. */
+  @SuppressWarnings("MissingOverride")
+  public byte[] exportKeyingMaterialData(String label, byte @Nullable [] context, int length)
+      throws SSLKeyException {
+    Objects.requireNonNull(label, "the label is null");
+    if (label.isEmpty() || length < 1) {
+      throw new IllegalArgumentException("neither the label nor the keying material can be empty");
+    }
+    KeyExporter source = exporter;
+    if (source == null) {
+      throw new SSLKeyException("the handshake is not complete");
+    }
+    // SunJSSE encodes a label in UTF-8, and the engine takes one character for each byte.
+    String bytes = new String(label.getBytes(UTF_8), ISO_8859_1);
+    try {
+      Secret material = source.export(bytes, context, length);
+      byte[] copy = material.exposeSecret().clone();
+      material.wipe();
+      return copy;
+    } catch (IllegalStateException e) {
+      throw (SSLKeyException) new SSLKeyException(e.getMessage()).initCause(e);
+    }
+  }
+
+  /** On JDK 25 and later, this overrides the method of {@link ExtendedSSLSession}. */
+  @SuppressWarnings("MissingOverride")
+  public SecretKey exportKeyingMaterialKey(
+      String algorithm, String label, byte @Nullable [] context, int length)
+      throws SSLKeyException {
+    if (algorithm.isEmpty()) {
+      throw new IllegalArgumentException("the key's algorithm is empty");
+    }
+    byte[] material = exportKeyingMaterialData(label, context, length);
+    SecretKey key = new SecretKeySpec(material, algorithm);
+    Arrays.fill(material, (byte) 0);
+    return key;
+  }
+
+  /** Connections that share a session have equal objects for it. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof MortiseSession that && Arrays.equals(state.id, that.state.id);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(state.id);
   }
 
   @Override

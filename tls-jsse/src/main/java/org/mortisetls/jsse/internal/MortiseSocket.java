@@ -1,43 +1,42 @@
 package org.mortisetls.jsse.internal;
 
-import java.io.FilterInputStream;
+import static java.util.Objects.requireNonNull;
+
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.io.OutputStream;
-import java.io.SequenceInputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.SocketException;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
-import javax.net.ssl.HandshakeCompletedEvent;
-import javax.net.ssl.HandshakeCompletedListener;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.error.Interruption;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.TlsStream;
 
-/** An {@link SSLSocket} on a {@link TlsStream}. The first read or write runs the handshake. */
+/**
+ * An {@link SSLSocket}. The first read or write runs the handshake. What each call does after an
+ * end or a failure follows SunJSSE, because callers decide by it whether to retry.
+ */
 final class MortiseSocket extends ConfigurableSocket {
-  private interface StreamCall {
-    int on(TlsStream stream) throws IOException;
-  }
-
+  private final Context context;
   private final @Nullable InputStream consumed;
   private final boolean ownsPlain;
-  private final boolean requiresCloseNotify =
-      !"false".equalsIgnoreCase(System.getProperty("com.sun.net.ssl.requireCloseNotify"));
-  private final List<HandshakeCompletedListener> listeners = new CopyOnWriteArrayList<>();
+  private final boolean requiresCloseNotify = JdkProperties.requiresCloseNotify();
   private final ReentrantLock stateLock = new ReentrantLock();
+  private final ReentrantLock handshakeLock = new ReentrantLock();
   private final InputStream input = new Input();
   private final OutputStream output = new Output();
 
-  private volatile @Nullable TlsStream stream;
+  private volatile @Nullable SocketTransport transport;
+  private volatile @Nullable ControlConnection asControl;
+  private volatile @Nullable IOException failure;
   private volatile boolean closed;
   private volatile boolean inputShut;
   private volatile boolean outputShut;
@@ -54,125 +53,157 @@ final class MortiseSocket extends ConfigurableSocket {
       @Nullable InputStream consumed,
       boolean ownsPlain) {
     super(context, plain, client);
+    this.context = context;
     this.consumed = consumed;
     this.ownsPlain = ownsPlain;
-    notePeer(plain.getRemoteSocketAddress());
+    notePeer();
   }
 
-  /** Takes the name that the address was made with. A reverse look-up would be the peer's word. */
-  private void notePeer(@Nullable SocketAddress address) {
-    if (address instanceof InetSocketAddress peer) {
-      handshaker.setPeer(peer.getHostString(), peer.getPort());
+  /** Takes the name that the address was made with. A reverse look-up is the peer's own word. */
+  private void notePeer() {
+    if (plain.getRemoteSocketAddress() instanceof InetSocketAddress peer) {
+      boolean looksUp = getUseClientMode() && JdkProperties.trustsNameService();
+      setPeer(looksUp ? peer.getHostName() : peer.getHostString(), peer.getPort());
     }
+  }
+
+  /** Names the peer, which is not at the plain socket's other end if that is a proxy. */
+  void setPeer(String host, int port) {
+    handshaker.setPeer(new Peer(host, plain.getPort(), port, plain.getInetAddress()));
+  }
+
+  /** FTPS clients call this by reflection, to make their key for {@link SessionLoans}. */
+  public @Nullable String getPeerHost() {
+    return handshaker.peer().host();
   }
 
   @Override
   public void connect(SocketAddress address, int timeout) throws IOException {
     plain.connect(address, timeout);
-    notePeer(address);
+    notePeer();
   }
 
   @Override
   public void startHandshake() throws IOException {
+    if (hasEnded()) {
+      throw new SocketException("Socket has been closed or broken");
+    }
     if (!handshaker.isEstablished()) {
-      call(tls -> 0);
+      handshake();
       return;
     }
-    call(
-        tls -> {
-          handshaker.handshakeAgain(tls.connection());
-          tls.output().flush();
-          return 0;
-        });
-  }
-
-  /** Completes the handshake if need be, and then does {@code action}. A failure closes. */
-  private int call(StreamCall action) throws IOException {
-    requireOpen();
+    SocketTransport tls = requireNonNull(transport);
+    handshaker.handshakeAgain(tls.connection());
     try {
-      TlsStream tls = stream();
-      if (!handshaker.isEstablished()) {
-        handshake(tls);
-      }
-      return action.on(tls);
-    } catch (TlsException e) {
-      if (closed) {
-        throw new SocketException("Socket is closed");
-      }
-      throw closeAfter(handshaker.fail(e));
+      tls.flush();
+    } catch (IOException e) {
+      throw failWith(e);
     }
   }
 
-  private void handshake(TlsStream tls) throws IOException {
-    tls.handshake();
-    if (handshaker.establish(tls.connection())) {
-      for (HandshakeCompletedListener listener : listeners) {
-        announceTo(listener);
-      }
-    }
+  private boolean hasEnded() {
+    return closed || inputShut || outputShut;
   }
 
-  /** A listener's fault is not the fault of whoever happened to run the handshake. */
-  private void announceTo(HandshakeCompletedListener listener) {
+  /** Completes the handshake, unless it is complete or can no longer be. */
+  private void handshake() throws IOException {
+    if (handshaker.isEstablished() || hasEnded()) {
+      return;
+    }
+    requireConnected();
+    handshakeLock.lock();
     try {
-      listener.handshakeCompleted(new HandshakeCompletedEvent(this, handshaker.session()));
-    } catch (RuntimeException e) {
-      Thread thread = Thread.currentThread();
-      thread.getUncaughtExceptionHandler().uncaughtException(thread, e);
+      if (!handshaker.isEstablished() && !hasEnded()) {
+        SocketTransport tls = start();
+        tls.handshake();
+        handshaker.establish(tls.connection());
+        asControl = ownsPlain ? null : handshaker.asControlConnection(plain);
+        noteUse();
+        announceHandshake();
+      }
+    } catch (IOException e) {
+      throw failWith(e);
+    } catch (RuntimeException | Error e) {
+      breakOff(new SSLException(e));
+      throw e;
+    } finally {
+      handshakeLock.unlock();
     }
   }
 
-  private TlsStream stream() throws IOException {
-    TlsStream existing = stream;
-    if (existing != null) {
-      return existing;
-    }
+  private SocketTransport start() throws IOException {
     stateLock.lock();
     try {
       requireOpen();
-      TlsStream made = stream;
+      SocketTransport made = transport;
       if (made == null) {
-        InputStream in = plain.getInputStream();
-        if (consumed != null) {
-          in = new SequenceInputStream(consumed, unclosable(in));
-        }
-        OutputStream out = plain.getOutputStream();
-        made =
-            ownsPlain
-                ? TlsStream.over(handshaker.start(), in, out, plain)
-                : TlsStream.over(handshaker.start(), new RecordBoundedInput(in), out, () -> {});
-        stream = made;
+        made = new SocketTransport(handshaker.start(!ownsPlain), plain, consumed, ownsPlain);
+        transport = made;
       }
       return made;
-    } catch (SSLException e) {
-      throw closeAfter(e);
     } finally {
       stateLock.unlock();
     }
   }
 
-  /** A sequence closes each stream that ends, and that would close the socket. */
-  private static InputStream unclosable(InputStream in) {
-    return new FilterInputStream(in) {
-      @Override
-      public void close() {}
-    };
+  private void noteUse() {
+    ControlConnection control = asControl;
+    if (control != null) {
+      context.sessions(true).loans().noteUse(control);
+    }
   }
 
-  private SSLException closeAfter(SSLException failure) {
-    try {
-      close();
-    } catch (IOException e) {
-      failure.addSuppressed(e);
+  /** Closes the socket for any cause but a timeout, and returns what the caller is to throw. */
+  private IOException failWith(IOException cause) {
+    if (cause instanceof InterruptedIOException) {
+      return cause;
     }
-    return failure;
+    if (closed && failure == null) {
+      return new SocketException("Socket is closed");
+    }
+    IOException thrown;
+    if (cause instanceof TlsException typed) {
+      thrown = handshaker.fail(typed);
+    } else if (cause instanceof EOFException end) {
+      thrown = handshaker.failAtEndOfStream(end);
+    } else {
+      thrown = handshaker.failInTransport(cause);
+    }
+    breakOff(thrown);
+    return thrown;
+  }
+
+  private void breakOff(IOException cause) {
+    stateLock.lock();
+    try {
+      if (failure == null) {
+        failure = cause;
+      }
+      closed = true;
+    } finally {
+      stateLock.unlock();
+    }
+    SocketTransport tls = transport;
+    try {
+      if (tls != null) {
+        tls.abort(cause);
+      } else if (ownsPlain) {
+        plain.close();
+      }
+    } catch (IOException e) {
+      cause.addSuppressed(e);
+    }
   }
 
   private void requireOpen() throws SocketException {
     if (closed) {
       throw new SocketException("Socket is closed");
     }
-    if (stream == null && !plain.isConnected()) {
+    requireConnected();
+  }
+
+  private void requireConnected() throws SocketException {
+    if (!plain.isConnected()) {
       throw new SocketException("Socket is not connected");
     }
   }
@@ -180,66 +211,75 @@ final class MortiseSocket extends ConfigurableSocket {
   @Override
   public SSLSession getSession() {
     try {
-      if (!handshaker.isEstablished()) {
-        call(tls -> 0);
+      if (!handshakeLock.isHeldByCurrentThread()) { // A manager is asking, from inside it.
+        handshake();
       }
     } catch (IOException e) {
       // The caller is told by a session that is not valid, as SSLSocket specifies.
       System.getLogger("org.mortisetls").log(System.Logger.Level.DEBUG, "the handshake failed", e);
+      if (e instanceof InterruptedIOException) { // Nobody hears of it, so nobody would try again.
+        breakOff(handshaker.failInTransport(e));
+      }
     }
     return handshaker.session();
   }
 
   @Override
-  public void addHandshakeCompletedListener(HandshakeCompletedListener listener) {
-    if (listener == null) {
-      throw new IllegalArgumentException("the listener is null");
-    }
-    listeners.add(listener);
-  }
-
-  @Override
-  public void removeHandshakeCompletedListener(HandshakeCompletedListener listener) {
-    if (!listeners.remove(listener)) {
-      throw new IllegalArgumentException("the listener is not registered");
-    }
-  }
-
-  @Override
   public InputStream getInputStream() throws IOException {
     requireOpen();
+    if (inputShut) {
+      throw new SocketException("Socket input is already shutdown");
+    }
     return input;
   }
 
   @Override
   public OutputStream getOutputStream() throws IOException {
     requireOpen();
+    if (outputShut) {
+      throw new SocketException("Socket output is already shutdown");
+    }
     return output;
   }
 
   @Override
   public void shutdownInput() throws IOException {
-    requireOpen();
+    if (isInputShutdown()) {
+      return;
+    }
+    boolean isEarly = transport != null && !inputShut;
     inputShut = true;
     if (ownsPlain && !plain.isInputShutdown()) {
       plain.shutdownInput();
+    }
+    if (isEarly) {
+      throw new SSLException("closing inbound before receiving peer's close_notify");
     }
   }
 
   @Override
   public boolean isInputShutdown() {
-    TlsStream tls = stream;
-    return inputShut || (tls != null && tls.connection().isInputClosed());
+    return isShut(inputShut, plain.isInputShutdown());
+  }
+
+  /** A direction is shut once TLS has ended it, and the plain socket too if that is ours. */
+  private boolean isShut(boolean tlsHasEnded, boolean plainHasEnded) {
+    if (closed) {
+      return plain.isConnected() && (failure == null || !ownsPlain);
+    }
+    return tlsHasEnded && (plainHasEnded || !ownsPlain);
   }
 
   @Override
   public void shutdownOutput() throws IOException {
-    call(
-        tls -> {
-          outputShut = true;
-          tls.shutdownOutput();
-          return 0;
-        });
+    if (isOutputShutdown()) {
+      return;
+    }
+    outputShut = true;
+    SocketTransport tls = transport;
+    if (tls != null) {
+      var unused = tls.sendCloseNotify();
+    }
     if (ownsPlain && !plain.isOutputShutdown()) {
       plain.shutdownOutput();
     }
@@ -247,22 +287,27 @@ final class MortiseSocket extends ConfigurableSocket {
 
   @Override
   public boolean isOutputShutdown() {
-    return outputShut;
+    return isShut(outputShut, plain.isOutputShutdown());
   }
 
   @Override
   @SuppressWarnings("UnsynchronizedOverridesSynchronized") // A monitor would pin virtual threads.
   public void close() throws IOException {
-    TlsStream tls;
     stateLock.lock();
     try {
+      if (closed) {
+        return;
+      }
       closed = true;
-      tls = stream;
     } finally {
       stateLock.unlock();
     }
+    boolean expectsAnswer = handshaker.isEstablished() && !inputShut;
+    inputShut = true;
+    outputShut = true;
+    SocketTransport tls = transport;
     if (tls != null) {
-      tls.close();
+      tls.close(expectsAnswer);
     } else if (ownsPlain) {
       plain.close();
     }
@@ -270,7 +315,7 @@ final class MortiseSocket extends ConfigurableSocket {
 
   @Override
   public boolean isClosed() {
-    return closed || plain.isClosed();
+    return closed;
   }
 
   private final class Input extends InputStream {
@@ -282,24 +327,62 @@ final class MortiseSocket extends ConfigurableSocket {
 
     @Override
     public int read(byte[] buffer, int offset, int length) throws IOException {
-      return call(
-          tls -> {
-            try {
-              return inputShut ? -1 : tls.input().read(buffer, offset, length);
-            } catch (TlsException e) {
-              if (e.reason() == Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY
-                  && (inputShut || !requiresCloseNotify)) {
-                return -1;
-              }
-              throw e;
-            }
-          });
+      Objects.checkFromIndexSize(offset, length, buffer.length);
+      if (length == 0) {
+        return 0;
+      }
+      if (isAtEnd()) {
+        return -1;
+      }
+      handshake();
+      if (!handshaker.isEstablished()) {
+        throw new SocketException("Connection or inbound has closed");
+      }
+      SocketTransport tls = requireNonNull(transport);
+      try {
+        int count = tls.read(buffer, offset, length);
+        return count < 0 ? endedByPeer(tls, false) : count;
+      } catch (EOFException end) {
+        if (inputShut || (tls.isBetweenRecords() && !requiresCloseNotify)) {
+          return endedByPeer(tls, true);
+        }
+        throw failWith(end);
+      } catch (IOException e) {
+        throw failWith(e);
+      }
+    }
+
+    private boolean isAtEnd() throws SSLException {
+      IOException earlier = failure;
+      if (earlier != null) {
+        throw new SSLException("Connection has closed: " + earlier, earlier);
+      }
+      return inputShut;
+    }
+
+    private int endedByPeer(SocketTransport tls, boolean plainHasEnded) {
+      if (inputShut) {
+        return -1;
+      }
+      inputShut = true;
+      try {
+        // RFC 5246 section 7.2.1: under TLS 1.2 there is no half-close.
+        if (!tls.isTls13() || JdkProperties.acknowledgesCloseNotify()) {
+          shutdownOutput();
+        }
+        if (plainHasEnded) {
+          shutdownInput();
+        }
+      } catch (IOException peerGone) {
+        // All of its data has arrived, and it need not wait for our answer.
+      }
+      return -1;
     }
 
     @Override
     public int available() throws IOException {
-      TlsStream tls = stream;
-      return tls == null || closed || inputShut ? 0 : tls.input().available();
+      SocketTransport tls = transport;
+      return tls == null || closed || inputShut ? 0 : tls.available();
     }
 
     @Override
@@ -316,14 +399,27 @@ final class MortiseSocket extends ConfigurableSocket {
 
     @Override
     public void write(byte[] buffer, int offset, int length) throws IOException {
-      if (outputShut) {
-        throw new SocketException("Socket output is shutdown");
+      Objects.checkFromIndexSize(offset, length, buffer.length);
+      if (length == 0) {
+        return;
       }
-      call(
-          tls -> {
-            tls.output().write(buffer, offset, length);
-            return length;
-          });
+      handshake();
+      if (!handshaker.isEstablished() || closed || outputShut) {
+        throw outputClosed();
+      }
+      noteUse();
+      // If the transport fails here, the socket stays open: the peer's last words may be unread.
+      try {
+        requireNonNull(transport).write(buffer, offset, length);
+      } catch (TlsException e) {
+        throw e.reason() == LocalFailure.OUTPUT_CLOSED ? outputClosed() : failWith(e);
+      }
+    }
+
+    private SocketException outputClosed() {
+      var exception = new SocketException("Connection or outbound has closed");
+      exception.initCause(failure);
+      return exception;
     }
 
     @Override

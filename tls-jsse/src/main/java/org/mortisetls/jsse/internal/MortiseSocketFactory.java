@@ -61,8 +61,8 @@ final class MortiseSocketFactory extends SSLSocketFactory {
   public Socket createSocket(Socket plain, @Nullable String host, int port, boolean autoClose)
       throws IOException {
     var socket = new MortiseSocket(context, connected(plain), true, null, autoClose);
-    if (host != null) {
-      socket.handshaker.setPeer(host, port);
+    if (host != null && !host.isEmpty()) {
+      socket.setPeer(host, port);
     }
     return socket;
   }

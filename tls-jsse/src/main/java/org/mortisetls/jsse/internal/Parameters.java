@@ -16,7 +16,8 @@ import org.mortisetls.api.error.ConfigException;
  * defaults for the role, which can change until the handshake starts.
  */
 final class Parameters {
-  private static final Pattern PROTOCOL_NAME = Pattern.compile("(SSL|TLS)v[\\w.]+");
+  private static final Pattern PROTOCOL_NAME =
+      Pattern.compile("SSLv2Hello|SSLv3|TLSv1(\\.[123])?|DTLSv1\\.[02]");
   private static final Pattern SUITE_NAME = Pattern.compile("(SSL|TLS)_\\w+");
 
   volatile boolean client;
@@ -39,6 +40,25 @@ final class Parameters {
   Parameters(Backend backend, boolean client) {
     this.backend = backend;
     this.client = client;
+  }
+
+  /** Returns a copy that later changes do not reach. */
+  synchronized Parameters snapshot() {
+    var copy = new Parameters(backend, client);
+    copy.createsSessions = createsSessions;
+    copy.versions = versions;
+    copy.suites = suites;
+    copy.groups = groups;
+    copy.schemes = schemes;
+    copy.protocols = protocols;
+    copy.serverNames = serverNames;
+    copy.matchers = matchers;
+    copy.identification = identification;
+    copy.constraints = constraints;
+    copy.prefersOwnSuites = prefersOwnSuites;
+    copy.clientAuth = clientAuth;
+    copy.largestPacket = largestPacket;
+    return copy;
   }
 
   private RoleDefaults defaults() {
@@ -115,7 +135,7 @@ final class Parameters {
     return protocols != null ? protocols : defaults().protocols();
   }
 
-  private boolean prefersOwnSuites() {
+  synchronized boolean prefersOwnSuites() {
     return prefersOwnSuites != null ? prefersOwnSuites : defaults().prefersOwnSuites();
   }
 
@@ -137,9 +157,8 @@ final class Parameters {
     return constraints;
   }
 
-  synchronized Choices choices(Algorithms usable, List<String> alpn, boolean sendsServerName) {
-    return new Choices(
-        usable, alpn, largestPacket, sendsServerName, prefersOwnSuites(), clientAuth());
+  synchronized Choices choices(Algorithms usable, List<String> alpn) {
+    return new Choices(usable, alpn, largestPacket, prefersOwnSuites(), clientAuth());
   }
 
   synchronized SSLParameters get() {

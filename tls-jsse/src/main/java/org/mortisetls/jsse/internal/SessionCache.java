@@ -29,29 +29,59 @@ final class SessionCache implements SSLSessionContext {
   /** A secret that resumes {@code origin}, filed under {@code key}. */
   record Ticket(Object key, Secret secret, Instant expiry, SessionState origin) {}
 
-  private record Entry(MortiseSession session, List<Ticket> tickets) {}
+  private static final class Entry {
+    final MortiseSession session;
+    final List<Ticket> tickets = new ArrayList<>(2);
+
+    /** A copy of the newest ticket that is kept for lending, as another connection may use it. */
+    @Nullable Ticket spare;
+
+    Entry(MortiseSession session) {
+      this.session = session;
+    }
+  }
 
   private final SecureRandom random = new SecureRandom();
 
-  /** Oldest first. */
-  private final Map<SessionState, Entry> sessions = new LinkedHashMap<>();
+  /** By id, oldest first. */
+  private final Map<ByteBuffer, Entry> sessions = new LinkedHashMap<>();
 
-  private final Map<ByteBuffer, MortiseSession> byId = new HashMap<>();
   private final Map<Object, Deque<Ticket>> tickets = new HashMap<>();
-  private volatile int timeoutSeconds = DEFAULT_TIMEOUT_SECONDS;
-  private int size =
-      Math.max(0, Integer.getInteger("javax.net.ssl.sessionCacheSize", DEFAULT_SIZE));
 
-  /** Returns a cache with these limits and no sessions. */
-  SessionCache emptyCopy() {
-    var copy = new SessionCache();
-    copy.setSessionTimeout(getSessionTimeout());
-    copy.setSessionCacheSize(getSessionCacheSize());
-    return copy;
+  /** The ids and creation times of invalidated sessions for which clients may hold tickets. */
+  private final Map<ByteBuffer, Long> revoked = new LinkedHashMap<>();
+
+  /** The newest creation time among the sessions that {@link #revoked} had no more room for. */
+  private long revokedUpTo = Long.MIN_VALUE;
+
+  /** It has the name of SunJSSE's field, by which FTPS clients look for it. */
+  private final SessionLoans sessionHostPortCache = new SessionLoans();
+
+  private volatile int timeoutSeconds = defaultTimeout();
+  private int size = defaultSize();
+
+  private static int defaultTimeout() {
+    int seconds = Integer.getInteger("jdk.tls.server.sessionTicketTimeout", -1);
+    return seconds < 0 || seconds > 7 * DEFAULT_TIMEOUT_SECONDS ? DEFAULT_TIMEOUT_SECONDS : seconds;
+  }
+
+  private static int defaultSize() {
+    int entries = Integer.getInteger("javax.net.ssl.sessionCacheSize", -1);
+    return entries < 0 ? DEFAULT_SIZE : entries;
+  }
+
+  SessionLoans loans() {
+    return sessionHostPortCache;
   }
 
   SessionState newState() {
-    return new SessionState(random);
+    byte[] id = new byte[SessionState.ID_LENGTH];
+    random.nextBytes(id);
+    return new SessionState(id, System.currentTimeMillis());
+  }
+
+  private static ByteBuffer idOf(SessionState state) {
+    return ByteBuffer.wrap(state.id);
   }
 
   boolean isFresh(SessionState state) {
@@ -64,16 +94,18 @@ final class SessionCache implements SSLSessionContext {
 
   synchronized void add(MortiseSession session) {
     SessionState state = session.state();
-    if (isFresh(state) && !sessions.containsKey(state)) {
-      sessions.put(state, new Entry(session, new ArrayList<>(2)));
-      byId.put(ByteBuffer.wrap(state.id), session);
+    if (revoked.containsKey(idOf(state))) { // That happened while a ticket was resuming it.
+      state.invalidated = true;
+    }
+    if (isFresh(state) && !sessions.containsKey(idOf(state))) {
+      sessions.put(idOf(state), new Entry(session));
       trim();
     }
   }
 
   private void trim() {
     while (!sessions.isEmpty()) {
-      SessionState oldest = sessions.keySet().iterator().next();
+      SessionState oldest = sessions.values().iterator().next().session.state();
       if (isFresh(oldest) && (size == 0 || sessions.size() <= size)) {
         return;
       }
@@ -81,21 +113,69 @@ final class SessionCache implements SSLSessionContext {
     }
   }
 
-  synchronized void remove(SessionState state) {
-    Entry entry = sessions.remove(state);
+  private void remove(SessionState state) {
+    Entry entry = sessions.remove(idOf(state));
     if (entry != null) {
-      byId.remove(ByteBuffer.wrap(state.id));
-      entry.tickets().forEach(this::discard);
+      forgetTickets(entry);
     }
   }
 
-  synchronized void keep(Ticket ticket) {
-    Entry entry = sessions.get(ticket.origin());
+  synchronized void invalidate(SessionState state) {
+    state.invalidated = true;
+    Entry entry = sessions.get(idOf(state));
+    if (entry != null) { // It is another object if a ticket has brought the session back.
+      entry.session.state().invalidated = true;
+    }
+    remove(state);
+    if (state.hasStatelessTickets) {
+      revoked.put(idOf(state), state.created);
+      if (revoked.size() > DEFAULT_SIZE) {
+        long dropped = requireNonNull(revoked.remove(revoked.keySet().iterator().next()));
+        revokedUpTo = Math.max(revokedUpTo, dropped);
+      }
+    }
+  }
+
+  /** Returns the session that a stateless ticket describes, unless it has ended. */
+  synchronized Optional<SessionState> recall(SessionState described) {
+    Entry entry = sessions.get(idOf(described));
+    if (entry != null) {
+      return Optional.of(entry.session.state()).filter(this::isFresh);
+    }
+    return revoked.containsKey(idOf(described)) || described.created <= revokedUpTo
+        ? Optional.empty()
+        : Optional.of(described).filter(this::isFresh);
+  }
+
+  /** Keeps the sessions listed, but wipes the secrets that resume them. */
+  synchronized void forgetTickets() {
+    sessions.values().forEach(this::forgetTickets);
+  }
+
+  private void forgetTickets(Entry entry) {
+    List.copyOf(entry.tickets).forEach(this::discard);
+    replaceSpare(entry, null);
+  }
+
+  private static void replaceSpare(Entry entry, @Nullable Ticket next) {
+    if (entry.spare != null) {
+      entry.spare.secret().wipe();
+    }
+    entry.spare = next;
+  }
+
+  synchronized void keep(Ticket ticket, boolean lendable) {
+    Entry entry = sessions.get(idOf(ticket.origin()));
     if (entry == null) {
       ticket.secret().wipe();
       return;
     }
-    entry.tickets().add(ticket);
+    if (lendable) {
+      replaceSpare(
+          entry,
+          new Ticket(ticket.key(), ticket.secret().copy(), ticket.expiry(), ticket.origin()));
+    }
+    entry.tickets.add(ticket);
     Deque<Ticket> filed = tickets.computeIfAbsent(ticket.key(), key -> new ArrayDeque<>(2));
     filed.addLast(ticket);
     if (filed.size() > TICKETS_PER_KEY) {
@@ -103,11 +183,41 @@ final class SessionCache implements SSLSessionContext {
     }
   }
 
+  synchronized boolean hasTicket(Object key) {
+    return tickets.containsKey(key);
+  }
+
+  synchronized boolean canLend(SessionState state) {
+    return lendable(state).isPresent();
+  }
+
+  /**
+   * Returns a copy of a secret of this very session. Sending a ticket twice links two connections
+   * (RFC 8446 appendix C.4), but to show that link is the purpose of a loan.
+   */
+  synchronized Optional<Secret> lend(SessionState state) {
+    return lendable(state).map(ticket -> ticket.secret().copy());
+  }
+
+  private Optional<Ticket> lendable(SessionState state) {
+    return Optional.ofNullable(sessions.get(idOf(state)))
+        .map(
+            entry ->
+                entry.spare != null || entry.tickets.isEmpty()
+                    ? entry.spare
+                    : entry.tickets.get(entry.tickets.size() - 1))
+        .filter(this::isUsable);
+  }
+
+  private boolean isUsable(Ticket ticket) {
+    return isFresh(ticket.origin()) && Instant.now().isBefore(ticket.expiry());
+  }
+
   /** Removes and returns the newest ticket under {@code key} whose session is still good. */
   synchronized Optional<Ticket> take(Object key) {
     for (Deque<Ticket> filed; (filed = tickets.get(key)) != null; ) {
       Ticket newest = filed.getLast();
-      if (isFresh(newest.origin()) && Instant.now().isBefore(newest.expiry())) {
+      if (isUsable(newest)) {
         unfile(newest);
         return Optional.of(newest);
       }
@@ -128,22 +238,26 @@ final class SessionCache implements SSLSessionContext {
     if (filed.isEmpty()) {
       tickets.remove(ticket.key());
     }
-    Entry entry = sessions.get(ticket.origin());
+    Entry entry = sessions.get(idOf(ticket.origin()));
     if (entry != null) {
-      entry.tickets().removeIf(other -> other == ticket);
+      entry.tickets.removeIf(other -> other == ticket);
     }
   }
 
   @Override
   public synchronized @Nullable SSLSession getSession(byte[] id) {
-    MortiseSession session = byId.get(ByteBuffer.wrap(id));
-    return session != null && session.isValid() ? session : null;
+    Entry entry = sessions.get(ByteBuffer.wrap(id));
+    return entry != null && entry.session.isValid() ? entry.session : null;
   }
 
   @Override
   public synchronized Enumeration<byte[]> getIds() {
     return Collections.enumeration(
-        sessions.keySet().stream().filter(this::isFresh).map(state -> state.id.clone()).toList());
+        sessions.values().stream()
+            .map(entry -> entry.session)
+            .filter(SSLSession::isValid)
+            .map(SSLSession::getId)
+            .toList());
   }
 
   @Override

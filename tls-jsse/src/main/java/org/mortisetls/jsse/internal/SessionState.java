@@ -1,6 +1,5 @@
 package org.mortisetls.jsse.internal;
 
-import java.security.SecureRandom;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -8,18 +7,26 @@ import org.mortisetls.core.trust.Credential;
 
 /** What a full handshake shares with every connection that resumes it. */
 final class SessionState {
-  private static final int ID_LENGTH = 32;
+  static final int ID_LENGTH = 32;
 
   /** An id names a session inside this process only, and proves nothing. */
-  final byte[] id = new byte[ID_LENGTH];
+  final byte[] id;
 
-  final long created = System.currentTimeMillis();
+  final long created;
   final Map<String, Object> values = new ConcurrentHashMap<>();
-  volatile long lastAccessed = created;
+  volatile long lastAccessed;
   volatile boolean invalidated;
   volatile @Nullable Credential localCredential;
 
-  SessionState(SecureRandom random) {
-    random.nextBytes(id);
+  /** It is null where a config keeps the sessions. */
+  volatile @Nullable SessionScope scope;
+
+  /** Whether a client may hold a ticket that resumes this without the cache's help. */
+  volatile boolean hasStatelessTickets;
+
+  SessionState(byte[] id, long created) {
+    this.id = id;
+    this.created = created;
+    lastAccessed = created;
   }
 }

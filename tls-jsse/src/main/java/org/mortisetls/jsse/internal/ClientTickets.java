@@ -1,0 +1,82 @@
+package org.mortisetls.jsse.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.session.ClientSessionStore;
+
+/**
+ * One client connection's session store on managers. It files sessions by their {@link
+ * SessionScope}, which holds all that the engine's own key does.
+ */
+final class ClientTickets implements ClientSessionStore {
+  private final SessionKeeper keeper;
+  private final SessionScope scope;
+  private final boolean lends;
+  private final @Nullable SessionState lender;
+  private volatile @Nullable SessionState offered;
+
+  ClientTickets(Attempt attempt, SessionScope scope) {
+    this.keeper = attempt.keeper();
+    this.scope = scope;
+    this.lends = attempt.outlivedByTransport();
+    attempt.session().state().scope = scope;
+    keeper.findOriginBy(info -> offered);
+    SessionLoans loans = keeper.cache().loans();
+    Peer peer = attempt.peer();
+    lender =
+        loans
+            .arrangedFor(peer)
+            .or(
+                () ->
+                    loans
+                        .controlConnectionOf(peer)
+                        .map(ControlConnection::session)
+                        .filter(this::isForTheSameServer))
+            .filter(state -> state.scope != null && state.scope.covers(scope))
+            .filter(keeper.cache()::canLend)
+            .orElse(null);
+  }
+
+  /** Nobody asked for this loan, so it replaces no session or name, and skips no name check. */
+  private boolean isForTheSameServer(SessionState control) {
+    SessionScope lent = control.scope;
+    return lent != null
+        && !keeper.cache().hasTicket(scope)
+        && (Objects.equals(lent.target(), scope.target())
+            || !requireNonNull(scope.target()).sendsName())
+        && (scope.identification().isEmpty() || Objects.equals(lent.host(), scope.host()));
+  }
+
+  /** A session resumes only under the name that it was made with. */
+  ServerTarget target() {
+    return requireNonNull((lender == null ? scope : requireNonNull(lender.scope)).target());
+  }
+
+  boolean hasOffered() {
+    return offered != null;
+  }
+
+  @Override
+  public void put(String key, Secret secret, Instant expiry) {
+    keeper.keep(null, secret, expiry, lends || lender != null);
+  }
+
+  @Override
+  public Optional<Secret> take(String key) {
+    if (lender == null) {
+      Optional<SessionCache.Ticket> found = keeper.cache().take(scope);
+      found.ifPresent(ticket -> offered = ticket.origin());
+      return found.map(SessionCache.Ticket::secret);
+    }
+    if (hasOffered()) { // A loan is a copy, so it would never run out.
+      return Optional.empty();
+    }
+    offered = lender;
+    return keeper.cache().lend(lender);
+  }
+}

@@ -1,0 +1,147 @@
+package org.mortisetls.jsse.internal;
+
+import static org.mortisetls.core.handshake.LegacyTls12.KEY_USE_BEYOND_LIMIT;
+import static org.mortisetls.core.handshake.LegacyTls12.NO_EXTENDED_MASTER_SECRET;
+import static org.mortisetls.core.handshake.LegacyTls12.NO_RENEGOTIATION_INFO;
+import static org.mortisetls.core.handshake.LegacyTls12.OMIT_EXTENDED_MASTER_SECRET;
+import static org.mortisetls.core.handshake.LegacyTls12.RESUMPTION_WITHOUT_EXTENDED_MASTER_SECRET;
+
+import java.security.Security;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.ConfigBuilder;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.handshake.LegacyTls12;
+
+/**
+ * The properties that steer SunJSSE, with its defaults, as they were when a context was
+ * initialized. Those that list algorithms are in {@link RoleDefaults}.
+ */
+final class JdkProperties {
+  private static final Pattern KEY_LIMIT =
+      Pattern.compile("(?i)(\\S+)\\s+KeyUpdate\\s+(2\\^)?(\\d{1,18})");
+  private static final Map<AeadAlgorithm, String> TRANSFORMATIONS =
+      Map.of(
+          AeadAlgorithm.AES_128_GCM, "AES/GCM/NoPadding",
+          AeadAlgorithm.AES_256_GCM, "AES/GCM/NoPadding",
+          AeadAlgorithm.CHACHA20_POLY1305, "ChaCha20-Poly1305");
+  private static final int SMALLEST_KEY_LIMIT = 1 << 15;
+  private static final int MOST_TICKETS = 10;
+
+  final boolean sendsServerName = flag("jsse.enableSNIExtension", true);
+  final boolean issuesStatelessTickets = flag("jdk.tls.server.enableSessionTicketExtension", true);
+
+  private final boolean usesExtendedSecret = flag("jdk.tls.useExtendedMasterSecret", true);
+  private final boolean allowsLegacySecret = flag("jdk.tls.allowLegacyMasterSecret", true);
+  private final boolean allowsLegacyResumption = flag("jdk.tls.allowLegacyResumption", true);
+  private final boolean allowsCertificateChange =
+      flag("jdk.tls.allowUnsafeServerCertChange", false);
+  private final boolean allowsLegacyHellos =
+      flag("sun.security.ssl.allowLegacyHelloMessages", true);
+
+  static boolean requiresCloseNotify() {
+    return flag("com.sun.net.ssl.requireCloseNotify", false);
+  }
+
+  static boolean acknowledgesCloseNotify() {
+    return flag("jdk.tls.acknowledgeCloseNotify", false);
+  }
+
+  static boolean trustsNameService() {
+    return flag("jdk.tls.trustNameService", false);
+  }
+
+  private static boolean flag(String property, boolean byDefault) {
+    String value = System.getProperty(property, String.valueOf(byDefault));
+    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
+      throw new ConfigException(property + " must be true or false, not \"" + value + "\"");
+    }
+    return Boolean.parseBoolean(value);
+  }
+
+  ClientConfig.Builder applyTo(ClientConfig.Builder client) {
+    applyCommon(client);
+    return client
+        .tickets(flag("jdk.tls.client.enableSessionTicketExtension", true))
+        .middleboxCompatibility(flag("jdk.tls.client.useCompatibilityMode", true))
+        .announceAuthorities(flag("jdk.tls.client.enableCAExtension", false));
+  }
+
+  ServerConfig.Builder applyTo(ServerConfig.Builder server) {
+    applyCommon(server);
+    int tickets = Integer.getInteger("jdk.tls.server.newSessionTicketCount", -1);
+    if (tickets >= 0 && tickets <= MOST_TICKETS) {
+      server.ticketCount(tickets);
+    }
+    // A SunJSSE server that uses the extended master secret resumes no session that lacks it.
+    return server.dangerousAllow(legacy(false));
+  }
+
+  private static void applyCommon(ConfigBuilder<?> builder) {
+    builder.maxKeyUpdatesWithoutData(Integer.MAX_VALUE); // Each startHandshake() makes one.
+    Integer largestMessage = Integer.getInteger("jdk.tls.maxHandshakeMessageSize");
+    if (largestMessage != null) {
+      builder.maxHandshakeMessageSize(Math.max(1024, Math.min(largestMessage, 0xff_ffff)));
+    }
+    for (String entry :
+        Objects.toString(Security.getProperty("jdk.tls.keyLimits"), "").split(",", -1)) {
+      if (!entry.isBlank()) {
+        limitKeys(builder, entry.strip());
+      }
+    }
+  }
+
+  /**
+   * Keys change at half the limit. A SunJSSE peer with the same limit then never has to ask for an
+   * update, which it goes on doing for each record until a writer that may never read has answered.
+   */
+  private static void limitKeys(ConfigBuilder<?> builder, String entry) {
+    Matcher parts = KEY_LIMIT.matcher(entry);
+    if (!parts.matches()) { // SunJSSE passes over such an entry too.
+      System.getLogger("org.mortisetls")
+          .log(System.Logger.Level.WARNING, "jdk.tls.keyLimits: \"" + entry + "\" is no limit");
+      return;
+    }
+    long number = Long.parseLong(parts.group(3));
+    long limit = parts.group(2) == null ? number : 1L << Math.min(number, Long.SIZE - 2);
+    TRANSFORMATIONS.forEach(
+        (cipher, name) -> {
+          if (name.equalsIgnoreCase(parts.group(1)) && limit > 0) {
+            builder.updateKeysAfter(cipher, Math.max(SMALLEST_KEY_LIMIT, limit / 2));
+          }
+        });
+  }
+
+  /**
+   * A client resumes a session without the extended master secret only if it checks the server's
+   * name, as otherwise it is open to the triple handshake of RFC 7627.
+   */
+  LegacyTls12[] legacyForClient(boolean identifiesServer) {
+    return legacy(allowsLegacyResumption && (identifiesServer || allowsCertificateChange));
+  }
+
+  private LegacyTls12[] legacy(boolean resumes) {
+    // SunJSSE never ends a TLS 1.2 connection for its length.
+    List<LegacyTls12> allowed = new ArrayList<>(List.of(KEY_USE_BEYOND_LIMIT));
+    if (!usesExtendedSecret) {
+      allowed.add(OMIT_EXTENDED_MASTER_SECRET);
+    }
+    if (!usesExtendedSecret || allowsLegacySecret) {
+      allowed.add(NO_EXTENDED_MASTER_SECRET);
+    }
+    if (!usesExtendedSecret || (allowsLegacySecret && resumes)) {
+      allowed.add(RESUMPTION_WITHOUT_EXTENDED_MASTER_SECRET);
+    }
+    if (allowsLegacyHellos) {
+      allowed.add(NO_RENEGOTIATION_INFO);
+    }
+    return allowed.toArray(LegacyTls12[]::new);
+  }
+}

@@ -1,0 +1,43 @@
+package org.mortisetls.jsse;
+
+/**
+ * The ways in which Mortise may differ from SunJSSE on key and trust managers. {@link
+ * DifferentialTest} fails on any other, and holds the table in the manual to this list.
+ */
+enum Difference {
+  ALGORITHMS(
+      "Algorithms",
+      "Mortise has [no obsolete ones](protocol.md), and no DTLS. It passes over other protocols and"
+          + " suites in a list, and the handshake fails with their names if none is left"),
+  RENEGOTIATION(
+      "Renegotiation",
+      "There is none. Under TLS 1.2, a second `beginHandshake` throws, and a second"
+          + " `startHandshake` does nothing. Under TLS 1.3 both update the keys. Both throw if a"
+          + " client certificate has since become needed, or if one direction is closed"),
+  FINISHED_ONCE(
+      "`FINISHED`",
+      "An engine reports it once for each handshake, and not again for a ticket or for the peer's"
+          + " key update"),
+  INCOMPLETE_HANDSHAKE(
+      "An incomplete handshake",
+      "Closing one direction ends both, and the peer gets an `SSLHandshakeException`. An engine's"
+          + " `getSession` shows no session until the peer has finished too"),
+  TRUNCATED_RECORD("An end of stream inside a record", "A read throws, where SunJSSE's returns -1"),
+  SESSION_END(
+      "The end of a session",
+      "A second `init`, a server's `invalidate` and a fatal alert also end the tickets that were"
+          + " issued before. So does the expiry of the peer's certificate or stapled response."
+          + " A session resumes only under the SNI name that it was made with"),
+  SESSION_IDS(
+      "Session ids",
+      "They are local to the process, so the two ends report different ones. A resumed connection"
+          + " always keeps its session's id and the values that you stored in it");
+
+  final String subject;
+  final String description;
+
+  Difference(String subject, String description) {
+    this.subject = subject;
+    this.description = description;
+  }
+}

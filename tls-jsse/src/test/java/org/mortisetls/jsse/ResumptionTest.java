@@ -1,0 +1,279 @@
+package org.mortisetls.jsse;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.lang.reflect.Field;
+import java.math.BigInteger;
+import java.net.InetAddress;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Date;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLServerSocket;
+import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSessionContext;
+import javax.net.ssl.SSLSocket;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
+import org.bouncycastle.cert.jcajce.JcaX509CertificateHolder;
+import org.bouncycastle.cert.ocsp.BasicOCSPRespBuilder;
+import org.bouncycastle.cert.ocsp.CertificateID;
+import org.bouncycastle.cert.ocsp.CertificateStatus;
+import org.bouncycastle.cert.ocsp.OCSPRespBuilder;
+import org.bouncycastle.cert.ocsp.RespID;
+import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.keys.Identity;
+import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestLeaf;
+
+/** When a session on managers resumes, and when it no longer may. */
+@ParameterizedClass
+@ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
+class ResumptionTest {
+  private static final TrustManager CREDULOUS = Watch.trust((type, any) -> {});
+
+  private final String version;
+  private final SSLContext ours = Stack.MORTISE.context(Pki.SERVER_KEYS, CREDULOUS);
+  private final SSLContext jdk = Stack.JDK.context(Pki.SERVER_KEYS, CREDULOUS);
+
+  ResumptionTest(String version) throws Exception {
+    this.version = version;
+  }
+
+  private static boolean isResumed(SSLSession session) {
+    return Jsse.info(session).orElseThrow().isResumed();
+  }
+
+  private SSLSession serve(SSLContext client) throws Exception {
+    return new Pair(client, ours, version).connect().server.session();
+  }
+
+  private void evictEverySession() throws Exception {
+    ours.getServerSessionContext().setSessionCacheSize(1);
+    serve(Stack.JDK.context(null));
+  }
+
+  @Test
+  void aTicketResumesWithoutTheServersCache() throws Exception {
+    SSLSession first = serve(jdk);
+    evictEverySession();
+    assertNull(ours.getServerSessionContext().getSession(first.getId()));
+    SSLSession second = serve(jdk);
+    assertTrue(isResumed(second));
+    assertEquals(first, second);
+    assertEquals(first.getCreationTime(), second.getCreationTime());
+    assertEquals(Pki.SERVER.chain(), List.of(second.getLocalCertificates()));
+  }
+
+  @Test
+  void invalidateEndsATicketWhoseSessionHasLeftTheCache() throws Exception {
+    SSLSession first = serve(jdk);
+    evictEverySession();
+    first.invalidate();
+    assertFalse(isResumed(serve(jdk)));
+  }
+
+  @Test
+  void aTicketFromBeforeConstraintsDoesNotResumeUnderThem() throws Exception {
+    for (boolean evicted : new boolean[] {false, true}) {
+      SSLContext client = Stack.JDK.context(null);
+      serve(client);
+      if (evicted) {
+        evictEverySession();
+      }
+      Pair pair = new Pair(client, ours, version);
+      pair.server.configure(given -> given.setAlgorithmConstraints(Pki.barring("MD5")));
+      assertFalse(isResumed(pair.connect().server.session()));
+    }
+  }
+
+  @Test
+  void aSecondInitReachesFactoriesAndListeningSocketsAndEndsSessions() throws Exception {
+    KeyManager[] keys = {Pki.SERVER_KEYS};
+    ours.init(keys, new TrustManager[] {Pki.TRUST}, null);
+    SSLSocketFactory factory = ours.getSocketFactory();
+    assertTrue(open(factory, Pki.HOST, 443, true).getSession().isValid());
+    try (var listener =
+        (SSLServerSocket)
+            ours.getServerSocketFactory()
+                .createServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      listener.setNeedClientAuth(true);
+      listener.setEnabledProtocols(new String[] {version});
+      greet(listener);
+      ours.init(keys, new TrustManager[] {Pki.trusting(TestCa.create())}, null);
+      assertThrows(SSLHandshakeException.class, () -> greet(listener));
+    }
+    assertThrows(SSLHandshakeException.class, () -> open(factory, Pki.HOST, 443, true));
+  }
+
+  private void greet(SSLServerSocket listener) throws Exception {
+    try (var client =
+            (SSLSocket)
+                jdk.getSocketFactory()
+                    .createSocket(listener.getInetAddress(), listener.getLocalPort());
+        var accepted = (SSLSocket) listener.accept()) {
+      var connected = CompletableFuture.supplyAsync(client::getSession);
+      accepted.getOutputStream().write(1);
+      connected.get();
+      assertEquals(1, client.getInputStream().read());
+    }
+  }
+
+  private interface Expiring {
+    SSLContext serverUntil(Instant expiry) throws Exception;
+  }
+
+  /** Tries again with more time, should the expiry come before the first two handshakes end. */
+  private void assertResumesOnlyUntil(Expiring proof) throws Exception {
+    for (int seconds = 2; ; seconds *= 2) {
+      Instant expiry =
+          Instant.now().plusSeconds(seconds).truncatedTo(ChronoUnit.SECONDS).plusSeconds(1);
+      SSLContext server = proof.serverUntil(expiry);
+      new Pair(ours, server, version).connect();
+      boolean resumed = isResumed(new Pair(ours, server, version).connect().client.session());
+      if (Instant.now().plusSeconds(1).isBefore(expiry)) {
+        assertTrue(resumed);
+        while (!Instant.now().isAfter(expiry)) {
+          Thread.sleep(50);
+        }
+        assertFalse(isResumed(new Pair(ours, server, version).connect().client.session()));
+        return;
+      }
+    }
+  }
+
+  @Test
+  void aSessionEndsWithTheIntermediateCertificate() throws Exception {
+    assumeTrue(version.equals("TLSv1.2"), "each version waits for one kind of expiry");
+    assertResumesOnlyUntil(
+        expiry -> {
+          TestCa issuer =
+              Pki.CA
+                  .draft(KeyAlgorithm.P_256)
+                  .subject("CN=Brief")
+                  .valid(Instant.EPOCH, expiry)
+                  .issueCa();
+          return Stack.JDK.context(Pki.keys(issuer.issue(KeyAlgorithm.P_256, Pki.HOST)));
+        });
+  }
+
+  @Test
+  void aSessionEndsWithTheStaple() throws Exception {
+    assumeTrue(version.equals("TLSv1.3"), "each version waits for one kind of expiry");
+    assertResumesOnlyUntil(
+        expiry -> {
+          Identity bare = Pki.identity(Pki.SERVER);
+          Identity stapled =
+              Identity.of(bare.credential().withOcspResponse(goodUntil(expiry)), bare.key());
+          return Jsse.context(ServerConfig.builder().identity(stapled).build());
+        });
+  }
+
+  private static byte[] goodUntil(Instant expiry) throws Exception {
+    var issuer = new JcaX509CertificateHolder(Pki.CA.certificate());
+    BigInteger serial = Pki.SERVER.certificate().getSerialNumber();
+    var digest = new BcDigestCalculatorProvider().get(CertificateID.HASH_SHA1);
+    Date now = Date.from(Instant.now());
+    var answer =
+        new BasicOCSPRespBuilder(new RespID(issuer.getSubject()))
+            .addResponse(
+                new CertificateID(digest, issuer, serial),
+                CertificateStatus.GOOD,
+                now,
+                Date.from(expiry))
+            .build(Pki.CA.signer(), null, now);
+    return new OCSPRespBuilder().build(OCSPRespBuilder.SUCCESSFUL, answer).getEncoded();
+  }
+
+  @Test
+  void aCertificateThatWasAcceptedAlthoughItHadExpiredDoesNotEndTheSession() throws Exception {
+    TestLeaf expired =
+        Pki.CA.draft(KeyAlgorithm.P_256).valid(Instant.EPOCH, Instant.EPOCH.plusSeconds(1)).issue();
+    SSLContext server = Stack.JDK.context(Watch.keys(expired, expired.jcaKey(), (a, b) -> {}));
+    new Pair(ours, server, version).connect();
+    assertTrue(isResumed(new Pair(ours, server, version).connect().client.session()));
+  }
+
+  private SSLSocket layer(
+      SSLSocketFactory factory, MemorySocket plain, String host, boolean autoClose)
+      throws Exception {
+    plain.far.engine.setUseClientMode(false);
+    var socket = (SSLSocket) factory.createSocket(plain, host, plain.getPort(), autoClose);
+    socket.setEnabledProtocols(new String[] {version});
+    return socket;
+  }
+
+  /** Reads a reply too, which brings the tickets in. */
+  private static SSLSocket talk(SSLSocket socket, MemorySocket plain) throws Exception {
+    socket.getOutputStream().write(1);
+    plain.runFarEnd();
+    plain.far.send("!");
+    assertEquals('!', socket.getInputStream().read());
+    return socket;
+  }
+
+  private SSLSocket open(SSLSocketFactory factory, String host, int port, boolean autoClose)
+      throws Exception {
+    var plain = new MemorySocket(jdk.createSSLEngine(), port);
+    return talk(layer(factory, plain, host, autoClose), plain);
+  }
+
+  private SSLSession sessionTo(String host, int port) throws Exception {
+    return open(ours.getSocketFactory(), host, port, true).getSession();
+  }
+
+  @Test
+  void dataConnectionsResumeTheSessionOfAnOpenControlConnection() throws Exception {
+    var plain = new MemorySocket(jdk.createSSLEngine(), 21);
+    SSLSocket control = talk(layer(ours.getSocketFactory(), plain, Pki.HOST, false), plain);
+    for (int port = 5000; port < 5004; port++) {
+      assertEquals(control.getSession(), sessionTo(port % 2 == 0 ? "127.0.0.1" : Pki.HOST, port));
+    }
+    assertFalse(isResumed(sessionTo("other.example", 5004)));
+    plain.close();
+    assertFalse(isResumed(sessionTo("127.0.0.1", 5005)));
+  }
+
+  @Test
+  void anOrdinaryConnectionLendsNothingAndALoanSkipsNoNameCheck() throws Exception {
+    sessionTo(Pki.HOST, 443);
+    assertFalse(isResumed(sessionTo(Pki.HOST, 8443)));
+    SSLSocket control = open(ours.getSocketFactory(), Pki.HOST, 21, false);
+    var plain = new MemorySocket(jdk.createSSLEngine(), 5000);
+    SSLSocket data = layer(ours.getSocketFactory(), plain, Pki.HOST, true);
+    var checked = new SSLParameters();
+    checked.setEndpointIdentificationAlgorithm("HTTPS");
+    data.setSSLParameters(checked);
+    assertNotEquals(control.getSession(), data.getSession());
+  }
+
+  @Test
+  void theReflectionThatFtpsClientsUseOnSunJsseWorks() throws Exception {
+    SSLSession control = sessionTo(Pki.HOST, 990);
+    SSLSessionContext sessions = control.getSessionContext();
+    Field field = sessions.getClass().getDeclaredField("sessionHostPortCache");
+    field.setAccessible(true);
+    Object cache = field.get(sessions);
+    var put = cache.getClass().getDeclaredMethod("put", Object.class, Object.class);
+    put.setAccessible(true);
+    put.invoke(cache, "data.example:5000", control);
+    assertEquals(control, sessionTo("data.example", 5000));
+    assertNotEquals(control, sessionTo("data.example", 5001));
+  }
+}
