@@ -15,24 +15,8 @@ module org.mortisetls.core {
   exports org.mortisetls.core.internal.files to
       org.mortisetls.ech;
 
-  // AuthKEM names a stored key by its digest.
-  exports org.mortisetls.core.internal.digest to
-      org.mortisetls.authkem;
-
-  // The hello seam and the authentication seam, with the types that they speak in.
-  exports org.mortisetls.core.internal.client to
-      org.mortisetls.ech,
-      org.mortisetls.authkem;
-  exports org.mortisetls.core.internal.handshake to
-      org.mortisetls.ech,
-      org.mortisetls.authkem;
-  exports org.mortisetls.core.internal.schedule to
-      org.mortisetls.ech,
-      org.mortisetls.authkem;
-  exports org.mortisetls.core.internal.server to
-      org.mortisetls.ech,
-      org.mortisetls.authkem;
-  exports org.mortisetls.core.internal.wire to
+  // All that an add-on sees of the engine.
+  exports org.mortisetls.core.internal.spi to
       org.mortisetls.ech,
       org.mortisetls.authkem;
 }

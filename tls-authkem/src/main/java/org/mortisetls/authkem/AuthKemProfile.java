@@ -6,17 +6,14 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.mortisetls.api.KeyAlgorithm;
-import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.hpke.KemId;
-import org.mortisetls.core.internal.handshake.IdentityChoice;
-import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Grease;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.hpke.ReceiverKey;
@@ -69,7 +66,7 @@ public final class AuthKemProfile {
                 type ->
                     type >>> 16 != 0
                         || ExtensionType.KNOWN.contains(type)
-                        || Grease.isReserved(type))) {
+                        || CodeList.isGrease(type))) {
       throw new ConfigException(
           "extension types " + storedAuthKey + " and " + earlyAuth + " are not both free");
     }
@@ -135,21 +132,13 @@ public final class AuthKemProfile {
     return KemScheme.kemOf(credential).flatMap(kem -> schemeFor(kem.keyAlgorithm(), provider));
   }
 
-  /** Finds, for KEM identities, the scheme if {@code accepted} lists it. */
-  IdentityChoice.SchemeFinder finder(CodeList accepted, CryptoProvider provider) {
-    return identity ->
-        schemeFor(identity.credential(), provider)
-            .map(KemScheme::id)
-            .filter(scheme -> identity.key() instanceof ReceiverKey && accepted.contains(scheme));
-  }
-
-  void check(Settings settings) {
-    if (!settings.speaks(ProtocolVersion.TLS_1_3)) {
+  void check(Environment environment) {
+    if (environment.suites().isEmpty()) {
       throw new ConfigException("AuthKEM needs TLS 1.3");
     }
-    if (schemesOn(settings.provider()).isEmpty()) {
+    if (schemesOn(environment.provider()).isEmpty()) {
       throw new ConfigException(
-          "provider " + settings.provider() + " has HPKE for none of " + schemes());
+          "provider " + environment.provider() + " has HPKE for none of " + schemes());
     }
   }
 

@@ -7,12 +7,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
+import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Incompatibility;
-import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.AeadId;
 import org.mortisetls.api.hpke.HpkeSuite;
@@ -20,17 +20,11 @@ import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.Paused;
-import org.mortisetls.core.internal.handshake.Role;
-import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.handshake.TrustedPeer;
-import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;
-import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePublicKey;
 import org.mortisetls.hpke.Receiver;
@@ -99,53 +93,33 @@ record KemScheme(KemId kem, SignatureScheme id) {
     return provider.hpkeSuite(kem.code(), suite.kdf().code(), suite.aead().code()).isPresent();
   }
 
-  private Hpke hpke(Settings settings) {
-    return Hpke.create(suite(), settings.provider()).withInfo(INFO).withRandom(settings.random());
-  }
-
-  /** Has a verifier judge the peer's credential, which must come before any encapsulation to it. */
-  State trust(
-      Handshake handshake,
-      PeerVerifier verifier,
-      Credential credential,
-      State.Next<TrustedPeer> next)
-      throws TlsException {
-    return TrustedPeer.verify(handshake, verifier, credential, useOf(kem), next);
+  private Hpke hpke(Environment environment) {
+    return Hpke.create(suite(), environment.provider())
+        .withInfo(INFO)
+        .withRandom(environment.random());
   }
 
   /** Starts an encapsulation to the peer. Its secret follows once the suite is known. */
-  Sender encapsulate(Handshake handshake, PublicKeyInfo peerKey) throws TlsException {
+  Sender encapsulate(Environment environment, PublicKeyInfo peerKey) throws TlsException {
     try {
-      Sender sender = hpke(handshake.settings()).sender(HpkePublicKey.of(peerKey));
-      handshake.engine().wipeAtEnd(sender::wipe);
-      return sender;
+      return hpke(environment).sender(HpkePublicKey.of(peerKey));
     } catch (CryptoException e) {
       throw new TlsException(Incompatibility.UNUSABLE_PEER_KEY, String.valueOf(e.getMessage()), e);
     }
   }
 
-  /** Recovers the secret that was sent to our key, pausing for as long as the key takes. */
-  State decapsulate(Handshake handshake, Identity identity, byte[] enc, State.Next<Secret> next)
+  /** Opens an encapsulation to our key, which may answer later. */
+  CompletionStage<Receiver> decapsulate(Environment environment, Identity identity, byte[] enc)
       throws TlsException {
-    if (enc.length != kem.sizes().enc()) { // Spares a remote key the call.
+    if (enc.length != kem.sizes().enc()) { // This spares a remote key the call.
       throw new TlsException(
           AuthKemProblem.INVALID_ENCAPSULATION, enc.length + " bytes for " + kem);
     }
-    handshake.publishTerms();
-    CompletionStage<Receiver> setup =
-        ((ReceiverKey) identity.key())
-            .receiver(hpke(handshake.settings()), enc)
-            .thenApply(receiver -> receiver) // so that a failure is always a cause
-            .exceptionallyCompose(KemScheme::blamePeerIfInvalid);
-    return Paused.until(
-        setup,
-        LocalFailure.PRIVATE_KEY_FAILED,
-        receiver -> {
-          Secret shared =
-              handshake.own(secret(receiver::export, handshake.role(), handshake.terms().suite()));
-          receiver.wipe();
-          return next.with(shared);
-        });
+    // After thenApply, a failure is always the cause of a CompletionException.
+    return ((ReceiverKey) identity.key())
+        .receiver(hpke(environment), enc)
+        .thenApply(receiver -> receiver)
+        .exceptionallyCompose(KemScheme::blamePeerIfInvalid);
   }
 
   private static CompletionStage<Receiver> blamePeerIfInvalid(Throwable failure) {
@@ -157,9 +131,10 @@ record KemScheme(KemId kem, SignatureScheme id) {
   }
 
   /** Exports SSs or SSc, as {@code keyHolder} says, at the length of the suite's hash. */
-  static Secret secret(BiFunction<byte[], Integer, Secret> exporter, Role keyHolder, Suite suite) {
+  static Secret secret(
+      BiFunction<byte[], Integer, Secret> exporter, Role keyHolder, CipherSuite suite) {
     return exporter.apply(
         keyHolder.pick("client authentication", "server authentication").getBytes(US_ASCII),
-        suite.hashLength());
+        suite.hash().length());
   }
 }

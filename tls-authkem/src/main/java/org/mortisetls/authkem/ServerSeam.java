@@ -2,28 +2,27 @@ package org.mortisetls.authkem;
 
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.IdentityChoice;
-import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.server.ServerAuthenticationSeam;
-import org.mortisetls.core.internal.server.ServerContext;
-import org.mortisetls.core.internal.server.ServerFlow;
-import org.mortisetls.core.internal.server.ServerIdentities;
-import org.mortisetls.core.internal.server.SignatureAuthentication;
-import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.internal.spi.AuthenticationMethod;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
 import org.mortisetls.core.keys.Identity;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.PeerVerifier;
 
-/** Chooses between the abbreviated handshake, the full one, and signatures, in that order. */
+/** A server's AuthKEM choices. */
 record ServerSeam(AuthKemProfile profile) implements ServerAuthenticationSeam {
   /** Room for an early Certificate with a post-quantum chain. */
   private static final int SKIPPED_CERTIFICATE_BYTES = 64 * 1024;
 
   @Override
-  public void check(Settings settings) {
-    profile.check(settings);
+  public void check(Environment environment) {
+    profile.check(environment);
   }
 
   @Override
@@ -32,32 +31,87 @@ record ServerSeam(AuthKemProfile profile) implements ServerAuthenticationSeam {
   }
 
   @Override
-  public long earlyRecordBudget(ClientHello hello) {
-    return hello.extensions().has(profile.earlyAuth()) ? SKIPPED_CERTIFICATE_BYTES : 0;
+  public AuthenticationMethod method(Environment environment) {
+    return new KemMethod(profile, environment, false);
+  }
+
+  /**
+   * Abbreviates, unless the client names no key of ours, or has a certificate to show in a full
+   * handshake.
+   */
+  @Override
+  public Optional<Abbreviated> abbreviate(
+      Environment environment,
+      ClientHello hello,
+      ConnectionInfo negotiated,
+      List<Identity> candidates,
+      boolean requiresClientCertificate)
+      throws TlsException {
+    StoredAuthKey offer =
+        hello.extensions().parse(profile.storedAuthKey(), StoredAuthKey::read).orElse(null);
+    boolean earlyAuth = hello.extensions().flag(profile.earlyAuth());
+    if (earlyAuth && (offer == null || negotiated.wasRetried())) {
+      throw new TlsException(
+          AuthKemProblem.MISPLACED_EARLY_AUTH, "without stored_auth_key, or in a second hello");
+    }
+    if (offer == null) {
+      return Optional.empty();
+    }
+    Identity own =
+        candidates.stream()
+            .filter(
+                identity ->
+                    offer.names(identity.credential().publicKey())
+                        && canUse(identity, environment.provider()))
+            .findFirst()
+            .orElse(null);
+    if (own == null) {
+      return Optional.empty();
+    }
+    CertificateType earlyType =
+        earlyAuth ? readableEarlyType(environment, hello, negotiated) : null;
+    // The client may have an early certificate that we cannot read, or that a retry has dropped.
+    boolean mayHaveCertificate =
+        environment.verifier() != null
+            && (earlyAuth || negotiated.wasRetried())
+            && AuthKem.isKemCredential(own.credential());
+    if (earlyType == null && (mayHaveCertificate || requiresClientCertificate)) {
+      return Optional.empty();
+    }
+    Extensions.Builder accepted =
+        new Extensions.Builder()
+            .put(profile.storedAuthKey(), out -> out.u8(StoredAuthKey.ACCEPTED));
+    if (earlyType != null) {
+      accepted.flag(profile.earlyAuth());
+    }
+    return Optional.of(
+        new Abbreviated(
+            AuthKem.ABBREVIATED,
+            own,
+            KemMethod.kemEncapsulation(offer.enc()),
+            earlyType,
+            accepted.build(),
+            KemMethod.ABBREVIATED));
+  }
+
+  /**
+   * The early record is under the client's first suite, so we can read it only if we selected that.
+   */
+  private static @Nullable CertificateType readableEarlyType(
+      Environment environment, ClientHello hello, ConnectionInfo negotiated) throws TlsException {
+    PeerVerifier verifier = environment.verifier();
+    if (verifier == null || hello.suites().toList().get(0) != negotiated.cipherSuite().code()) {
+      return null;
+    }
+    int code = KemMethod.earlyCertificateType(hello);
+    return verifier.certificateTypes().stream()
+        .filter(type -> type.code() == code)
+        .findFirst()
+        .orElse(null);
   }
 
   @Override
-  public State authenticate(ServerFlow flow) throws TlsException {
-    ServerContext context = flow.context();
-    Handshake handshake = flow.handshake();
-    if (handshake
-        .quic()
-        .isPresent()) { // QUIC has no encryption level for the keys that AuthKEM adds.
-      return SIGNATURES.authenticate(flow);
-    }
-    KemServer server = new KemServer(flow, new KemSteps(handshake, profile));
-    ServerIdentities identities = context.identities();
-    List<Identity> candidates = identities.candidates();
-    Optional<State> abbreviated = new AbbreviatedServer(server).start(candidates);
-    if (abbreviated.isPresent()) {
-      return abbreviated.get();
-    }
-    IdentityChoice.SchemeFinder kem =
-        profile.finder(context.request().wishes().schemes(), handshake.settings().provider());
-    Optional<IdentityChoice> choice = identities.findIdentity(candidates, kem);
-    return choice.isPresent()
-        ? server.runFull(choice.get().identity())
-        : SignatureAuthentication.run(
-            flow, identities.chooseIdentity(candidates, identities.signing()));
+  public long earlyRecordBudget(ClientHello hello) {
+    return hello.extensions().has(profile.earlyAuth()) ? SKIPPED_CERTIFICATE_BYTES : 0;
   }
 }

@@ -1,11 +1,12 @@
 package org.mortisetls.authkem;
 
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.core.internal.digest.Digests;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The stored_auth_key extension of a ClientHello. */
 @SuppressWarnings("ArrayRecordComponent")
@@ -14,7 +15,7 @@ record StoredAuthKey(byte[] fingerprint, byte[] enc) {
   static final int ACCEPTED = 1;
 
   static StoredAuthKey of(PublicKeyInfo key, byte[] enc) {
-    return new StoredAuthKey(Digests.sha256(key.encoded()), enc);
+    return new StoredAuthKey(sha256(key.encoded()), enc);
   }
 
   static StoredAuthKey read(WireReader in) throws TlsException {
@@ -30,6 +31,14 @@ record StoredAuthKey(byte[] fingerprint, byte[] enc) {
    * renewal.
    */
   boolean names(PublicKeyInfo key) {
-    return Arrays.equals(fingerprint, Digests.sha256(key.encoded()));
+    return Arrays.equals(fingerprint, sha256(key.encoded()));
+  }
+
+  static byte[] sha256(byte[] data) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(data);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java runtime has SHA-256", e);
+    }
   }
 }

@@ -13,14 +13,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.digest.Digests;
-import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.handshake.TrustedPeer;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.trust.CertificateType;
-import org.mortisetls.core.trust.ChainVerifier;
-import org.mortisetls.core.trust.Credential;
-import org.mortisetls.core.trust.KeyUse;
 import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
@@ -54,36 +48,6 @@ record StoredKeys(Map<ServerName, StoredKey> byName) implements PeerVerifier {
     return completedFuture(List.of());
   }
 
-  /**
-   * Decides whether {@code key} may stand in for the server's certificate. It is an addition to the
-   * config's roots, but it gets past no pin, CRL or rule: a verifier that has any must accept it
-   * too.
-   */
-  Optional<TrustedPeer> trust(StoredKey key, KeyUse use, Settings settings) {
-    PeerVerifier verifier = settings.verifier();
-    if (verifier == null || hasNoRules(verifier)) {
-      verifier = this;
-    }
-    Credential credential =
-        verifier.certificateTypes().contains(key.credential().type())
-            ? key.credential()
-            : Credential.ofRawKey(key.publicKey());
-    if (!verifier.certificateTypes().contains(credential.type())) {
-      return Optional.empty();
-    }
-    PeerClaim claim =
-        PeerClaim.ofServer(
-            key.serverName(), credential, use, settings.clock().instant(), settings.provider());
-    claim.limitVerdict(key.expiry());
-    return TrustedPeer.verifyInAdvance(verifier, claim);
-  }
-
-  private static boolean hasNoRules(PeerVerifier verifier) {
-    return verifier instanceof ChainVerifier chains
-        ? chains.hasOnlyRoots()
-        : verifier.getClass() == PeerVerifier.dangerousAcceptAnything().getClass();
-  }
-
   @Override
   public List<CertificateType> certificateTypes() {
     return List.of(CertificateType.X509, CertificateType.RAW_PUBLIC_KEY);
@@ -101,7 +65,7 @@ record StoredKeys(Map<ServerName, StoredKey> byName) implements PeerVerifier {
             .sorted(Comparator.comparing(key -> key.serverName().toString()))
             .toList();
     return Optional.of(
-        Digests.sha256(
+        StoredAuthKey.sha256(
             WireWriter.encode(
                 out ->
                     sorted.forEach(

@@ -24,9 +24,9 @@ import static org.mortisetls.api.error.Misbehavior.WRONG_FINISHED;
 import static org.mortisetls.api.error.Misbehavior.WRONG_REQUEST_CONTEXT;
 import static org.mortisetls.authkem.Flow.CLIENT_KEY;
 import static org.mortisetls.authkem.Flow.SERVER_KEY;
-import static org.mortisetls.core.internal.wire.MessageType.CERTIFICATE;
-import static org.mortisetls.core.internal.wire.MessageType.CERTIFICATE_VERIFY;
-import static org.mortisetls.core.internal.wire.MessageType.FINISHED;
+import static org.mortisetls.core.internal.spi.MessageType.CERTIFICATE;
+import static org.mortisetls.core.internal.spi.MessageType.CERTIFICATE_VERIFY;
+import static org.mortisetls.core.internal.spi.MessageType.FINISHED;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -53,17 +53,17 @@ import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
-import org.mortisetls.core.internal.handshake.CertificateWishes;
+import org.mortisetls.core.internal.handshake.CertificatePreferences;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.record.RecordWriter;
 import org.mortisetls.core.internal.record.Tls13Cipher;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.ServerHello;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -188,7 +188,8 @@ class BadAuthKemPeerTest {
 
   private static MessageFilter certificate(Credential credential) {
     return Tamper.message(
-        CERTIFICATE, message -> CertificateExchange.encode(credential, CertificateWishes.NONE));
+        CERTIFICATE,
+        message -> CertificateExchange.encode(credential, CertificatePreferences.NONE));
   }
 
   @TestFactory

@@ -28,7 +28,7 @@ import org.mortisetls.core.internal.record.Tls13Cipher;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.wire.MessageAssembler;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;

@@ -37,7 +37,7 @@ import org.mortisetls.core.ConfigBuilder;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.session.SessionFormat;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.session.ServerSessionStore;

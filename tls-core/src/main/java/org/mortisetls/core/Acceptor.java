@@ -7,10 +7,10 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.internal.handshake.Engine;
-import org.mortisetls.core.internal.handshake.Role;
-import org.mortisetls.core.internal.server.ExpectClientHello;
-import org.mortisetls.core.internal.server.ServerHelloSeam;
+import org.mortisetls.core.internal.server.ServerHandshake;
 import org.mortisetls.core.internal.server.ServerSettings;
+import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.spi.ServerHelloSeam;
 import org.mortisetls.core.internal.transport.QuicTransport;
 import org.mortisetls.core.internal.transport.RecordTransport;
 import org.mortisetls.core.quic.QuicOptions;
@@ -64,20 +64,15 @@ public final class Acceptor {
   }
 
   private void listen(Engine engine) {
-    ServerHelloSeam.Opener opener = ServerHelloSeam.Opener.PLAIN;
-    if (front != null) {
-      engine.configure(front.common());
-      opener = front.helloSeam().start(engine, front.common());
-    }
     engine.listen(
-        new ExpectClientHello(
-            engine, opener, hello -> chooser.choose(hello).thenApply(this::settingsOf)));
+        ServerHandshake.start(
+            engine, front, hello -> chooser.choose(hello).thenApply(this::settingsOf)));
   }
 
   /** An add-on that opens hellos comes too late here, and must not be skipped in silence. */
   private ServerSettings settingsOf(ServerConfig chosen) {
     ServerHelloSeam seam = chosen.settings().helloSeam();
-    if (!seam.equals(ServerHelloSeam.PLAIN) && (front == null || !seam.equals(front.helloSeam()))) {
+    if (seam != null && (front == null || !seam.equals(front.helloSeam()))) {
       throw new ConfigException(
           "the chosen config has an add-on that opens hellos; give it to the front config of Acceptor.of(front, chooser)");
     }

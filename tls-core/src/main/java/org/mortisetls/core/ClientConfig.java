@@ -10,15 +10,14 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientAddon;
-import org.mortisetls.core.internal.client.ClientAuthenticationSeam;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.client.ClientHandshake;
 import org.mortisetls.core.internal.client.ClientSettings;
-import org.mortisetls.core.internal.client.ClientStart;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.handshake.Role;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.session.Scope;
-import org.mortisetls.core.internal.tls12.Tls12Client;
+import org.mortisetls.core.internal.spi.ClientAuthenticationSeam;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.transport.QuicTransport;
 import org.mortisetls.core.internal.transport.RecordTransport;
 import org.mortisetls.core.quic.QuicOptions;
@@ -67,7 +66,7 @@ public final class ClientConfig extends TlsConfig {
   public ClientConnection newConnection(String name) throws TlsException {
     ServerName server = ServerName.of(name);
     RecordTransport transport = new RecordTransport(Role.CLIENT);
-    transport.engine().start(engine -> ClientStart.begin(engine, settings, server));
+    transport.engine().start(engine -> ClientHandshake.start(engine, settings, server));
     return new ClientConnection(transport);
   }
 
@@ -80,7 +79,7 @@ public final class ClientConfig extends TlsConfig {
     ServerName server = ServerName.of(name);
     QuicConnection.requireUsable(settings.common());
     QuicTransport transport = new QuicTransport(Role.CLIENT, options);
-    transport.engine().start(engine -> ClientStart.begin(engine, settings, server));
+    transport.engine().start(engine -> ClientHandshake.start(engine, settings, server));
     return new QuicConnection(transport);
   }
 
@@ -95,8 +94,8 @@ public final class ClientConfig extends TlsConfig {
     private boolean announcesAuthorities;
     private @Nullable Set<NamedGroup> keyShares;
     private List<String> coverProtocols = List.of();
-    private ClientHelloSeam helloSeam = ClientHelloSeam.PLAIN;
-    private ClientAuthenticationSeam authenticationSeam = ClientAuthenticationSeam.SIGNATURES;
+    private @Nullable ClientHelloSeam helloSeam;
+    private @Nullable ClientAuthenticationSeam authenticationSeam;
 
     private Builder(CryptoProvider provider) {
       super(new CommonOptions(provider));
@@ -199,8 +198,8 @@ public final class ClientConfig extends TlsConfig {
     }
 
     /**
-     * Sets the ALPN protocols that observers see when an add-on hides the real hello inside a
-     * cover. Default: none, or {@code h3} over QUIC, whose servers end any handshake without a
+     * Sets the ALPN protocols that observers see when an add-on hides the real hello inside an
+     * outer one. Default: none, or {@code h3} over QUIC, whose servers end any handshake without a
      * protocol.
      */
     public Builder coverProtocols(String... protocols) {
@@ -229,7 +228,7 @@ public final class ClientConfig extends TlsConfig {
      */
     public ClientConfig build() {
       CommonOptions resolved = options.copy();
-      if (resolved.verifier == null) {
+      if (resolved.verifier == null && authenticationSeam != null) {
         authenticationSeam.ownVerifier().ifPresent(resolved::verifyWith);
       }
       if (resolved.verifier == null && resolved.externalPsks.isEmpty()) {
@@ -242,10 +241,18 @@ public final class ClientConfig extends TlsConfig {
       Settings common =
           resolved.resolve(
               resolved.verifier != null,
-              Scope.of(resolved.identityPolicy, authenticationSeam.policy()));
-      resolved.checkKeys(authenticationSeam::canUse, common.versions());
-      helloSeam.check(common);
-      authenticationSeam.check(common, resolved.identities);
+              Scope.of(
+                  resolved.identityPolicy,
+                  authenticationSeam == null ? new byte[0] : authenticationSeam.policy()));
+      resolved.checkKeys(
+          authenticationSeam == null ? (identity, provider) -> false : authenticationSeam::canUse,
+          common.versions());
+      if (helloSeam != null) {
+        helloSeam.check(common.environment(false));
+      }
+      if (authenticationSeam != null) {
+        authenticationSeam.check(common.environment(false), resolved.identities);
+      }
 
       return new ClientConfig(
           new Builder(this),
@@ -259,8 +266,7 @@ public final class ClientConfig extends TlsConfig {
               keyShares,
               coverProtocols,
               helloSeam,
-              authenticationSeam,
-              Tls12Client::start));
+              authenticationSeam));
     }
   }
 }

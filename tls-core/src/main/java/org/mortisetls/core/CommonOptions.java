@@ -31,7 +31,7 @@ import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Scope;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.wire.MessageAssembler;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentitySource;

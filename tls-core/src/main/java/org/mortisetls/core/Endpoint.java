@@ -46,7 +46,7 @@ public abstract class Endpoint {
    * an attacker may have chosen it.
    */
   public final Optional<ConnectionInfo> provisionalInfo() {
-    return engine.terms();
+    return engine.info();
   }
 
   /**
@@ -59,7 +59,7 @@ public abstract class Endpoint {
 
   /** Returns what became of 0-RTT data. */
   public final EarlyDataStatus earlyDataStatus() {
-    return engine.earlyData();
+    return engine.transport().earlyDataStatus();
   }
 
   /** Returns the failure that ended the connection, if one did. */

@@ -9,6 +9,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.QuicParameters;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.transport.QuicTransport;
@@ -68,7 +69,7 @@ public final class QuicConnection extends Endpoint {
    * client that offers 0-RTT starts with those of the resumed session.
    */
   public Optional<byte[]> peerTransportParameters() {
-    return engine.peerTransportParameters().map(byte[]::clone);
+    return transport.quic().flatMap(QuicParameters::peer).map(byte[]::clone);
   }
 
   /** Returns the transport error code for CONNECTION_CLOSE, or empty if nothing has failed. */

@@ -13,12 +13,11 @@ import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.record.Records;
-import org.mortisetls.core.internal.server.ServerAuthenticationSeam;
-import org.mortisetls.core.internal.server.ServerHelloSeam;
 import org.mortisetls.core.internal.server.ServerSettings;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
-import org.mortisetls.core.internal.tls12.Tls12Server;
+import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
+import org.mortisetls.core.internal.spi.ServerHelloSeam;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ServerSessionStore;
@@ -121,8 +120,8 @@ public final class ServerConfig extends TlsConfig {
     private int ticketCount = 2;
     private int maxEarlyData;
     private int maxSkippedEarlyData = Records.LARGEST_CONTENT;
-    private ServerHelloSeam helloSeam = ServerHelloSeam.PLAIN;
-    private ServerAuthenticationSeam authenticationSeam = ServerAuthenticationSeam.SIGNATURES;
+    private @Nullable ServerHelloSeam helloSeam;
+    private @Nullable ServerAuthenticationSeam authenticationSeam;
 
     private Builder(CryptoProvider provider) {
       super(new CommonOptions(provider));
@@ -231,7 +230,7 @@ public final class ServerConfig extends TlsConfig {
      * days. Resuming does not extend that. Default: 12 hours.
      */
     public Builder sessionLifetime(Duration lifetime) {
-      if (lifetime.toSeconds() < 1 || lifetime.compareTo(Provenance.LONGEST_LIFE) > 0) {
+      if (lifetime.toSeconds() < 1 || lifetime.compareTo(PeerVerification.LONGEST_LIFE) > 0) {
         throw new ConfigException("a session lives from a second to seven days, not " + lifetime);
       }
       this.lifetime = lifetime;
@@ -289,9 +288,15 @@ public final class ServerConfig extends TlsConfig {
             "the server has nothing to authenticate with: call identity(), identitySource() or externalPsk()");
       }
       Settings common = options.resolve(options.hasIdentity(), sessionPolicy());
-      options.checkKeys(authenticationSeam::canUse, common.versions());
-      helloSeam.check(common);
-      authenticationSeam.check(common);
+      options.checkKeys(
+          authenticationSeam == null ? (identity, provider) -> false : authenticationSeam::canUse,
+          common.versions());
+      if (helloSeam != null) {
+        helloSeam.check(common.environment(false));
+      }
+      if (authenticationSeam != null) {
+        authenticationSeam.check(common.environment(false));
+      }
       return new ServerConfig(
           new Builder(this),
           new ServerSettings(
@@ -301,8 +306,7 @@ public final class ServerConfig extends TlsConfig {
               Math.max(maxSkippedEarlyData, maxEarlyData),
               resumption(),
               helloSeam,
-              authenticationSeam,
-              Tls12Server::start));
+              authenticationSeam));
     }
 
     private byte[] sessionPolicy() {

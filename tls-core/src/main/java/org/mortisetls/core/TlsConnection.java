@@ -182,10 +182,7 @@ public abstract sealed class TlsConnection extends Endpoint
    */
   public final ExtractedKeys dangerousExtractKeys() throws TlsException {
     engine.checkFailure();
-    if (!isEstablished() || !engine.allowsKeyExtraction()) {
-      throw new IllegalStateException(
-          "keys can be extracted after the handshake, if the config has dangerousAllowKeyExtraction()");
-    }
+
     return transport.extractKeys();
   }
 

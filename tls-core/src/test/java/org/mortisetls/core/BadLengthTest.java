@@ -20,15 +20,15 @@ import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.CertificateCompression;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.handshake.MessageFilter;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.wire.CertificateMessage;
-import org.mortisetls.core.internal.wire.ClientHello;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
@@ -172,7 +172,7 @@ class BadLengthTest {
   void tls12IgnoresAMalformedCompressCertificate() throws TlsException {
     ClientHelloSeam malformed =
         (handshake, name) ->
-            new ClientHelloSeam.Carrier() {
+            new ClientHelloSeam.Offer() {
               @Override
               public ClientHello amend(ClientHello real) {
                 return real.edit(e -> e.flag(ExtensionType.COMPRESS_CERTIFICATE));

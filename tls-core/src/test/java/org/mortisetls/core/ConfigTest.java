@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
-import static org.mortisetls.core.internal.wire.MessageType.FINISHED;
+import static org.mortisetls.core.internal.spi.MessageType.FINISHED;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 

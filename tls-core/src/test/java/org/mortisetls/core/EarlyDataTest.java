@@ -12,7 +12,7 @@ import static org.mortisetls.api.error.Incompatibility.EARLY_DATA_TO_OLDER_VERSI
 import static org.mortisetls.api.error.Malformation.RECORD_NOT_AUTHENTIC;
 import static org.mortisetls.api.error.Malformation.TRAILING_BYTES;
 import static org.mortisetls.api.error.Misbehavior.TOO_MUCH_EARLY_DATA;
-import static org.mortisetls.core.internal.wire.MessageType.END_OF_EARLY_DATA;
+import static org.mortisetls.core.internal.spi.MessageType.END_OF_EARLY_DATA;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 

@@ -8,7 +8,7 @@ import static org.mortisetls.api.error.Alert.DECRYPT_ERROR;
 import static org.mortisetls.api.error.Alert.HANDSHAKE_FAILURE;
 import static org.mortisetls.api.error.Incompatibility.NO_COMMON_PSK;
 import static org.mortisetls.api.error.Misbehavior.WRONG_BINDER;
-import static org.mortisetls.core.internal.wire.ExtensionType.SIGNATURE_ALGORITHMS;
+import static org.mortisetls.core.internal.spi.ExtensionType.SIGNATURE_ALGORITHMS;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
@@ -26,12 +26,12 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.handshake.ConnectionInfo;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.ExternalPsk;
@@ -171,7 +171,7 @@ class ExternalPskTest {
     AtomicBoolean first = new AtomicBoolean(true);
     ClientHelloSeam lateKey =
         (handshake, name) ->
-            new ClientHelloSeam.Carrier() {
+            new ClientHelloSeam.Offer() {
               @Override
               public ClientHello amend(ClientHello real) {
                 return first.getAndSet(false)

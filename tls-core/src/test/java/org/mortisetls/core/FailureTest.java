@@ -32,7 +32,7 @@ import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ClientSessionCache;

@@ -50,13 +50,12 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.KeyLog;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
-import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -291,11 +290,11 @@ class HandshakeTest {
   void greaseIsSentUnlessTurnedOff() throws TlsException {
     for (boolean enabled : List.of(true, false)) {
       ClientHello hello = Link.of(client().grease(enabled), server()).connect().firstHello();
-      assertEquals(enabled, Grease.isReserved(hello.suites().toList().get(0)));
-      assertEquals(enabled, Grease.isReserved(hello.extensions().types().get(0)));
+      assertEquals(enabled, CodeList.isGrease(hello.suites().toList().get(0)));
+      assertEquals(enabled, CodeList.isGrease(hello.extensions().types().get(0)));
       assertEquals(
           enabled,
-          Grease.isReserved(
+          CodeList.isGrease(
               hello
                   .extensions()
                   .require(ExtensionType.SUPPORTED_GROUPS, ExtensionBodies::readLongCodeList)

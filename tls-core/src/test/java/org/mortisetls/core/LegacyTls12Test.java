@@ -19,7 +19,7 @@ import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.LegacyTls12;
-import org.mortisetls.core.internal.wire.ExtensionType;
+import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Tamper;

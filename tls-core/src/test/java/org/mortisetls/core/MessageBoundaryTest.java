@@ -14,9 +14,9 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Tamper;
 

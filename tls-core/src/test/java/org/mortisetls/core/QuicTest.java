@@ -12,14 +12,14 @@ import static org.mortisetls.api.error.Alert.PROTOCOL_VERSION;
 import static org.mortisetls.api.error.Incompatibility.NO_COMMON_PROTOCOL;
 import static org.mortisetls.api.error.Incompatibility.NO_COMMON_VERSION;
 import static org.mortisetls.api.error.Misbehavior.QUIC_VIOLATION;
-import static org.mortisetls.core.internal.wire.ExtensionType.ALPN;
-import static org.mortisetls.core.internal.wire.ExtensionType.EARLY_DATA;
-import static org.mortisetls.core.internal.wire.ExtensionType.QUIC_TRANSPORT_PARAMETERS;
-import static org.mortisetls.core.internal.wire.ExtensionType.SUPPORTED_VERSIONS;
-import static org.mortisetls.core.internal.wire.MessageType.ENCRYPTED_EXTENSIONS;
-import static org.mortisetls.core.internal.wire.MessageType.KEY_UPDATE;
-import static org.mortisetls.core.internal.wire.MessageType.NEW_SESSION_TICKET;
-import static org.mortisetls.core.internal.wire.MessageType.SERVER_HELLO;
+import static org.mortisetls.core.internal.spi.ExtensionType.ALPN;
+import static org.mortisetls.core.internal.spi.ExtensionType.EARLY_DATA;
+import static org.mortisetls.core.internal.spi.ExtensionType.QUIC_TRANSPORT_PARAMETERS;
+import static org.mortisetls.core.internal.spi.ExtensionType.SUPPORTED_VERSIONS;
+import static org.mortisetls.core.internal.spi.MessageType.ENCRYPTED_EXTENSIONS;
+import static org.mortisetls.core.internal.spi.MessageType.KEY_UPDATE;
+import static org.mortisetls.core.internal.spi.MessageType.NEW_SESSION_TICKET;
+import static org.mortisetls.core.internal.spi.MessageType.SERVER_HELLO;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
@@ -50,14 +50,14 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.EarlyDataStatus;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
-import org.mortisetls.core.internal.wire.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.ServerHello;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
-import org.mortisetls.core.internal.wire.ServerHello;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
@@ -156,7 +156,7 @@ class QuicTest {
         .with(
             (ClientHelloSeam)
                 (handshake, name) ->
-                    new ClientHelloSeam.Carrier() {
+                    new ClientHelloSeam.Offer() {
                       @Override
                       public ClientHello amend(ClientHello real) {
                         return edit.apply(real);

@@ -44,15 +44,15 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.ReplaceableIdentities;
 import org.mortisetls.core.session.ClientSessionCache;
@@ -470,7 +470,7 @@ class ResumptionTest {
     // Our own client offers no session of a suite that it has dropped.
     ClientHelloSeam dropping =
         (handshake, name) ->
-            new ClientHelloSeam.Carrier() {
+            new ClientHelloSeam.Offer() {
               @Override
               public ClientHello amend(ClientHello real) {
                 return new ClientHello(

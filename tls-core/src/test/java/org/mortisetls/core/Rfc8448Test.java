@@ -54,13 +54,13 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.handshake.KeyLog;
-import org.mortisetls.core.internal.client.ClientHelloSeam;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.ServerHello;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.testing.Link;
@@ -207,7 +207,7 @@ class Rfc8448Test {
     }
     ClientHelloSeam published =
         (handshake, name) ->
-            new ClientHelloSeam.Carrier() {
+            new ClientHelloSeam.Offer() {
               @Override
               public ClientHello amend(ClientHello real) {
                 return hellos.removeFirst();

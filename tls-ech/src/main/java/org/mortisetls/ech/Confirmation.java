@@ -4,9 +4,8 @@ import java.security.MessageDigest;
 import java.util.Optional;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.schedule.Transcript;
-import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.internal.spi.ServerHello;
+import org.mortisetls.core.internal.spi.TranscriptSignal;
 
 /** The signal by which a server says that it runs on the inner hello (RFC 9849 section 7.2). */
 final class Confirmation {
@@ -15,17 +14,16 @@ final class Confirmation {
   private Confirmation() {}
 
   /** Returns {@code answer} with the signal in it. */
-  static ServerHello add(
-      ServerHello answer, byte[] innerRandom, Transcript transcript, Suite suite) {
-    return with(answer, compute(answer, innerRandom, transcript, suite));
+  static ServerHello add(ServerHello answer, byte[] innerRandom, TranscriptSignal signal) {
+    return with(answer, compute(answer, innerRandom, signal));
   }
 
-  static boolean isIn(ServerHello answer, byte[] innerRandom, Transcript transcript, Suite suite)
+  static boolean isIn(ServerHello answer, byte[] innerRandom, TranscriptSignal signal)
       throws TlsException {
     Optional<byte[]> shown =
         answer.isRetryRequest() ? inRetryRequest(answer) : Optional.of(answer.randomTail());
     return shown.isPresent()
-        && MessageDigest.isEqual(shown.get(), compute(answer, innerRandom, transcript, suite));
+        && MessageDigest.isEqual(shown.get(), compute(answer, innerRandom, signal));
   }
 
   static Optional<byte[]> inRetryRequest(ServerHello request) throws TlsException {
@@ -33,14 +31,11 @@ final class Confirmation {
   }
 
   /** Parsing is strict and keeps order, so a parsed answer encodes to the bytes that arrived. */
-  private static byte[] compute(
-      ServerHello answer, byte[] innerRandom, Transcript transcript, Suite suite) {
-    byte[] context =
-        transcript.hashWith(suite.hash(), with(answer, new byte[LENGTH]).message().encoded());
-    Secret key = suite.hash().extract(suite.zeros(), Secret.copyOf(innerRandom));
+  private static byte[] compute(ServerHello answer, byte[] innerRandom, TranscriptSignal signal) {
     String label =
         answer.isRetryRequest() ? "hrr ech accept confirmation" : "ech accept confirmation";
-    return Suite.expandLabel(suite.hash(), key, label, context, LENGTH).exposeSecret();
+    return signal.derive(
+        Secret.copyOf(innerRandom), label, with(answer, new byte[LENGTH]).message(), LENGTH);
   }
 
   private static ServerHello with(ServerHello answer, byte[] signal) {

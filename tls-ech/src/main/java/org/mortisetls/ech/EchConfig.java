@@ -13,8 +13,8 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.HpkeSuite;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePublicKey;
 

@@ -14,8 +14,8 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The configs that a server publishes, most preferred first (RFC 9849 section 4). Immutable. */
 public final class EchConfigList {

@@ -6,24 +6,19 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
-import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.HpkeSuite;
-import org.mortisetls.core.internal.handshake.Engine;
-import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.Paused;
-import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.schedule.Transcript;
-import org.mortisetls.core.internal.server.ServerHelloSeam;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.ServerHello;
+import org.mortisetls.core.internal.spi.ServerHelloSeam;
+import org.mortisetls.core.internal.spi.TranscriptSignal;
 import org.mortisetls.hpke.Receiver;
 
 /** Opens one connection's hellos (RFC 9849 section 7.1). */
@@ -33,20 +28,21 @@ final class HelloOpener implements ServerHelloSeam.Opener {
   private record Accepted(OuterExtension extension, Receiver receiver, byte[] innerRandom) {}
 
   private final ServerSeam seam;
-  private final Engine engine;
+
   private final CryptoProvider provider;
   private boolean sawFirstHello;
   private EchStatus status = EchStatus.NONE;
   private @Nullable Accepted accepted;
 
-  HelloOpener(ServerSeam seam, Engine engine, CryptoProvider provider) {
+  private boolean wiped;
+
+  HelloOpener(ServerSeam seam, CryptoProvider provider) {
     this.seam = seam;
-    this.engine = engine;
     this.provider = provider;
   }
 
   @Override
-  public State open(ClientHello outer, State.Next<ClientHello> next) throws TlsException {
+  public CompletionStage<ClientHello> open(ClientHello outer) throws TlsException {
     Optional<OuterExtension> extension =
         outer.extensions().parse(OuterExtension.TYPE, OuterExtension::read);
     if (outer.extensions().has(InnerHello.OUTER_EXTENSIONS)) { // section 5.1
@@ -54,7 +50,7 @@ final class HelloOpener implements ServerHelloSeam.Opener {
           EchProblem.INVALID_OUTER_EXTENSIONS, "they are listed in the outer hello");
     }
     if (accepted != null) {
-      return next.with(
+      return completedFuture(
           openSecond(
               outer,
               extension.orElseThrow(() -> Extensions.missing(OuterExtension.TYPE)),
@@ -63,7 +59,7 @@ final class HelloOpener implements ServerHelloSeam.Opener {
     boolean first = !sawFirstHello;
     sawFirstHello = true;
     if (!first || extension.isEmpty()) {
-      return next.with(outer);
+      return completedFuture(outer);
     }
     status = EchStatus.REJECTED;
     List<EchKeys.Candidate> candidates =
@@ -73,41 +69,31 @@ final class HelloOpener implements ServerHelloSeam.Opener {
                     seam.trialDecryption() || candidate.config().id() == extension.get().configId())
             .filter(candidate -> candidate.config().suites().contains(extension.get().suite()))
             .toList();
-    return tryEach(candidates.iterator(), outer, extension.get(), next);
+    return tryEach(candidates.iterator(), outer, extension.get());
   }
 
   /** If no key opens the hello it may be GREASE, so the handshake goes on with the outer one. */
-  private State tryEach(
-      Iterator<EchKeys.Candidate> candidates,
-      ClientHello outer,
-      OuterExtension extension,
-      State.Next<ClientHello> next)
-      throws TlsException {
+  private CompletionStage<ClientHello> tryEach(
+      Iterator<EchKeys.Candidate> candidates, ClientHello outer, OuterExtension extension) {
     while (candidates.hasNext()) {
       EchKeys.Candidate candidate = candidates.next();
       Optional<HpkeSuite> suite = candidate.config().resolve(extension.suite(), provider);
       if (suite.isPresent()) {
-        CompletionStage<Optional<Receiver>> setup =
-            candidate
-                .key()
-                .receiver(candidate.config().hpke(suite.get(), provider), extension.enc())
-                .thenApply(Optional::of)
-                .exceptionallyCompose(HelloOpener::unlessInvalidEnc);
-        return Paused.until(
-            setup,
-            LocalFailure.PRIVATE_KEY_FAILED,
-            receiver -> {
-              Optional<ClientHello> inner =
-                  receiver.isEmpty()
-                      ? Optional.empty()
-                      : openFirst(outer, extension, receiver.get());
-              return inner.isPresent()
-                  ? next.with(inner.get())
-                  : tryEach(candidates, outer, extension, next);
-            });
+        return candidate
+            .key()
+            .receiver(candidate.config().hpke(suite.get(), provider), extension.enc())
+            .thenApply(Optional::of)
+            .exceptionallyCompose(HelloOpener::unlessInvalidEnc)
+            .thenApply(
+                receiver -> receiver.flatMap(context -> openFirst(outer, extension, context)))
+            .thenCompose(
+                inner ->
+                    inner.isPresent()
+                        ? completedFuture(inner.get())
+                        : tryEach(candidates, outer, extension));
       }
     }
-    return next.with(outer);
+    return completedFuture(outer);
   }
 
   private static CompletionStage<Optional<Receiver>> unlessInvalidEnc(Throwable failure) {
@@ -116,9 +102,9 @@ final class HelloOpener implements ServerHelloSeam.Opener {
         : CompletableFuture.failedFuture(failure);
   }
 
-  private Optional<ClientHello> openFirst(
-      ClientHello outer, OuterExtension extension, Receiver receiver) throws TlsException {
-    engine.wipeAtEnd(receiver::wipe);
+  /** A remote key answers on a thread of its own, perhaps after the connection has failed. */
+  private synchronized Optional<ClientHello> openFirst(
+      ClientHello outer, OuterExtension extension, Receiver receiver) {
     try {
       ClientHello inner =
           InnerHello.decode(receiver.open(extension.aad(outer), extension.payload()), outer);
@@ -127,6 +113,12 @@ final class HelloOpener implements ServerHelloSeam.Opener {
       return Optional.of(inner);
     } catch (CryptoException anotherKey) {
       return Optional.empty();
+    } catch (TlsException invalid) {
+      throw new CompletionException(invalid);
+    } finally {
+      if (accepted == null || wiped) {
+        receiver.wipe();
+      }
     }
   }
 
@@ -156,24 +148,34 @@ final class HelloOpener implements ServerHelloSeam.Opener {
   }
 
   @Override
-  public void begin(Handshake handshake) {
-    handshake.terms().report(EchStatus.class, status);
+  public Optional<Object> status() {
+    return Optional.of(status);
+  }
+
+  @Override
+  public int paddingBlock() {
+    return accepted == null ? 1 : InnerHello.FLIGHT_PADDING;
+  }
+
+  @Override
+  public ServerHello confirm(ServerHello answer, TranscriptSignal signal) {
+    return accepted == null ? answer : Confirmation.add(answer, accepted.innerRandom(), signal);
+  }
+
+  @Override
+  public Extensions encryptedExtensions() {
+    return status == EchStatus.REJECTED
+        ? new Extensions.Builder()
+            .put(OuterExtension.TYPE, seam.keys().published().encoded())
+            .build()
+        : Extensions.NONE;
+  }
+
+  @Override
+  public synchronized void wipe() {
+    wiped = true;
     if (accepted != null) {
-      handshake.padHandshakeTo(InnerHello.FLIGHT_PADDING);
-    }
-  }
-
-  @Override
-  public ServerHello confirm(ServerHello answer, Transcript transcript, Suite suite) {
-    return accepted == null
-        ? answer
-        : Confirmation.add(answer, accepted.innerRandom(), transcript, suite);
-  }
-
-  @Override
-  public void addEncryptedExtensions(Extensions.Builder extensions) {
-    if (status == EchStatus.REJECTED) {
-      extensions.put(OuterExtension.TYPE, seam.keys().published().encoded());
+      accepted.receiver().wipe();
     }
   }
 }

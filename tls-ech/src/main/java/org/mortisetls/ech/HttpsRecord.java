@@ -13,8 +13,8 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** The data of a DNS HTTPS or SVCB record (RFC 9460 section 2.2), as far as TLS needs it. */
 public final class HttpsRecord {

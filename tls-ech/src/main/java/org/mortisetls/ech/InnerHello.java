@@ -8,12 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** EncodedClientHelloInner: the inner hello, compressed and padded (RFC 9849 section 5.1). */
 final class InnerHello {
@@ -66,7 +65,7 @@ final class InnerHello {
     for (int type : inner.types()) {
       if (shared.contains(type)) {
         compressed.put(
-            OUTER_EXTENSIONS, ExtensionBodies.shortCodeList(CodeList.of(shared, code -> code)));
+            OUTER_EXTENSIONS, out -> out.vector8(CodeList.of(shared, code -> code)::write16));
       } else {
         compressed.put(type, inner.body(type).orElseThrow());
       }
@@ -116,7 +115,7 @@ final class InnerHello {
       throw new TlsException(EchProblem.INVALID_INNER_HELLO, "it is not marked as inner");
     }
     Optional<CodeList> versions =
-        extensions.parse(ExtensionType.SUPPORTED_VERSIONS, ExtensionBodies::readShortCodeList);
+        extensions.parse(ExtensionType.SUPPORTED_VERSIONS, InnerHello::readCodes);
     if (versions.isEmpty()
         || versions.get().toList().stream()
             .anyMatch(version -> version <= ProtocolVersion.TLS_1_2.code())) {
@@ -137,8 +136,7 @@ final class InnerHello {
         expanded.put(type, compressed.body(type).orElseThrow());
         continue;
       }
-      for (int wanted :
-          compressed.require(OUTER_EXTENSIONS, ExtensionBodies::readShortCodeList).toList()) {
+      for (int wanted : compressed.require(OUTER_EXTENSIONS, InnerHello::readCodes).toList()) {
         if (wanted == OuterExtension.TYPE || compressed.has(wanted)) {
           throw new TlsException(
               EchProblem.INVALID_OUTER_EXTENSIONS,
@@ -160,5 +158,9 @@ final class InnerHello {
     throw new TlsException(
         EchProblem.INVALID_OUTER_EXTENSIONS,
         "extension " + wanted + " is missing, repeated or out of order");
+  }
+
+  private static CodeList readCodes(WireReader in) throws TlsException {
+    return CodeList.read16(in.vector8());
   }
 }

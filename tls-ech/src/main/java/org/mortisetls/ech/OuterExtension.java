@@ -2,9 +2,9 @@ package org.mortisetls.ech;
 
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.HpkeSuite;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The encrypted_client_hello extension of an outer hello (RFC 9849 section 5). */
 @SuppressWarnings("ArrayRecordComponent")

@@ -1,20 +1,19 @@
 package org.mortisetls.ech;
 
-import org.mortisetls.core.internal.handshake.Engine;
-import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.server.ServerHelloSeam;
+import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.spi.ServerHelloSeam;
 
 /** A shared-mode server's keys and policy (RFC 9849 section 7). */
 record ServerSeam(EchKeys keys, boolean trialDecryption) implements ServerHelloSeam {
 
   @Override
-  public void check(Settings settings) {
-    ClientSeam.requireTls13(settings);
-    keys.serveWith(settings.provider());
+  public void check(Environment environment) {
+    ClientSeam.requireTls13(environment);
+    keys.serveWith(environment.provider());
   }
 
   @Override
-  public Opener start(Engine engine, Settings settings) {
-    return new HelloOpener(this, engine, settings.provider());
+  public Opener start(Environment environment) {
+    return new HelloOpener(this, environment.provider());
   }
 }

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;

@@ -3,7 +3,7 @@ package org.mortisetls.fuzz;
 import java.util.ArrayList;
 import java.util.List;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.spi.Role;
 
 /**
  * All that a peer sends in a whole connection goes to one end, on the {@link Transparent} provider.

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.handshake.Role;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.Role;
 
 /**
  * Two ends talk with real cryptography, and one of them edits a handshake message, which it then

@@ -5,8 +5,8 @@ import java.util.List;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Endpoint;
 import org.mortisetls.core.QuicConnection;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
 

@@ -17,7 +17,7 @@ import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.TicketKey;
 import org.mortisetls.core.session.TicketKeys;

@@ -19,7 +19,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.TicketFormat;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.TicketKey;

@@ -1,7 +1,7 @@
 package org.mortisetls.fuzz;
 
 import java.util.List;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.spi.Role;
 
 /** Something to fuzz. */
 interface Target {

@@ -21,7 +21,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.ech.Ech;
 import org.mortisetls.ech.EchStatus;
 

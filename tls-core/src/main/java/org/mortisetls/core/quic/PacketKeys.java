@@ -11,7 +11,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.HeaderSample;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /**
  * Packet and header protection for one direction and level of QUIC version 1 (RFC 9001 section 5).

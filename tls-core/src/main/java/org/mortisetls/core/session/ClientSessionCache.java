@@ -16,8 +16,8 @@ import java.util.Optional;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** A client's sessions in memory, bounded, with a stored form to carry them between runs. */
 public final class ClientSessionCache implements ClientSessionStore {

@@ -4,7 +4,7 @@ import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /**
  * A key that seals session tickets. Servers that hold the same one resume each other's sessions.

@@ -2,6 +2,7 @@ package org.mortisetls.core.trust;
 
 import static java.util.Objects.requireNonNull;
 
+import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -15,8 +16,6 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.KeyForms;
 import org.mortisetls.core.internal.x509.OcspCheck;
@@ -117,12 +116,24 @@ public final class Credential {
    * @throws IllegalArgumentException if it is not one, as every peer that asks would refuse it
    */
   public Credential withSctList(byte[] list) {
-    try {
-      byte[] checked = ExtensionBodies.readSctList(new WireReader(list, "the SCT list"));
-      return new Credential(publicKey, chain, ocspResponse, checked);
-    } catch (TlsException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
+    byte[] copy = list.clone();
+    ByteBuffer in = ByteBuffer.wrap(copy);
+    boolean sound = vectorLength(in) == in.remaining();
+    while (sound && in.hasRemaining()) {
+      int length = vectorLength(in);
+      sound = length > 0;
+      in.position(in.position() + Math.max(0, length));
     }
+    if (!sound) {
+      throw new IllegalArgumentException("the SCT list is empty, or its lengths do not add up");
+    }
+    return new Credential(publicKey, chain, ocspResponse, copy);
+  }
+
+  /** Reads the length of a vector, or returns -1 if the vector is empty or cut short. */
+  private static int vectorLength(ByteBuffer in) {
+    int length = in.remaining() < Short.BYTES ? 0 : Short.toUnsignedInt(in.getShort());
+    return length > 0 && length <= in.remaining() ? length : -1;
   }
 
   /** Returns whether this is a chain or a raw key. */

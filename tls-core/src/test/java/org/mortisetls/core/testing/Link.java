@@ -24,8 +24,8 @@ import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.ReceiveStatus;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.Message;
 
 /** A client and a server joined in memory, with a record of the wire. */
 public final class Link {

@@ -8,12 +8,12 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.ServerHello;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.ServerHello;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** Makes one of our own ends break a rule, before its message is hashed and sealed. */
 public final class Tamper {

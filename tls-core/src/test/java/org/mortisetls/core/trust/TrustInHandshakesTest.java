@@ -51,9 +51,9 @@ import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
-import org.mortisetls.core.internal.handshake.CertificateWishes;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.handshake.CertificatePreferences;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.ReplaceableIdentities;
 import org.mortisetls.core.testing.Link;
@@ -150,7 +150,7 @@ class TrustInHandshakesTest {
     }
     Message certificate =
         version == ProtocolVersion.TLS_1_3
-            ? CertificateExchange.encode(flawed, CertificateWishes.NONE)
+            ? CertificateExchange.encode(flawed, CertificatePreferences.NONE)
             : Message.of(
                 MessageType.CERTIFICATE,
                 out -> out.vector24(list -> flawed.encoded().forEach(list::opaque24)));

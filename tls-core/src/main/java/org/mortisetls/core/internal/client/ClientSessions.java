@@ -9,7 +9,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
@@ -18,7 +18,7 @@ import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.trust.ServerName;
 
 /** One connection's view of the session store: the sessions for its name and its settings. */
-public final class ClientSessions {
+final class ClientSessions {
   /** How many unusable sessions are discarded in search of a usable one. */
   private static final int MOST_TRIES = 8;
 
@@ -83,14 +83,14 @@ public final class ClientSessions {
   }
 
   /** Stores a new session. The caller still owns {@code secret}. */
-  public void keep(
+  void keep(
       Suite suite,
       Secret secret,
       boolean legacy,
       Duration lifetime,
-      Provenance provenance,
+      PeerVerification verification,
       Session.Handle handle,
-      Session.EarlyTerms early) {
+      Session.EarlyData early) {
     if (handle.ticket().length <= Session.LARGEST_TICKET) {
       keep(
           Session.issue(
@@ -99,15 +99,18 @@ public final class ClientSessions {
                   secret,
                   settings.common().clock().instant(),
                   lifetime,
-                  provenance,
+                  verification,
                   handle,
                   early)
               .withLegacy(legacy));
     }
   }
 
-  /** Once the identities were replaced, nothing tells which of them the server has seen. */
-  public void keep(Session session) {
+  /**
+   * If the identities were replaced meanwhile, we cannot tell which one the server saw, so nothing
+   * is kept.
+   */
+  void keep(Session session) {
     ClientSessionStore store = settings.sessions();
     try {
       if (store != null
@@ -121,7 +124,7 @@ public final class ClientSessions {
   }
 
   /** Drops this server's sessions. A store cannot be asked for one of them in particular. */
-  public void evict() {
+  void evict() {
     var unused =
         takeAny(
             MOST_EVICTED,

@@ -4,18 +4,16 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
-import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.wire.ServerHello;
+import org.mortisetls.core.internal.spi.ClientAuthenticationSeam;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.session.ClientSessionStore;
 
 /**
  * A client config as the engine sees it.
  *
- * @param keyShares the groups that get a share, if that is not ours to guess
- * @param coverProtocols the ALPN protocols of a cover hello, if it is to show any
- * @param tls12 takes over if the server selects TLS 1.2
+ * @param keyShares the groups that get a share, if the config has chosen them
+ * @param outerProtocols the ALPN protocols of an outer hello, if it is to show any
  */
 public record ClientSettings(
     Settings common,
@@ -25,12 +23,6 @@ public record ClientSettings(
     boolean sendsServerName,
     boolean announcesAuthorities,
     @Nullable Set<NamedGroup> keyShares,
-    List<String> coverProtocols,
-    ClientHelloSeam helloSeam,
-    ClientAuthenticationSeam authenticationSeam,
-    OlderVersion tls12) {
-  /** The handshake of TLS 1.2, from the ServerHello on. */
-  public interface OlderVersion {
-    State start(ClientContext context, ServerHello hello) throws TlsException;
-  }
-}
+    List<String> outerProtocols,
+    @Nullable ClientHelloSeam helloSeam,
+    @Nullable ClientAuthenticationSeam authenticationSeam) {}

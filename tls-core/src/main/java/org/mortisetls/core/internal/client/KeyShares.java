@@ -1,5 +1,8 @@
 package org.mortisetls.core.internal.client;
 
+import static java.util.Objects.requireNonNull;
+import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -13,15 +16,20 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.session.PskMode;
 
 /** The ephemeral keys that a ClientHello offers. */
 final class KeyShares {
   /** No key exchange at all, where an empty list of shares would ask for a HelloRetryRequest. */
-  static final KeyShares NONE = new KeyShares(Map.of());
+  private static final KeyShares NONE = new KeyShares(Map.of());
 
   private final Map<NamedGroup, KeyShare> shares;
   private @Nullable KeyExchange first;
@@ -31,11 +39,25 @@ final class KeyShares {
   }
 
   /**
+   * Makes the shares of a first hello. {@code lastGroup} is the one that the server chose last, or
+   * 0.
+   */
+  static KeyShares first(Handshake handshake, ClientSettings settings, int lastGroup) {
+    Settings common = settings.common();
+    if (!handshake.speaks(TLS_1_3)
+        || (common.verifier() == null && !common.pskModes().contains(PskMode.WITH_KEY_EXCHANGE))) {
+      return NONE;
+    }
+    Set<NamedGroup> wanted = settings.keyShares();
+    return wanted == null ? guessed(handshake, lastGroup) : chosen(handshake, wanted);
+  }
+
+  /**
    * Makes a share for the first group, and offers a hybrid's classical half beside it at no cost.
    * The first post-quantum group gets one too, as servers spend a round trip on it, and so does the
    * group that the server chose last.
    */
-  static KeyShares guessed(Handshake handshake, int lastGroup) {
+  private static KeyShares guessed(Handshake handshake, int lastGroup) {
     KeyShares guess = new KeyShares(new LinkedHashMap<>());
     boolean hasPostQuantum = false;
     for (KeyExchange exchange : handshake.settings().groups()) {
@@ -53,7 +75,7 @@ final class KeyShares {
   }
 
   /** The shares follow the order of the groups (RFC 8446 section 4.2.8). */
-  static KeyShares chosen(Handshake handshake, Set<NamedGroup> wanted) {
+  private static KeyShares chosen(Handshake handshake, Set<NamedGroup> wanted) {
     KeyShares choice = new KeyShares(new LinkedHashMap<>());
     for (KeyExchange exchange : handshake.settings().groups()) {
       if (wanted.contains(exchange.group())) {
@@ -79,17 +101,31 @@ final class KeyShares {
         : shares.values().iterator().next().component(exchange.group());
   }
 
-  static KeyShares only(Handshake handshake, KeyExchange exchange) {
+  /** Returns the shares that a HelloRetryRequest asks for (RFC 8446 sections 4.1.4 and 4.2.8). */
+  KeyShares afterRetry(Handshake handshake, Extensions asked) throws TlsException {
+    Optional<Integer> code = asked.parse(ExtensionType.KEY_SHARE, WireReader::u16);
+    if (code.isEmpty()) {
+      if (!asked.has(ExtensionType.COOKIE)) {
+        throw new TlsException(Misbehavior.NEEDLESS_RETRY, "it asks for no change");
+      }
+      return this;
+    }
+    KeyExchange exchange =
+        handshake
+            .settings()
+            .group(code.get())
+            .orElseThrow(
+                () -> new TlsException(Misbehavior.UNOFFERED_GROUP, CodeList.hex(code.get())));
+    if (shares.containsKey(exchange.group())) {
+      throw new TlsException(
+          Misbehavior.NEEDLESS_RETRY, "a share for " + exchange.group() + " was sent");
+    }
     return new KeyShares(Map.of(exchange.group(), handshake.offer(exchange)));
   }
 
   @SuppressWarnings("ReferenceEquality")
   boolean offersKeyExchange() {
     return this != NONE;
-  }
-
-  boolean has(NamedGroup group) {
-    return shares.containsKey(group);
   }
 
   Consumer<WireWriter> extension(Grease grease) {
@@ -105,14 +141,20 @@ final class KeyShares {
             });
   }
 
-  Secret complete(Handshake handshake, KeyShareEntry answer) throws TlsException {
-    for (Map.Entry<NamedGroup, KeyShare> share : shares.entrySet()) {
-      if (share.getKey().code() == answer.group()) {
-        handshake.terms().group = share.getKey();
-        return handshake.complete(share.getValue(), answer.share());
+  /**
+   * Returns the group of the server's share, which must be one that we sent a share for (RFC 8446
+   * section 4.2.8).
+   */
+  NamedGroup groupOf(KeyShareEntry answer) throws TlsException {
+    for (NamedGroup group : shares.keySet()) {
+      if (group.code() == answer.group()) {
+        return group;
       }
     }
-    throw new TlsException(
-        Misbehavior.UNOFFERED_GROUP, CodeList.hex(answer.group())); // RFC 8446 section 4.2.8
+    throw new TlsException(Misbehavior.UNOFFERED_GROUP, CodeList.hex(answer.group()));
+  }
+
+  Secret complete(Handshake handshake, KeyShareEntry answer) throws TlsException {
+    return handshake.complete(requireNonNull(shares.get(groupOf(answer))), answer.share());
   }
 }

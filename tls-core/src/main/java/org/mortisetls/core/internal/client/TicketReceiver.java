@@ -13,45 +13,52 @@ import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FloodGuard;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.KeyUpdates;
-import org.mortisetls.core.internal.handshake.Terms;
+import org.mortisetls.core.internal.handshake.Negotiated;
+import org.mortisetls.core.internal.handshake.QuicParameters;
 import org.mortisetls.core.internal.schedule.MainSecret;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
-import org.mortisetls.core.internal.wire.WireReader;
 
 /** Keeps the tickets that a TLS 1.3 server sends after the handshake (RFC 8446 section 4.6.1). */
 final class TicketReceiver implements Established.Listener {
   private final Engine engine;
   private final ClientSessions sessions;
-  private final Provenance provenance;
+  private final PeerVerification verification;
   private final Suite suite;
   private final int group;
   private final String protocol;
   private final @Nullable Secret resumptionSecret;
 
-  TicketReceiver(ClientContext context, Provenance provenance, MainSecret main) {
-    Handshake handshake = context.handshake();
-    Terms terms = handshake.terms();
+  TicketReceiver(
+      Handshake handshake,
+      ClientSessions sessions,
+      Negotiated negotiated,
+      PeerVerification verification,
+      MainSecret main) {
     this.engine = handshake.engine();
-    this.sessions = context.sessions();
-    this.provenance = provenance;
-    this.suite = terms.suite();
-    this.group = terms.group == null ? 0 : terms.group.code();
-    this.protocol = Objects.toString(terms.protocol, "");
+    this.sessions = sessions;
+    this.verification = verification;
+    this.suite = negotiated.suite();
+    this.group = negotiated.group() == null ? 0 : negotiated.group().code();
+    this.protocol = Objects.toString(negotiated.protocol(), "");
     // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
-    boolean resumable = sessions.keepsTickets() && !terms.authentication.equals(Authentication.PSK);
+    boolean resumable =
+        sessions.keepsTickets() && !negotiated.authentication().equals(Authentication.PSK);
     this.resumptionSecret =
-        resumable ? engine.keepUntilFailure(main.resumptionSecret(handshake.transcript())) : null;
+        resumable
+            ? engine.secrets().keepUntilFailure(main.resumptionSecret(handshake.transcript()))
+            : null;
   }
 
   @Override
   public void receive(Message message) throws TlsException {
-    if (message.is(MessageType.CERTIFICATE_REQUEST) && engine.channel().quic().isPresent()) {
+    if (message.is(MessageType.CERTIFICATE_REQUEST) && engine.transport().quic().isPresent()) {
       throw new TlsException(
           Misbehavior.QUIC_VIOLATION, "a late CertificateRequest"); // RFC 9001 section 4.4
     }
@@ -59,7 +66,7 @@ final class TicketReceiver implements Established.Listener {
       new KeyUpdates(engine).receive(message);
       return;
     }
-    engine.floods().spend(FloodGuard.Kind.TICKET);
+    engine.transport().floods().spend(FloodGuard.Kind.TICKET);
     if (resumptionSecret == null) {
       return; // RFC 9846 section 4.7.1: a client that does not resume ignores the message.
     }
@@ -68,22 +75,22 @@ final class TicketReceiver implements Established.Listener {
     ticket.extensions().checkKnown(ExtensionType.IN_NEW_SESSION_TICKET);
     Optional<Long> maxEarlyData =
         ticket.extensions().parse(ExtensionType.EARLY_DATA, WireReader::u32);
-    if (engine.channel().quic().isPresent()
+    if (engine.transport().quic().isPresent()
         && maxEarlyData.isPresent()
-        && maxEarlyData.get() != Session.EarlyTerms.QUIC_EARLY_DATA) {
+        && maxEarlyData.get() != Session.EarlyData.QUIC_EARLY_DATA) {
       throw new TlsException(
           Misbehavior.QUIC_VIOLATION, "a ticket limits early data"); // RFC 9001 section 4.6.1
     }
     Secret psk = suite.derive(resumptionSecret, "resumption", ticket.nonce());
-    byte[] transport = engine.peerTransportParameters().orElse(new byte[0]);
+    byte[] transport = engine.transport().quic().flatMap(QuicParameters::peer).orElse(new byte[0]);
     sessions.keep(
         suite,
         psk,
         false,
         Duration.ofSeconds(ticket.lifetimeSeconds()),
-        provenance,
+        verification,
         new Session.Handle(ticket.ticket(), new byte[0], group),
-        new Session.EarlyTerms(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
+        new Session.EarlyData(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
     psk.wipe();
   }
 }

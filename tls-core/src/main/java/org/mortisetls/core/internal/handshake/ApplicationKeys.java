@@ -6,21 +6,18 @@ import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Exporter;
 import org.mortisetls.core.internal.schedule.MainSecret;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
+import org.mortisetls.core.internal.spi.Role;
 
 /** The main secret of TLS 1.3 with what is derived from it, as one side sees them. */
 public record ApplicationKeys(
     MainSecret stage, TrafficSecret own, TrafficSecret peer, Secret exporterSecret) {
   /** Derives the secrets over the transcript so far, which ends in the server's Finished. */
   public static ApplicationKeys derive(Handshake handshake, MainSecret stage) {
-    return derive(
-        handshake,
-        stage,
-        handshake.traffic(handshake.own(stage), Derivation.CLIENT_APPLICATION, Epoch.APPLICATION));
+    return derive(handshake, stage, clientSecret(handshake, handshake.wipeAtEnd(stage)));
   }
 
   /** The same, where the client's secret had to be derived earlier. */
-  public static ApplicationKeys derive(
-      Handshake handshake, MainSecret stage, TrafficSecret clients) {
+  static ApplicationKeys derive(Handshake handshake, MainSecret stage, TrafficSecret clients) {
     TrafficSecret servers =
         handshake.traffic(stage, Derivation.SERVER_APPLICATION, Epoch.APPLICATION);
     Role role = handshake.role();
@@ -31,7 +28,11 @@ public record ApplicationKeys(
         handshake.derive(stage, Derivation.EXPORTER));
   }
 
+  static TrafficSecret clientSecret(Handshake handshake, MainSecret stage) {
+    return handshake.traffic(stage, Derivation.CLIENT_APPLICATION, Epoch.APPLICATION);
+  }
+
   public Exporter exporter(Engine engine) {
-    return Exporter.tls13(stage.suite(), engine.keepUntilFailure(exporterSecret.copy()));
+    return Exporter.tls13(stage.suite(), engine.secrets().keepUntilFailure(exporterSecret.copy()));
   }
 }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import javax.security.auth.x500.X500Principal;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Malformation;
@@ -11,14 +12,14 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.wire.CertificateMessage;
-import org.mortisetls.core.internal.wire.CodeList;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireReader;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
 
@@ -36,33 +37,53 @@ public final class CertificateExchange {
     }
   }
 
-  /** Sends our credential with what the peer wished stapled to it, or an empty list. */
+  /** Returns the extensions of our CertificateRequest (RFC 8446 section 4.3.2). */
+  public static Extensions request(Settings settings, CodeList schemes, CodeList chainSchemes) {
+    Extensions.Builder extensions =
+        new Extensions.Builder()
+            .put(ExtensionType.SIGNATURE_ALGORITHMS, ExtensionBodies.longCodeList(schemes));
+    if (!chainSchemes.isEmpty()) {
+      extensions.put(
+          ExtensionType.SIGNATURE_ALGORITHMS_CERT, ExtensionBodies.longCodeList(chainSchemes));
+    }
+    List<X500Principal> authorities = settings.authorities();
+    if (!authorities.isEmpty()) {
+      extensions.put(
+          ExtensionType.CERTIFICATE_AUTHORITIES, ExtensionBodies.authorities(authorities));
+    }
+    offerCompression(settings, extensions);
+    settings.drawGrease().addExtension(extensions);
+    return extensions.build();
+  }
+
+  /** Sends our credential with the staples that the peer asked for, or an empty list. */
   public static void send(
-      Handshake handshake, @Nullable Credential credential, CertificateWishes wishes) {
-    handshake.terms().localCredential = credential;
-    Message plain = encode(credential, wishes);
+      Handshake handshake, @Nullable Credential credential, CertificatePreferences preferences) {
+
+    Message plain = encode(credential, preferences);
     Optional<CertificateCompression> compression =
         handshake.settings().compression().stream()
-            .filter(ours -> credential != null && wishes.compression().contains(ours.code()))
+            .filter(ours -> credential != null && preferences.compression().contains(ours.code()))
             .findFirst();
     handshake.send(compression.map(algorithm -> compress(plain.body(), algorithm)).orElse(plain));
   }
 
-  public static Message encode(@Nullable Credential credential, CertificateWishes wishes) {
+  public static Message encode(
+      @Nullable Credential credential, CertificatePreferences preferences) {
     List<CertificateMessage.Entry> entries = new ArrayList<>();
     if (credential != null) {
       for (byte[] data : credential.encoded()) {
         entries.add(
             new CertificateMessage.Entry(
-                data, entries.isEmpty() ? staples(credential, wishes) : Extensions.NONE));
+                data, entries.isEmpty() ? staples(credential, preferences) : Extensions.NONE));
       }
     }
     return new CertificateMessage(entries).message();
   }
 
-  private static Extensions staples(Credential credential, CertificateWishes wishes) {
+  private static Extensions staples(Credential credential, CertificatePreferences preferences) {
     Extensions.Builder staples = new Extensions.Builder();
-    if (wishes.ocsp()) {
+    if (preferences.ocsp()) {
       credential
           .ocspResponse()
           .ifPresent(
@@ -70,7 +91,7 @@ public final class CertificateExchange {
                   staples.put(
                       ExtensionType.STATUS_REQUEST, ExtensionBodies.certificateStatus(response)));
     }
-    if (wishes.sct()) {
+    if (preferences.sct()) {
       credential
           .sctList()
           .ifPresent(list -> staples.put(ExtensionType.SIGNED_CERTIFICATE_TIMESTAMP, list));
@@ -88,7 +109,8 @@ public final class CertificateExchange {
    * Reads the peer's credential, which is empty if its list was. {@code requested} is what we sent.
    */
   public static Optional<Credential> receive(
-      Handshake handshake, Message message, Extensions requested) throws TlsException {
+      Handshake handshake, CertificateType type, Message message, Extensions requested)
+      throws TlsException {
     boolean compressed =
         message.is(MessageType.COMPRESSED_CERTIFICATE)
             && requested.has(ExtensionType.COMPRESS_CERTIFICATE);
@@ -97,12 +119,12 @@ public final class CertificateExchange {
             ? decompress(
                 handshake.settings(), handshake.accept(message, MessageType.COMPRESSED_CERTIFICATE))
             : handshake.accept(message, MessageType.CERTIFICATE);
-    return read(handshake, body, requested);
+    return read(type, body, requested);
   }
 
   /** The same for the body of a Certificate, leaving the transcript alone. */
   public static Optional<Credential> read(
-      Handshake handshake, WireReader body, Extensions requested) throws TlsException {
+      CertificateType type, WireReader body, Extensions requested) throws TlsException {
     List<CertificateMessage.Entry> entries = body.whole(CertificateMessage::read).entries();
     for (CertificateMessage.Entry entry : entries) {
       entry.extensions().checkAnswers(requested::has, ExtensionType.IN_CERTIFICATE);
@@ -111,9 +133,7 @@ public final class CertificateExchange {
       return Optional.empty();
     }
     Credential credential =
-        parse(
-            handshake.terms().peerType,
-            entries.stream().map(CertificateMessage.Entry::data).toList());
+        parse(type, entries.stream().map(CertificateMessage.Entry::data).toList());
     Extensions staples = entries.get(0).extensions();
     credential =
         staples

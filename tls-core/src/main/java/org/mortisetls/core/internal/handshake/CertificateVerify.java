@@ -4,54 +4,19 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.internal.wire.DigitallySigned;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireWriter;
-import org.mortisetls.core.trust.Credential;
 
 /** The signature over the transcript, in either direction and under either version. */
 public final class CertificateVerify {
   private CertificateVerify() {}
 
-  /** Signs the transcript, sends the message, and goes on. */
-  public static State send(
-      Handshake handshake, IdentityChoice signer, State.Next<IdentityChoice> next) {
-    return signer.sign(
-        handshake,
-        signedContent(handshake, handshake.role()),
-        signed -> {
-          handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signed::write));
-          return next.with(signer);
-        });
-  }
-
-  /** Has the verifier judge a signer's credential, and then waits for its signature. */
-  public static State expect(Handshake handshake, Credential credential, State.Next<PeerProof> next)
-      throws TlsException {
-    return TrustedPeer.verifySigner(handshake, credential, peer -> expect(handshake, peer, next));
-  }
-
-  /** Waits for the signature of a peer that is already trusted. */
-  public static State expect(Handshake handshake, TrustedPeer peer, State.Next<PeerProof> next) {
-    return new ExpectCertificateVerify(handshake, peer, next);
-  }
-
-  private record ExpectCertificateVerify(
-      Handshake handshake, TrustedPeer peer, State.Next<PeerProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      byte[] content = signedContent(handshake, handshake.role().peer());
-      DigitallySigned signed =
-          handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
-      return next.with(PeerProof.bySignature(handshake, peer, signed, content));
-    }
-  }
-
-  /** RFC 5246 section 7.4.8, RFC 8446 section 4.4.3. */
-  private static byte[] signedContent(Handshake handshake, Role signer) {
-    if (handshake.terms().version() == ProtocolVersion.TLS_1_2) {
+  /** Returns what {@code signer} signs (RFC 5246 section 7.4.8, RFC 8446 section 4.4.3). */
+  public static byte[] content(Handshake handshake, Negotiated negotiated, Role signer) {
+    if (negotiated.version() == ProtocolVersion.TLS_1_2) {
       return handshake.transcript().concatenated();
     }
     String prefix =
@@ -59,6 +24,20 @@ public final class CertificateVerify {
     return WireWriter.encode(
         out ->
             out.bytes(prefix.getBytes(US_ASCII))
-                .bytes(handshake.transcript().hash(handshake.terms().suite().hash())));
+                .bytes(handshake.transcript().hash(negotiated.suite().hash())));
+  }
+
+  public static void send(Handshake handshake, DigitallySigned signature) {
+    handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signature::write));
+  }
+
+  /** Checks the message of a peer whose credential is already trusted. */
+  public static PeerProof check(
+      Handshake handshake, Negotiated negotiated, TrustedPeer peer, Message message)
+      throws TlsException {
+    byte[] content = content(handshake, negotiated, handshake.role().peer());
+    DigitallySigned signed =
+        handshake.accept(message, MessageType.CERTIFICATE_VERIFY).whole(DigitallySigned::read);
+    return PeerProof.bySignature(handshake, negotiated, peer, signed, content);
   }
 }

@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.x509.BrokenSignature;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.SignedData;

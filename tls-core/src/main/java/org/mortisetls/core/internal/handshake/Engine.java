@@ -4,93 +4,66 @@ import static java.util.Objects.requireNonNull;
 
 import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.ConnectionInfo;
-import org.mortisetls.core.handshake.EarlyDataStatus;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.wire.MessageAssembler;
-import org.mortisetls.core.internal.wire.MessageType;
 
 /**
  * Feeds messages to the current state, and keeps the connection's one failure. The receiving half
- * drives it; the volatile fields are what the sending half may read.
+ * drives it. The sending half reads only its volatile fields.
  */
 public final class Engine {
   private static final System.Logger LOG = System.getLogger("org.mortisetls");
 
-  /** Makes the first state. */
-  public interface Start {
-    State on(Engine engine) throws TlsException;
-  }
-
   private final Role role;
-  private final Channel channel;
+  private final Transport transport;
   private final MessageAssembler assembler = new MessageAssembler();
-  private final FloodGuard floods = new FloodGuard();
-  private final List<Runnable> wipers = new ArrayList<>();
-  private final List<Secret> lasting = new ArrayList<>(2);
-
+  private final ConnectionSecrets secrets = new ConnectionSecrets();
+  private final AtomicReference<@Nullable TlsException> failure = new AtomicReference<>();
+  private final AtomicReference<@Nullable Runnable> eviction = new AtomicReference<>();
   private volatile @Nullable State state;
-  private volatile @Nullable TlsException failure;
-  private volatile @Nullable ConnectionInfo terms;
+  private volatile @Nullable ConnectionInfo info;
   private volatile boolean writableEarly;
-  private volatile EarlyDataStatus earlyData = EarlyDataStatus.NOT_OFFERED;
-  private volatile byte @Nullable [] peerTransportParameters;
-  private volatile boolean keyExtraction;
-  private @Nullable ProtocolVersion version;
-  private @Nullable Runnable eviction;
-  private boolean helloExchanged;
-  private int helloBytes;
-  private long earlyDataLimit;
 
-  public Engine(Role role, Channel channel) {
+  public Engine(Role role, Transport transport) {
     this.role = role;
-    this.channel = channel;
-    this.helloExchanged = role == Role.CLIENT;
+    this.transport = transport;
   }
 
-  public void start(Start start) throws TlsException {
+  /** Applies the limits of a config. A server may do so again, once it has chosen one. */
+  public void configure(Settings settings) {
+    assembler.limitTo(settings.limits().handshakeMessage());
+    transport.configure(settings);
+  }
+
+  /** Runs a client's first step. */
+  public void start(State.Next<Engine> first) throws TlsException {
     try {
-      state = start.on(this);
+      state = first.with(this);
     } catch (Throwable e) {
       throw fail(e);
     }
   }
 
-  public void listen(State.Expecting first) {
+  /** Enters a server's first state. */
+  public void listen(State first) {
     state = first;
-  }
-
-  public void configure(Settings settings) {
-    Settings.Limits limits = settings.limits();
-    assembler.limitTo(limits.handshakeMessage());
-    keyExtraction = settings.keyExtraction();
-    floods.limitKeyUpdates(limits.keyUpdates());
-    channel
-        .records()
-        .ifPresent(
-            records -> {
-              records.writer().shape(limits.sentRecord(), limits.paddingBlock());
-              records.writer().limitKeys(limits.keys());
-              records.reader().limitKeys(limits.keys());
-            });
   }
 
   public void append(ByteBuffer fragment, int offset, int length) {
     assembler.append(fragment, offset, length);
   }
 
-  /** Runs states until one lacks its message or its callback, and tells whether any ran. */
+  /** Runs steps until one lacks its message or its callback, and tells whether any ran. */
   public boolean advance() throws TlsException {
     for (boolean moved = false; ; moved = true) {
       checkFailure();
@@ -110,12 +83,8 @@ public final class Engine {
   }
 
   public void deliver(Message message) throws TlsException {
-    helloExchanged = true;
     if (state instanceof State.Expecting expecting) {
-      if (message.is(MessageType.CLIENT_HELLO)) {
-        helloBytes += message.encoded().length;
-      }
-      enter(expecting.receive(message));
+      enter(expecting.step().with(message));
     } else {
       ((Established) requireNonNull(state)).listener().receive(message);
     }
@@ -123,110 +92,76 @@ public final class Engine {
 
   private void enter(State next) {
     if (next instanceof Established established) {
-      terms = established.info();
-      wipe();
+      info = established.info();
+      secrets.endHandshake();
       LOG.log(Level.DEBUG, () -> role + " connected: " + established.info());
     }
     state = next;
   }
 
   /**
-   * Makes a failure the connection's last word, unless it has one, and returns that. An {@link
-   * Error} ends the connection too, and is then thrown on.
+   * Ends the connection for {@code cause}, unless it has already failed, and returns its first
+   * failure. An {@link Error} ends the connection too, and is then thrown on.
    */
   public TlsException fail(Throwable cause) {
-    TlsException last = end(cause);
-    if (cause instanceof Error error) {
-      throw error;
-    }
-    return last;
-  }
-
-  private TlsException end(Throwable cause) {
     TlsException typed =
         cause instanceof TlsException known
             ? known
             : new TlsException(LocalFailure.INTERNAL_ERROR, cause.toString(), cause);
-    synchronized (wipers) {
-      TlsException first = failure;
-      if (first != null) {
-        return first;
-      }
-      failure = typed;
+    if (failure.compareAndSet(null, typed)) {
+      end(typed);
     }
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    return requireNonNull(failure.get());
+  }
+
+  private void end(TlsException cause) {
     try {
-      channel.abort(typed.reason().alert().orElse(null));
+      transport.abort(cause.reason().alert().orElse(null));
     } catch (Throwable unsendable) {
-      typed.addSuppressed(unsendable);
+      cause.addSuppressed(unsendable);
     }
-    wipe();
-    synchronized (wipers) {
-      lasting.forEach(Secret::wipe);
-    }
+    secrets.wipeAll();
     if (state instanceof Paused paused) {
       paused.over().complete(null);
     }
-    LOG.log(Level.DEBUG, () -> role + " failed: " + typed.getMessage());
+    LOG.log(Level.DEBUG, () -> role + " failed: " + cause.getMessage());
     evictIfAlerted();
-    return typed;
   }
 
   /** Has {@code evict} run if a fatal alert is sent or received (RFC 5246 section 7.2.2). */
   public void evictOnFatalAlert(Runnable evict) {
-    synchronized (wipers) {
-      eviction = evict;
-    }
+    eviction.set(evict);
     evictIfAlerted(); // Another thread may have aborted already.
   }
 
   private void evictIfAlerted() {
-    TlsException first = failure;
-    if (first == null
-        || !(first instanceof AlertReceivedException || first.reason().alert().isPresent())) {
-      return;
-    }
-    Runnable due;
-    synchronized (wipers) {
-      due = eviction;
-      eviction = null;
-    }
-    if (due != null) {
-      due.run();
-    }
-  }
-
-  /** Has {@code wiper} run when the handshake ends, well or badly. */
-  public void wipeAtEnd(Runnable wiper) {
-    synchronized (wipers) {
-      wipers.add(wiper);
-    }
-  }
-
-  /** Returns a secret that outlives the handshake, but not a failure (RFC 8446 section 6). */
-  public Secret keepUntilFailure(Secret secret) {
-    synchronized (wipers) {
-      lasting.add(secret);
-    }
-    return secret;
-  }
-
-  private void wipe() {
-    synchronized (wipers) {
-      wipers.forEach(Runnable::run);
-      wipers.clear();
+    TlsException first = failure.get();
+    if (first instanceof AlertReceivedException
+        || (first != null && first.reason().alert().isPresent())) {
+      Runnable due = eviction.getAndSet(null);
+      if (due != null) {
+        due.run();
+      }
     }
   }
 
   public void checkFailure() throws TlsException {
-    TlsException first = failure;
+    TlsException first = failure.get();
     if (first != null) {
       throw first;
     }
   }
 
+  public Optional<TlsException> failure() {
+    return Optional.ofNullable(failure.get());
+  }
+
   /** A message before a change of keys must end its record (RFC 8446 section 5.1). */
   public void requireMessageBoundary() throws TlsException {
-    if (!assembler.isEmpty()) {
+    if (isMidMessage()) {
       throw new TlsException(Misbehavior.MESSAGE_SPANS_KEY_CHANGE);
     }
   }
@@ -240,7 +175,7 @@ public final class Engine {
   }
 
   public Optional<CompletionStage<?>> pause() {
-    return state instanceof Paused paused && failure == null
+    return state instanceof Paused paused && failure.get() == null
         ? Optional.of(paused.over().minimalCompletionStage())
         : Optional.empty();
   }
@@ -250,7 +185,7 @@ public final class Engine {
   }
 
   public boolean mayWrite() {
-    return failure == null && (state instanceof Established || writableEarly);
+    return failure.get() == null && (state instanceof Established || writableEarly);
   }
 
   /** Admits application data although the peer's Finished is still to come. */
@@ -258,73 +193,24 @@ public final class Engine {
     writableEarly = true;
   }
 
+  /** Returns what the application may see of the handshake so far. */
+  public Optional<ConnectionInfo> info() {
+    return Optional.ofNullable(info);
+  }
+
+  void publish(ConnectionInfo soFar) {
+    info = soFar;
+  }
+
   public Role role() {
     return role;
   }
 
-  public Channel channel() {
-    return channel;
+  public Transport transport() {
+    return transport;
   }
 
-  public FloodGuard floods() {
-    return floods;
-  }
-
-  public Optional<TlsException> failure() {
-    return Optional.ofNullable(failure);
-  }
-
-  public Optional<ConnectionInfo> terms() {
-    return Optional.ofNullable(terms);
-  }
-
-  void publish(ConnectionInfo agreed) {
-    terms = agreed;
-  }
-
-  public @Nullable ProtocolVersion version() {
-    return version;
-  }
-
-  public void select(ProtocolVersion negotiated) {
-    version = negotiated;
-  }
-
-  public boolean helloExchanged() {
-    return helloExchanged;
-  }
-
-  /** Returns the size of the ClientHello as it arrived, or of the two together after a retry. */
-  public int helloBytes() {
-    return helloBytes;
-  }
-
-  public EarlyDataStatus earlyData() {
-    return earlyData;
-  }
-
-  public void earlyData(EarlyDataStatus status) {
-    earlyData = status;
-  }
-
-  public long earlyDataLimit() {
-    return earlyDataLimit;
-  }
-
-  public void acceptEarlyData(long limit) {
-    earlyDataLimit = limit;
-    earlyData = EarlyDataStatus.ACCEPTED;
-  }
-
-  public Optional<byte[]> peerTransportParameters() {
-    return Optional.ofNullable(peerTransportParameters);
-  }
-
-  public void peerTransportParameters(byte[] parameters) {
-    peerTransportParameters = parameters;
-  }
-
-  public boolean allowsKeyExtraction() {
-    return keyExtraction;
+  public ConnectionSecrets secrets() {
+    return secrets;
   }
 }

@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNull;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.schedule.Exporter;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
 
-/**
- * A finished handshake. It cannot be had without evidence of who the peer is and that it agrees.
- */
+/** A finished handshake. Making one takes proof of who the peer is, and of its Finished. */
 public final class Established implements State {
   /** Handles a message that follows the handshake. */
   public interface Listener {
@@ -21,13 +19,13 @@ public final class Established implements State {
   private final Listener listener;
 
   public Established(
-      Handshake handshake,
+      Negotiated negotiated,
       PeerProof peer,
       FinishedProof finished,
       Exporter exporter,
       Listener listener) {
     requireNonNull(finished);
-    this.info = handshake.terms().snapshot(peer.provenance());
+    this.info = negotiated.info(peer);
     this.exporter = exporter;
     this.listener = listener;
   }

@@ -1,11 +1,10 @@
 package org.mortisetls.core.internal.handshake;
 
 import java.security.MessageDigest;
-import java.util.function.Supplier;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 
 /** Evidence that the peer's Finished matched the transcript. */
 public final class FinishedProof {
@@ -19,20 +18,5 @@ public final class FinishedProof {
     }
     handshake.engine().requireMessageBoundary();
     return new FinishedProof();
-  }
-
-  /** Waits for the peer's Finished. {@code expected} is asked when it arrives. */
-  public static State expect(
-      Handshake handshake, Supplier<byte[]> expected, State.Next<FinishedProof> next) {
-    return new ExpectFinished(handshake, expected, next);
-  }
-
-  private record ExpectFinished(
-      Handshake handshake, Supplier<byte[]> expected, State.Next<FinishedProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      return next.with(check(handshake, message, expected.get()));
-    }
   }
 }

@@ -31,7 +31,7 @@ public final class FloodGuard {
   private int keyUpdateBudget = Kind.KEY_UPDATE.budget;
   private long earnedKeyUpdates;
 
-  void limitKeyUpdates(int budget) {
+  public void limitKeyUpdates(int budget) {
     keyUpdateBudget = budget;
   }
 

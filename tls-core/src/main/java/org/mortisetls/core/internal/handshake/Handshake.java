@@ -2,7 +2,6 @@ package org.mortisetls.core.internal.handshake;
 
 import java.time.Instant;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Encapsulation;
 import org.mortisetls.api.crypto.KeyExchange;
@@ -20,54 +19,50 @@ import org.mortisetls.core.internal.schedule.Stage;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
 import org.mortisetls.core.internal.schedule.Transcript;
-import org.mortisetls.core.internal.wire.ClientHello;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.trust.PeerVerifier;
 
-/** What every state of one handshake works with. It is dropped when the handshake ends. */
+/**
+ * The tools that every step of one handshake works with: the config, the transcript and the
+ * transport. What is negotiated is not here, but in {@link Negotiated}.
+ */
 public final class Handshake {
   private final Engine engine;
   private final Settings settings;
-  private final Terms terms;
-  private Transcript transcript = new Transcript();
-  private byte[] clientRandom = {};
-  private UnaryOperator<TlsException> refusals = UnaryOperator.identity();
+  private final Transcript transcript;
+  private final byte[] clientRandom;
 
   public Handshake(Engine engine, Settings settings) {
+    this(engine, settings, new Transcript(), new byte[0]);
+  }
+
+  private Handshake(Engine engine, Settings settings, Transcript transcript, byte[] clientRandom) {
     this.engine = engine;
     this.settings = settings;
-    this.terms = new Terms(settings.provider());
-    engine.configure(settings);
+    this.transcript = transcript;
+    this.clientRandom = clientRandom;
   }
 
-  /** Names the ClientHello that the handshake runs on, and the transcript that starts with it. */
-  public void runOn(ClientHello hello, Transcript startedByHello) {
-    clientRandom = hello.random();
-    transcript = startedByHello;
-  }
-
-  /** Lets {@code explanation} reword what a verifier throws. */
-  public void explainRefusalsWith(UnaryOperator<TlsException> explanation) {
-    refusals = explanation;
-  }
-
-  TlsException explain(TlsException refusal) {
-    return refusals.apply(refusal);
+  /** Returns the handshake that runs on {@code hello}, with the transcript that belongs to that. */
+  public Handshake on(ClientHello hello, Transcript itsTranscript) {
+    return new Handshake(engine, settings, itsTranscript, hello.random());
   }
 
   public Engine engine() {
     return engine;
   }
 
-  public Settings settings() {
-    return settings;
+  public Transport transport() {
+    return engine.transport();
   }
 
-  public Terms terms() {
-    return terms;
+  public Settings settings() {
+    return settings;
   }
 
   public Transcript transcript() {
@@ -87,11 +82,11 @@ public final class Handshake {
   }
 
   public Optional<RecordLayer> records() {
-    return engine.channel().records();
+    return transport().records();
   }
 
-  public Optional<QuicOptions> quic() {
-    return engine.channel().quic();
+  public Optional<QuicParameters> quic() {
+    return transport().quic();
   }
 
   public boolean speaks(ProtocolVersion version) {
@@ -104,9 +99,8 @@ public final class Handshake {
     return quic().isEmpty() || suite.protectsPackets();
   }
 
-  public void select(Suite suite) {
-    terms.select(suite);
-    engine.select(suite.id().version());
+  public Environment environment() {
+    return settings.environment(quic().isPresent());
   }
 
   public PeerVerifier verifier() throws TlsException {
@@ -119,14 +113,14 @@ public final class Handshake {
     return verifier;
   }
 
-  /** Shows the application what is agreed so far. */
-  public void publishTerms() {
-    engine.publish(terms.snapshot(null));
+  /** Shows the application what is agreed so far, as its callbacks may ask for that. */
+  public void publish(Negotiated negotiated) {
+    engine.publish(negotiated.info(null));
   }
 
   /** The same, with a peer that is known before its Finished. */
-  public void publishTerms(PeerProof peer) {
-    engine.publish(terms.snapshot(peer.provenance()));
+  public void publish(Negotiated negotiated, PeerProof peer) {
+    engine.publish(negotiated.info(peer));
   }
 
   /** Adds the message due to the transcript, and returns its body. */
@@ -141,23 +135,23 @@ public final class Handshake {
     Message last = message;
     for (Message sent : settings.outgoing().apply(message)) {
       transcript.add(sent);
-      engine.channel().send(sent);
+      transport().send(sent);
       last = sent;
     }
     return last;
   }
 
   public void sendOutsideTranscript(Message message) {
-    settings.outgoing().apply(message).forEach(engine.channel()::send);
+    settings.outgoing().apply(message).forEach(transport()::send);
   }
 
   public void readWith(TrafficSecret secret) throws TlsException {
     engine.requireMessageBoundary();
-    engine.channel().readWith(secret);
+    transport().readWith(secret);
   }
 
   public void writeWith(TrafficSecret secret) {
-    engine.channel().writeWith(secret);
+    transport().writeWith(secret);
   }
 
   /** Pads the protected handshake records that follow to a multiple of {@code block}. */
@@ -166,18 +160,18 @@ public final class Handshake {
   }
 
   /** Applies record_size_limit once both sides have sent it (RFC 8449 section 4). */
-  public void limitRecords(int peerLimit) {
+  public void limitRecords(ProtocolVersion version, int peerLimit) {
     records()
         .ifPresent(
             records -> {
               records.writer().limitPlaintext(peerLimit);
-              records.reader().limitPlaintext(settings.recordSizeLimit(terms.version()));
+              records.reader().limitPlaintext(settings.recordSizeLimit(version));
             });
   }
 
   /** Derives and logs a secret over the transcript so far. It is wiped when the handshake ends. */
   public <S extends Stage> Secret derive(S stage, Derivation<S> derivation) {
-    Secret secret = own(derivation.from(stage, transcript));
+    Secret secret = wipeAtEnd(derivation.from(stage, transcript));
     log(derivation.logName(), secret);
     return secret;
   }
@@ -194,26 +188,26 @@ public final class Handshake {
   }
 
   /** Returns {@code secret}, having arranged to wipe it when the handshake ends. */
-  public Secret own(Secret secret) {
-    engine.wipeAtEnd(secret::wipe);
+  public Secret wipeAtEnd(Secret secret) {
+    engine.secrets().wipeAtEnd(secret::wipe);
     return secret;
   }
 
-  public <S extends Stage> S own(S stage) {
-    engine.wipeAtEnd(stage::wipe);
+  public <S extends Stage> S wipeAtEnd(S stage) {
+    engine.secrets().wipeAtEnd(stage::wipe);
     return stage;
   }
 
   /** Starts a key exchange, whose private key is wiped when the handshake ends. */
   public KeyShare offer(KeyExchange exchange) {
     KeyShare share = exchange.offer(settings.random());
-    engine.wipeAtEnd(share::wipe);
+    engine.secrets().wipeAtEnd(share::wipe);
     return share;
   }
 
   public Secret complete(KeyShare ours, byte[] peerShare) throws TlsException {
     try {
-      return own(ours.complete(peerShare));
+      return wipeAtEnd(ours.complete(peerShare));
     } catch (CryptoException e) {
       throw invalidShare(e);
     }
@@ -222,8 +216,8 @@ public final class Handshake {
   public Encapsulation answer(KeyExchange exchange, byte[] peerShare) throws TlsException {
     try {
       Encapsulation answer = exchange.answer(peerShare, settings.random());
-      own(answer.secret());
-      terms.group = exchange.group();
+      wipeAtEnd(answer.secret());
+
       return answer;
     } catch (CryptoException e) {
       throw invalidShare(e);

@@ -11,16 +11,16 @@ import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.HandshakeSecret;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.Role;
 
 /** A handshake secret of TLS 1.3 with its two traffic secrets, as one side sees them. */
 public record HandshakeKeys(
     Handshake handshake, HandshakeSecret stage, TrafficSecret own, TrafficSecret peer) {
   /** Runs the schedule up to the ServerHello, which must be in the transcript. */
   public static HandshakeKeys afterHello(
-      Handshake handshake, @Nullable EarlySecret early, @Nullable Secret shared) {
-    Suite suite = handshake.terms().suite();
+      Handshake handshake, Suite suite, @Nullable EarlySecret early, @Nullable Secret shared) {
     HandshakeSecret stage =
         early == null
             ? HandshakeSecret.withoutPsk(suite, requireNonNull(shared))
@@ -28,12 +28,12 @@ public record HandshakeKeys(
     return derive(handshake, stage, Derivation.CLIENT_HANDSHAKE, Derivation.SERVER_HANDSHAKE);
   }
 
-  public static HandshakeKeys derive(
+  static HandshakeKeys derive(
       Handshake handshake,
       HandshakeSecret stage,
       Derivation<HandshakeSecret> client,
       Derivation<HandshakeSecret> server) {
-    TrafficSecret clients = handshake.traffic(handshake.own(stage), client, Epoch.HANDSHAKE);
+    TrafficSecret clients = handshake.traffic(handshake.wipeAtEnd(stage), client, Epoch.HANDSHAKE);
     TrafficSecret servers = handshake.traffic(stage, server, Epoch.HANDSHAKE);
     Role role = handshake.role();
     return new HandshakeKeys(

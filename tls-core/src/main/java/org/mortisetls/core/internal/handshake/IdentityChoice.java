@@ -3,16 +3,19 @@ package org.mortisetls.core.internal.handshake;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.key.SigningKey;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;
+import org.mortisetls.core.trust.ServerName;
 
 /** The identity that we authenticate with, and the scheme that its key will use. */
 public record IdentityChoice(Identity identity, SignatureScheme scheme) {
@@ -23,11 +26,14 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
 
   /** Asks the config for its identities. */
   public static List<Identity> candidates(
-      Handshake handshake, ProtocolVersion version, CertificateWishes wishes) {
-    List<SignatureScheme> schemes = wishes.schemes().select(handshake.settings().schemes());
+      Handshake handshake,
+      ProtocolVersion version,
+      @Nullable ServerName name,
+      CertificatePreferences preferences) {
+    List<SignatureScheme> schemes = preferences.schemes().select(handshake.settings().schemes());
     IdentityRequest request =
-        new IdentityRequest(version, handshake.terms().serverName, schemes, wishes.authorities())
-            .withChainSchemes(wishes.chainSchemes().select(SignatureScheme.standard()));
+        new IdentityRequest(version, name, schemes, preferences.authorities())
+            .withChainSchemes(preferences.chainSchemes().select(SignatureScheme.standard()));
     return handshake
         .settings()
         .identities()
@@ -36,13 +42,13 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
 
   /** Finds, for keys that sign, the key's best scheme that both sides allow. */
   public static SchemeFinder signing(
-      Settings settings, ProtocolVersion version, CertificateWishes wishes) {
+      Settings settings, ProtocolVersion version, CertificatePreferences preferences) {
     return identity ->
         identity.key() instanceof SigningKey key
             ? key.schemes().stream()
                 .filter(
                     scheme ->
-                        wishes.schemes().contains(scheme)
+                        preferences.schemes().contains(scheme)
                             && settings.schemes().contains(scheme)
                             && scheme.fits(key.algorithm(), version))
                 .findFirst()
@@ -58,12 +64,12 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
       Settings settings,
       List<Identity> candidates,
       CodeList types,
-      CertificateWishes wishes,
+      CertificatePreferences preferences,
       SchemeFinder finder) {
     List<IdentityChoice> usable = new ArrayList<>();
     for (Identity identity : candidates) {
       if (types.contains(identity.credential().type().code())
-          && !ChainSignatures.areBarred(identity.credential(), wishes.chainSchemes())) {
+          && !ChainSignatures.areBarred(identity.credential(), preferences.chainSchemes())) {
         finder
             .schemeFor(identity)
             .ifPresent(scheme -> usable.add(new IdentityChoice(identity, scheme)));
@@ -78,7 +84,7 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
         .filter(
             choice ->
                 ChainSignatures.areListed(
-                    choice.credential(), wishes.chainSchemes(), settings.provider()))
+                    choice.credential(), preferences.chainSchemes(), settings.provider()))
         .findFirst()
         .or(() -> Optional.of(best.get(0)));
   }
@@ -95,8 +101,12 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
   }
 
   /** Signs {@code content}, pausing for as long as the key takes. */
-  public State sign(Handshake handshake, byte[] content, State.Next<DigitallySigned> next) {
-    handshake.publishTerms();
+  public State sign(
+      Handshake handshake,
+      Negotiated negotiated,
+      byte[] content,
+      State.Next<DigitallySigned> next) {
+    handshake.publish(negotiated);
     return Paused.until(
         ((SigningKey) identity.key()).sign(scheme, content),
         LocalFailure.PRIVATE_KEY_FAILED,

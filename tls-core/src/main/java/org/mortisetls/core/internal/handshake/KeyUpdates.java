@@ -3,9 +3,9 @@ package org.mortisetls.core.internal.handshake;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.record.RecordLayer;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireReader;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** Follows the peer's KeyUpdate messages (RFC 8446 section 4.6.3). */
 public record KeyUpdates(Engine engine) implements Established.Listener {
@@ -14,7 +14,7 @@ public record KeyUpdates(Engine engine) implements Established.Listener {
     WireReader body = message.expect(MessageType.KEY_UPDATE);
     RecordLayer records =
         engine
-            .channel()
+            .transport()
             .records()
             .orElseThrow(
                 () ->
@@ -27,7 +27,7 @@ public record KeyUpdates(Engine engine) implements Established.Listener {
     }
     engine.requireMessageBoundary();
     if (!records.writer().peerUpdatedKeys(request == 1)) {
-      engine.floods().spend(FloodGuard.Kind.KEY_UPDATE);
+      engine.transport().floods().spend(FloodGuard.Kind.KEY_UPDATE);
     }
     records.reader().updateKeys();
   }

@@ -3,7 +3,7 @@ package org.mortisetls.core.internal.handshake;
 import java.util.List;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.handshake.ServerAddon;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
 
 /**
  * Replaces our own handshake messages on their way out. No user can reach it. It lets tests replay

@@ -5,12 +5,11 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 
-/** Waits for a callback that answers later, on any thread. */
+/** Waits for a callback that may answer later, on any thread. */
 public final class Paused implements State {
   private final CompletableFuture<@Nullable Void> over;
   private final Next<Paused> rest;
@@ -21,20 +20,12 @@ public final class Paused implements State {
   }
 
   /**
-   * Goes on with the result of {@code stage} once there is one.
+   * Returns the state that hands the result of {@code stage} to {@code next}, on the engine's
+   * thread.
    *
    * @param blame the reason to give if the stage fails with anything but a {@link TlsException}
    */
   public static <T> State until(CompletionStage<T> stage, Reason blame, Next<T> next) {
-    return until(stage, blame, UnaryOperator.identity(), next);
-  }
-
-  /** The same, with {@code explanation} rewording a {@link TlsException} of the stage. */
-  static <T> State until(
-      CompletionStage<T> stage,
-      Reason blame,
-      UnaryOperator<TlsException> explanation,
-      Next<T> next) {
     CompletableFuture<T> result = new CompletableFuture<>();
     CompletableFuture<@Nullable Void> over = new CompletableFuture<>();
     var unused =
@@ -47,18 +38,16 @@ public final class Paused implements State {
               }
               over.complete(null);
             });
-    return new Paused(over, paused -> next.with(resultOf(result, blame, explanation)));
+    return new Paused(over, paused -> next.with(resultOf(result, blame)));
   }
 
-  private static <T> T resultOf(
-      CompletableFuture<T> result, Reason blame, UnaryOperator<TlsException> explanation)
-      throws TlsException {
+  private static <T> T resultOf(CompletableFuture<T> result, Reason blame) throws TlsException {
     try {
       return result.join();
     } catch (CompletionException | CancellationException e) {
       Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
       throw cause instanceof TlsException typed
-          ? explanation.apply(typed)
+          ? typed
           : new TlsException(blame, cause.toString(), cause);
     }
   }

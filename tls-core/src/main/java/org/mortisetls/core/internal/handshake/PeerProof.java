@@ -9,29 +9,33 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Incompatibility;
-import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.Authentication;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.wire.DigitallySigned;
-import org.mortisetls.core.session.SessionData;
 
 /** Evidence of who the peer is. Each way to earn it is a method here. */
 public final class PeerProof {
-  private final Provenance provenance;
+  private final PeerVerification verification;
+  private final @Nullable SignatureScheme scheme;
 
-  private PeerProof(Provenance provenance) {
-    this.provenance = provenance;
+  private PeerProof(PeerVerification verification, @Nullable SignatureScheme scheme) {
+    this.verification = verification;
+    this.scheme = scheme;
   }
 
   /** Checks that a trusted key signed {@code content} (RFC 8446 section 4.4.3). */
   public static PeerProof bySignature(
-      Handshake handshake, TrustedPeer peer, DigitallySigned signed, byte[] content)
+      Handshake handshake,
+      Negotiated negotiated,
+      TrustedPeer peer,
+      DigitallySigned signed,
+      byte[] content)
       throws TlsException {
     PublicKeyInfo key = peer.credential().publicKey();
     SignatureScheme scheme =
@@ -39,7 +43,7 @@ public final class PeerProof {
             .filter(
                 offered ->
                     offered.code() == signed.scheme()
-                        && offered.fits(key.algorithm(), handshake.terms().version()))
+                        && offered.fits(key.algorithm(), negotiated.version()))
             .findFirst()
             .orElseThrow(
                 () ->
@@ -58,82 +62,75 @@ public final class PeerProof {
     } catch (CryptoException e) {
       throw new TlsException(Incompatibility.UNUSABLE_PEER_KEY, String.valueOf(e.getMessage()), e);
     }
-    return of(handshake, peer, scheme);
+    return fresh(handshake, negotiated, peer, scheme);
   }
 
   /**
-   * A Finished that depends on a secret which only the trusted key could recover proves that key.
+   * The peer's Finished depends on a secret that only the trusted key could recover, and so proves
+   * that key.
    */
-  public static PeerProof byKeyConfirmation(
-      Handshake handshake, TrustedPeer peer, SignatureScheme scheme, FinishedProof finished) {
+  static PeerProof byKeyConfirmation(
+      Handshake handshake,
+      Negotiated negotiated,
+      TrustedPeer peer,
+      SignatureScheme scheme,
+      FinishedProof finished) {
     requireNonNull(finished);
-    return of(handshake, peer, scheme);
+    return fresh(handshake, negotiated, peer, scheme);
   }
 
   /** A pre-shared key feeds the Finished values, and so stands for whoever it was shared with. */
   public static PeerProof byPsk(Handshake handshake, Psk psk) {
     Session session = psk.session();
-    if (session != null) {
-      return byResumption(handshake, session);
-    }
-    handshake.terms().externalPsk = psk.external();
-    handshake.terms().authentication = Authentication.PSK;
-    return nobody(handshake);
+    return session == null
+        ? withoutCertificate(handshake, Authentication.PSK)
+        : byResumption(session);
   }
 
-  public static PeerProof byResumption(Handshake handshake, Session session) {
-    handshake.terms().resumed = true;
-    handshake.terms().authentication = session.provenance().authentication();
-    return new PeerProof(session.provenance());
+  public static PeerProof byResumption(Session session) {
+    return new PeerProof(session.verification(), null);
   }
 
   /** Lets a client stay anonymous, unless the server requires a certificate. */
-  public static PeerProof ofAnonymousClient(Handshake handshake, boolean certificateRequired)
-      throws TlsException {
+  public static PeerProof ofAnonymousClient(
+      Handshake handshake, Negotiated negotiated, boolean certificateRequired) throws TlsException {
     if (certificateRequired) { // RFC 8446 section 4.4.2.4, RFC 5246 section 7.4.6
       throw new TlsException(
-          handshake.terms().version() == ProtocolVersion.TLS_1_3
+          negotiated.version() == ProtocolVersion.TLS_1_3
               ? Incompatibility.CLIENT_CERTIFICATE_REQUIRED
               : Incompatibility.CLIENT_CERTIFICATE_REQUIRED_TLS12);
     }
-    return nobody(handshake);
+    return withoutCertificate(handshake, negotiated.authentication());
   }
 
-  private static PeerProof nobody(Handshake handshake) {
+  private static PeerProof withoutCertificate(Handshake handshake, Authentication authentication) {
     return new PeerProof(
-        Provenance.fresh(
-            handshake.terms().authentication, null, List.of(), handshake.now(), Instant.MAX));
+        PeerVerification.fresh(authentication, null, List.of(), handshake.now(), Instant.MAX),
+        null);
   }
 
-  private static PeerProof of(Handshake handshake, TrustedPeer peer, SignatureScheme scheme) {
-    handshake.terms().peerScheme = scheme;
+  private static PeerProof fresh(
+      Handshake handshake, Negotiated negotiated, TrustedPeer peer, SignatureScheme scheme) {
     return new PeerProof(
-        Provenance.fresh(
-            handshake.terms().authentication,
+        PeerVerification.fresh(
+            negotiated.authentication(),
             peer.credential(),
             peer.path(),
             handshake.now(),
-            peer.expiry()));
+            peer.expiry()),
+        scheme);
   }
 
-  public Provenance provenance() {
-    return provenance;
+  /** Returns the same proof with the application's data, which the peer's sessions will carry. */
+  public PeerProof withApplicationData(byte[] data) {
+    return new PeerProof(verification.withApplicationData(data), scheme);
   }
 
-  /** Has the application add its data to the proof of a full handshake. */
-  public PeerProof withData(Handshake handshake, @Nullable SessionData hook) throws TlsException {
-    if (hook == null || handshake.terms().resumed) {
-      return this;
-    }
-    byte[] data = hook.toKeep(handshake.terms().snapshot(provenance)).clone();
-    if (data.length > SessionData.MAX_LENGTH) {
-      throw new TlsException(
-          LocalFailure.INTERNAL_ERROR,
-          "the session data has "
-              + data.length
-              + " bytes, and the limit is "
-              + SessionData.MAX_LENGTH);
-    }
-    return new PeerProof(provenance.withApplicationData(data));
+  public PeerVerification verification() {
+    return verification;
+  }
+
+  @Nullable SignatureScheme scheme() {
+    return scheme;
   }
 }

@@ -19,7 +19,8 @@ import org.mortisetls.core.internal.record.KeyLimits;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.Environment;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.PskMode;
@@ -111,6 +112,13 @@ public record Settings(
     return legacy.contains(weakness);
   }
 
+  /**
+   * Returns the schemes for certificates, where {@code signature_algorithms} lists none that sign.
+   */
+  public CodeList chainSchemesOrOwn() {
+    return chainSchemes.isEmpty() ? CodeList.of(schemes) : chainSchemes;
+  }
+
   /** Returns the certificate types that the peer may use. */
   public List<CertificateType> acceptedTypes() {
     return verifier == null ? List.of(CertificateType.X509) : verifier.certificateTypes();
@@ -128,6 +136,24 @@ public record Settings(
     return Math.min(
         limits.receivedPlaintext(),
         Records.LARGEST_CONTENT + (version == ProtocolVersion.TLS_1_3 ? 1 : 0));
+  }
+
+  /** Returns what an add-on may know of these settings. */
+  public Environment environment(boolean quic) {
+    IdentitySource presentable =
+        request ->
+            identities.candidates(request).stream()
+                .filter(
+                    identity -> !ChainSignatures.areBarred(identity.credential(), CodeList.EMPTY))
+                .toList();
+    return new Environment(
+        provider,
+        suites(ProtocolVersion.TLS_1_3).stream().map(Suite::id).toList(),
+        random,
+        clock,
+        verifier,
+        presentable,
+        quic);
   }
 
   public byte[] randomBytes(int length) {

@@ -12,7 +12,7 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.RecordKeys;
 import org.mortisetls.core.internal.schedule.Epoch;
-import org.mortisetls.core.internal.wire.CodeList;
+import org.mortisetls.core.internal.spi.CodeList;
 
 /**
  * Frames and opens one record at a time. It keeps no bytes between calls: a partial record stays in

@@ -13,8 +13,8 @@ import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.RecordKeys;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 
 /**
  * Cuts and seals records. Application data goes straight into the caller's buffer; the protocol's
@@ -42,6 +42,7 @@ public final class RecordWriter {
   private int paddingBlock = 1;
   private int handshakePaddingBlock = 1;
   private boolean changeCipherSpecDue;
+  private boolean compatibilityRecordQueued;
   private boolean keyUpdateDue;
   private boolean awaitingPeerUpdate;
   private long dataRecordsSent;
@@ -116,9 +117,13 @@ public final class RecordWriter {
     enqueue(ByteBuffer.wrap(CHANGE_CIPHER_SPEC));
   }
 
-  /** Sends a ChangeCipherSpec with the next record, and not in a packet of its own. */
-  public synchronized void queueChangeCipherSpecLater() {
-    changeCipherSpecDue = true;
+  /**
+   * Sends a client's one ChangeCipherSpec of compatibility mode with the next record, and not in a
+   * packet of its own. Later calls do nothing.
+   */
+  public synchronized void queueCompatibilityRecord() {
+    changeCipherSpecDue |= !compatibilityRecordQueued;
+    compatibilityRecordQueued = true;
   }
 
   /** Goes back to the clear, for a server that turns out not to speak TLS 1.3. */

@@ -1,6 +1,7 @@
 package org.mortisetls.core.internal.schedule;
 
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.spi.Step;
 
 /**
  * A secret on the right side of the key schedule's diagram. Its type names the only stage that it
@@ -22,6 +23,11 @@ public record Derivation<S extends Stage>(String label, String logName) {
       new Derivation<>("s ap traffic", "SERVER_TRAFFIC_SECRET_0");
   public static final Derivation<MainSecret> EXPORTER =
       new Derivation<>("exp master", "EXPORTER_SECRET");
+
+  /** Returns a secret that an add-on names. */
+  public static <S extends Stage> Derivation<S> of(Step.Label name) {
+    return new Derivation<>(name.label(), name.logName());
+  }
 
   public Secret from(S stage, Transcript transcript) {
     Stage source = stage;

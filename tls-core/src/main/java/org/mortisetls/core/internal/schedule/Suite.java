@@ -13,7 +13,7 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** A cipher suite with its provider's primitives, and the HKDF that TLS 1.3 builds on them. */
 public final class Suite {

@@ -6,9 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.TranscriptSignal;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The messages of one handshake. They are kept, as the hash is not known from the start. */
 public final class Transcript {
@@ -63,5 +65,17 @@ public final class Transcript {
       latest = null;
     }
     return digest;
+  }
+
+  /** Returns the signals of this transcript, as it stands when each is derived. */
+  public TranscriptSignal signal(Suite suite) {
+    return (secret, label, next, length) -> {
+      Secret key = suite.hash().extract(suite.zeros(), secret);
+      Secret signal =
+          Suite.expandLabel(
+              suite.hash(), key, label, hashWith(suite.hash(), next.encoded()), length);
+      key.wipe();
+      return signal.exposeSecret();
+    };
   }
 }

@@ -3,22 +3,21 @@ package org.mortisetls.core.internal.server;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.EarlySecret;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.wire.CodeList;
-import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.wire.OfferedPsks;
 import org.mortisetls.core.session.PskMode;
 
@@ -37,25 +36,18 @@ final class PskSelection {
    */
   record Selected(Psk psk, int index, EarlySecret early, boolean admitsEarlyData) {}
 
-  private final ServerContext context;
+  private final ServerSelector selector;
   private final Handshake handshake;
   private final OfferedPsks offered;
   private final int count;
   private final CodeList modes;
 
-  PskSelection(ServerContext context) throws TlsException {
-    this.context = context;
-    this.handshake = context.handshake();
-    this.offered = context.request().psks().orElse(new OfferedPsks(List.of(), List.of()));
+  PskSelection(ServerSelector selector) throws TlsException {
+    this.selector = selector;
+    this.handshake = selector.handshake();
+    this.offered = selector.request().psks().orElse(new OfferedPsks(List.of(), List.of()));
     this.count = Math.min(MOST_IDENTITIES, offered.entries().size());
-    this.modes = modes(context.request());
-  }
-
-  static CodeList modes(ClientRequest request) throws TlsException {
-    return request
-        .extensions()
-        .parse(ExtensionType.PSK_KEY_EXCHANGE_MODES, ExtensionBodies::readByteList)
-        .orElse(CodeList.EMPTY);
+    this.modes = selector.request().pskModes();
   }
 
   /** Returns the best suite, passing over those that a known external key rules out. */
@@ -66,9 +58,8 @@ final class PskSelection {
         .orElse(common.get(0));
   }
 
-  boolean skipsKeyExchange() {
-    return externalIndex(handshake.terms().suite()) >= 0
-        && externalMode().orElseThrow() == PskMode.PSK_ONLY;
+  boolean skipsKeyExchange(Suite suite) {
+    return externalIndex(suite) >= 0 && externalMode().orElseThrow() == PskMode.PSK_ONLY;
   }
 
   private Optional<PskMode> externalMode() {
@@ -106,12 +97,12 @@ final class PskSelection {
    * A second hello may drop only keys that do not fit the suite (RFC 8446 section 4.1.2). Stored
    * sessions are not checked, as looking one up uses it.
    */
-  void checkKeptIn(ClientRequest second) throws TlsException {
+  void checkKeptIn(ReceivedClientHello second, Suite suite) throws TlsException {
     List<OfferedPsks.Entry> kept = second.psks().map(OfferedPsks::entries).orElse(List.of());
     for (int index = 0; index < count; index++) {
       byte[] identity = identity(index);
       if (kept.stream().noneMatch(entry -> Arrays.equals(entry.identity(), identity))
-          && isKnownToFit(index)) {
+          && isKnownToFit(index, suite)) {
         throw kept.isEmpty()
             ? Extensions.missing(ExtensionType.PRE_SHARED_KEY)
             : new TlsException(Misbehavior.CHANGED_AFTER_RETRY, "a pre-shared key is gone");
@@ -119,18 +110,18 @@ final class PskSelection {
     }
   }
 
-  private boolean isKnownToFit(int index) {
-    if (external(index, handshake.terms().suite()).isPresent()) {
+  private boolean isKnownToFit(int index, Suite suite) {
+    if (external(index, suite).isPresent()) {
       return true;
     }
-    Optional<Session> session = context.sessions().open(identity(index));
-    session.ifPresent(found -> handshake.own(found.secret()));
-    return session.filter(this::fitsSuite).isPresent();
+    Optional<Session> session = selector.sessions().open(identity(index));
+    session.ifPresent(found -> handshake.wipeAtEnd(found.secret()));
+    return session.filter(found -> fits(found, suite)).isPresent();
   }
 
   /** RFC 8446 section 4.6.1. */
-  private boolean fitsSuite(Session session) {
-    HashAlgorithm hash = handshake.terms().suite().id().hash();
+  private boolean fits(Session session, Suite suite) {
+    HashAlgorithm hash = suite.id().hash();
     return handshake
         .settings()
         .suite(session.suite())
@@ -140,61 +131,65 @@ final class PskSelection {
   }
 
   /** Hands {@code next} the key, if any. The ClientHello must not be in the transcript yet. */
-  State select(State.Next<Optional<Selected>> next) throws TlsException {
-    Suite suite = handshake.terms().suite();
+  State select(Negotiated negotiated, State.Next<Optional<Selected>> next) throws TlsException {
+    Suite suite = negotiated.suite();
     int externalIndex = externalIndex(suite);
     if (externalIndex >= 0) {
       return next.with(
-          Optional.of(bind(external(externalIndex, suite).orElseThrow(), externalIndex, false)));
+          Optional.of(
+              bind(suite, external(externalIndex, suite).orElseThrow(), externalIndex, false)));
     }
     if (count == 0 || !modes.contains(PskMode.WITH_KEY_EXCHANGE.code())) {
       return next.with(Optional.empty());
     }
-    ServerSessions sessions = context.sessions();
+    ServerSessions sessions = selector.sessions();
     for (int index = 0; index < count; index++) {
-      Optional<Selected> stateless = resume(sessions.open(identity(index)), index, false);
+      Optional<Selected> stateless =
+          resume(negotiated, sessions.open(identity(index)), index, false);
       if (stateless.isPresent()) {
         return next.with(stateless);
       }
     }
-    return sessions.take(identity(0), stored -> next.with(resume(stored, 0, true)));
+    return sessions.take(identity(0), stored -> next.with(resume(negotiated, stored, 0, true)));
   }
 
-  private Optional<Selected> resume(Optional<Session> found, int index, boolean singleUse)
+  private Optional<Selected> resume(
+      Negotiated negotiated, Optional<Session> found, int index, boolean singleUse)
       throws TlsException {
     if (found.isEmpty()) {
       return Optional.empty();
     }
     Session session = found.get();
-    handshake.own(session.secret());
+    handshake.wipeAtEnd(session.secret());
     // A client that has dropped the suite may no longer trust what was agreed under it.
-    if (!fitsSuite(session) || !context.request().hello().suites().contains(session.suite())) {
+    if (!fits(session, negotiated.suite())
+        || !selector.request().hello().suites().contains(session.suite())) {
       return Optional.empty();
     }
     return Optional.of(
         bind(
-            Psk.resuming(identity(index), session, handshake.terms().suite().id().hash()),
+            negotiated.suite(),
+            Psk.resuming(identity(index), session, negotiated.suite().id().hash()),
             index,
-            singleUse && admitsEarlyData(session)));
+            singleUse && admitsEarlyData(session, negotiated)));
   }
 
-  private boolean admitsEarlyData(Session session) {
-    Session.EarlyTerms terms = session.early();
-    long claimedAge = (offered.entries().get(0).obfuscatedAge() - terms.ageAdd()) & 0xffff_ffffL;
-    return context.request().extensions().has(ExtensionType.EARLY_DATA)
-        && terms.maxEarlyData() > 0
-        && terms.maxEarlyData() <= TicketIssuer.maxEarlyData(context)
-        && session.suite() == handshake.terms().suite().id().code()
-        && terms.protocol().equals(Objects.toString(handshake.terms().protocol, ""))
-        && Arrays.equals(terms.transport(), TicketIssuer.transportContext(handshake))
+  private boolean admitsEarlyData(Session session, Negotiated negotiated) {
+    Session.EarlyData early = session.early();
+    long claimedAge = (offered.entries().get(0).obfuscatedAge() - early.ageAdd()) & 0xffff_ffffL;
+    return selector.request().extensions().has(ExtensionType.EARLY_DATA)
+        && early.maxEarlyData() > 0
+        && early.maxEarlyData() <= TicketIssuer.maxEarlyData(selector)
+        && session.fitsEarlyData(negotiated.suite().id(), negotiated.protocol())
+        && Arrays.equals(early.transport(), TicketIssuer.transportContext(handshake))
         && Math.abs(claimedAge - session.ageMillis(handshake.now())) <= AGE_TOLERANCE_MILLIS;
   }
 
-  private Selected bind(Psk psk, int index, boolean admitsEarlyData) throws TlsException {
-    Suite suite = handshake.terms().suite();
-    EarlySecret early = handshake.own(new EarlySecret(suite, psk.key()));
+  private Selected bind(Suite suite, Psk psk, int index, boolean admitsEarlyData)
+      throws TlsException {
+    EarlySecret early = handshake.wipeAtEnd(new EarlySecret(suite, psk.key()));
     byte[] covered =
-        handshake.transcript().hashWith(suite.hash(), offered.truncate(context.request().hello()));
+        handshake.transcript().hashWith(suite.hash(), offered.truncate(selector.request().hello()));
     if (!MessageDigest.isEqual(
         early.binder(psk.binderLabel(), covered), offered.binders().get(index))) {
       throw new TlsException(Misbehavior.WRONG_BINDER);

@@ -10,24 +10,27 @@ import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.Paused;
+import org.mortisetls.core.internal.handshake.PeerProof;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.StoreFailure;
 import org.mortisetls.core.internal.session.TicketFormat;
 import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKey;
 import org.mortisetls.core.session.TicketKeys;
 
 /** One connection's view of the ticket keys and the store: the sessions for its name and policy. */
-public final class ServerSessions {
+final class ServerSessions {
   /** The length of a session id, or of a ticket that only names a stored session. */
-  public static final int ID_LENGTH = 32;
+  static final int ID_LENGTH = 32;
 
   /** What offering a ticket adds to a hello beside the ticket: framing, binders and padding. */
   private static final int OFFER_OVERHEAD = 192;
@@ -44,30 +47,47 @@ public final class ServerSessions {
     this.helloBytes = helloBytes;
   }
 
-  public boolean hasKeys() {
+  boolean hasKeys() {
     return resumption.keys() != null;
   }
 
-  public boolean hasStore() {
+  boolean hasStore() {
     return resumption.store() != null;
   }
 
-  public Session create(
-      Suite suite, Secret secret, Provenance provenance, Session.EarlyTerms early) {
+  /** Has the application add its data to the proof of a full handshake. */
+  PeerProof withApplicationData(Negotiated negotiated, PeerProof client) throws TlsException {
+    if (resumption.data() == null || negotiated.isResumed()) {
+      return client;
+    }
+    byte[] data = resumption.data().toKeep(negotiated.info(client)).clone();
+    if (data.length > SessionData.MAX_LENGTH) {
+      throw new TlsException(
+          LocalFailure.INTERNAL_ERROR,
+          "the session data has "
+              + data.length
+              + " bytes, and the limit is "
+              + SessionData.MAX_LENGTH);
+    }
+    return client.withApplicationData(data);
+  }
+
+  Session create(
+      Suite suite, Secret secret, PeerVerification verification, Session.EarlyData early) {
     Instant now = common.clock().instant();
     return Session.issue(
         scope,
         suite.id(),
         secret,
         now,
-        provenance.remainderOf(resumption.lifetime(), now),
-        provenance,
+        verification.remainderOf(resumption.lifetime(), now),
+        verification,
         Session.Handle.NONE,
         early);
   }
 
   /** Seals a stateless ticket, unless the client's chain makes it too large to come back. */
-  public Optional<byte[]> seal(Session session) {
+  Optional<byte[]> seal(Session session) {
     Secret encoded = SessionFormat.encode(session);
     Optional<byte[]> ticket =
         encoded.length() > Session.LARGEST_TICKET
@@ -78,14 +98,14 @@ public final class ServerSessions {
   }
 
   /**
-   * Tells whether this client's next hello would stay within our own limit. A concealed hello pays
-   * for its ticket twice, as its cover shows a decoy of the same size.
+   * Tells whether this client's next hello would stay within our own limit. A ticket counts twice,
+   * as an outer hello shows a decoy of the same size.
    */
   boolean canComeBack(int ticketLength) {
     return helloBytes + 2 * ticketLength + OFFER_OVERHEAD <= common.limits().handshakeMessage();
   }
 
-  public Optional<Session> open(byte[] ticket) {
+  Optional<Session> open(byte[] ticket) {
     return TicketFormat.open(ticket, keys(), common.provider()).flatMap(this::decode);
   }
 
@@ -94,7 +114,7 @@ public final class ServerSessions {
     return keys == null ? List.of() : keys.current(common.clock().instant(), common.random());
   }
 
-  public void put(byte[] id, Session session) {
+  void put(byte[] id, Session session) {
     ServerSessionStore store = resumption.store();
     try {
       if (store != null) {
@@ -106,7 +126,7 @@ public final class ServerSessions {
   }
 
   /** Removes a session from the store, pausing for as long as the store takes. */
-  public State take(byte[] id, State.Next<Optional<Session>> next) throws TlsException {
+  State take(byte[] id, State.Next<Optional<Session>> next) throws TlsException {
     ServerSessionStore store = resumption.store();
     if (store == null || id.length == 0) {
       return next.with(Optional.empty());
@@ -118,7 +138,7 @@ public final class ServerSessions {
   }
 
   /** Returns what removes a session from the store, without waiting for it. */
-  public Runnable eviction(byte[] id) {
+  Runnable eviction(byte[] id) {
     ServerSessionStore store = requireNonNull(resumption.store());
     return () -> {
       var unused = takeFrom(store, id).thenAccept(stored -> stored.ifPresent(Secret::wipe));
@@ -135,7 +155,7 @@ public final class ServerSessions {
             });
   }
 
-  /** A digest, so that a client cannot pick what a store is asked for. */
+  /** This is a digest, so that a client cannot pick what a store is asked for. */
   private String storeKey(byte[] id) {
     return Scope.storeKey(Scope.of(scope, id));
   }
@@ -147,10 +167,13 @@ public final class ServerSessions {
         .filter(
             session ->
                 session.isUsable(scope, now)
-                    && session.provenance().remainderOf(resumption.lifetime(), now).toMillis() > 0)
+                    && session.verification().remainderOf(resumption.lifetime(), now).toMillis()
+                        > 0)
         .filter(
             session ->
                 resumption.data() == null
-                    || resumption.data().mayResume(session.provenance().applicationData().clone()));
+                    || resumption
+                        .data()
+                        .mayResume(session.verification().applicationData().clone()));
   }
 }

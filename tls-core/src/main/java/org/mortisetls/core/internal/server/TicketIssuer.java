@@ -6,12 +6,13 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.schedule.MainSecret;
-import org.mortisetls.core.internal.session.Provenance;
+import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
 import org.mortisetls.core.session.PskMode;
 
@@ -19,45 +20,48 @@ import org.mortisetls.core.session.PskMode;
 final class TicketIssuer {
   private TicketIssuer() {}
 
-  static void issue(ServerContext context, Provenance provenance, MainSecret main)
+  static void issue(
+      ServerSelector selector,
+      ServerSessions sessions,
+      Negotiated negotiated,
+      PeerVerification verification,
+      MainSecret main)
       throws TlsException {
-    Handshake handshake = context.handshake();
-    ServerSessions sessions = context.sessions();
+    Handshake handshake = selector.handshake();
+
     // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
     if ((!sessions.hasKeys() && !sessions.hasStore())
-        || provenance.authentication().equals(Authentication.PSK)
+        || verification.authentication().equals(Authentication.PSK)
         || !sessions.canComeBack(ServerSessions.ID_LENGTH)
-        || !PskSelection.modes(context.request()).contains(PskMode.WITH_KEY_EXCHANGE.code())) {
+        || !selector.request().pskModes().contains(PskMode.WITH_KEY_EXCHANGE.code())) {
       return;
     }
-    Secret resumptionSecret = handshake.own(main.resumptionSecret(handshake.transcript()));
-    int count = context.settings().resumption().ticketCount();
+    Secret resumptionSecret = handshake.wipeAtEnd(main.resumptionSecret(handshake.transcript()));
+    int count = selector.settings().resumption().ticketCount();
     // A resumed connection replaces the one ticket that it used up.
-    for (int number = 0;
-        number < (handshake.terms().isResumed() ? Math.min(1, count) : count);
-        number++) {
+    for (int number = 0; number < (negotiated.isResumed() ? Math.min(1, count) : count); number++) {
       byte[] nonce = {0, (byte) number};
-      Secret psk = handshake.own(main.suite().derive(resumptionSecret, "resumption", nonce));
+      Secret psk = handshake.wipeAtEnd(main.suite().derive(resumptionSecret, "resumption", nonce));
       send(
-          context,
+          selector,
           sessions,
-          sessions.create(main.suite(), psk, provenance, earlyTerms(context)),
+          sessions.create(main.suite(), psk, verification, earlyData(selector, negotiated)),
           nonce);
     }
   }
 
-  private static Session.EarlyTerms earlyTerms(ServerContext context) {
-    Handshake handshake = context.handshake();
-    return new Session.EarlyTerms(
+  private static Session.EarlyData earlyData(ServerSelector selector, Negotiated negotiated) {
+    Handshake handshake = selector.handshake();
+    return new Session.EarlyData(
         Integer.toUnsignedLong(handshake.settings().random().nextInt()),
-        maxEarlyData(context),
-        Objects.toString(handshake.terms().protocol, ""),
+        maxEarlyData(selector),
+        Objects.toString(negotiated.protocol(), ""),
         transportContext(handshake));
   }
 
   private static void send(
-      ServerContext context, ServerSessions sessions, Session session, byte[] nonce) {
-    Handshake handshake = context.handshake();
+      ServerSelector selector, ServerSessions sessions, Session session, byte[] nonce) {
+    Handshake handshake = selector.handshake();
     long maxEarlyData = session.early().maxEarlyData();
     Extensions.Builder extensions = new Extensions.Builder();
     Optional<byte[]> ticket;
@@ -83,14 +87,17 @@ final class TicketIssuer {
                     .message()));
   }
 
-  static long maxEarlyData(ServerContext context) {
-    int configured = context.settings().resumption().maxEarlyData();
-    return configured > 0 && context.handshake().quic().isPresent()
-        ? Session.EarlyTerms.QUIC_EARLY_DATA
+  static long maxEarlyData(ServerSelector selector) {
+    int configured = selector.settings().resumption().maxEarlyData();
+    return configured > 0 && selector.handshake().quic().isPresent()
+        ? Session.EarlyData.QUIC_EARLY_DATA
         : configured;
   }
 
   static byte[] transportContext(Handshake handshake) {
-    return handshake.quic().map(quic -> Scope.of(quic.earlyDataContext())).orElse(new byte[0]);
+    return handshake
+        .quic()
+        .map(quic -> Scope.of(quic.own().earlyDataContext()))
+        .orElse(new byte[0]);
   }
 }

@@ -11,7 +11,7 @@ import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.session.ExternalPsk;
 
 /**

@@ -7,7 +7,7 @@ import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.internal.digest.Digests;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.trust.ServerName;
 
 /** Digests of what a session is tied to. They are public values, and the same on every provider. */

@@ -3,6 +3,8 @@ package org.mortisetls.core.internal.session;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.key.Secret;
 
@@ -21,9 +23,9 @@ public record Session(
     boolean isLegacy,
     long issuedAt,
     long expiresAt,
-    Provenance provenance,
+    PeerVerification verification,
     Handle handle,
-    EarlyTerms early) {
+    EarlyData early) {
   /** A larger ticket could make the next hello overflow its extension block. */
   public static final int LARGEST_TICKET = 32 * 1024;
 
@@ -42,24 +44,24 @@ public record Session(
    * @param protocol the ALPN protocol, or ""
    * @param transport what QUIC needs to remember
    */
-  public record EarlyTerms(long ageAdd, long maxEarlyData, String protocol, byte[] transport) {
+  public record EarlyData(long ageAdd, long maxEarlyData, String protocol, byte[] transport) {
     /** The only limit that a QUIC ticket may name (RFC 9001 section 4.6.1). */
     public static final long QUIC_EARLY_DATA = 0xffff_ffffL;
 
-    public static final EarlyTerms NONE = new EarlyTerms(0, 0, "", new byte[0]);
+    public static final EarlyData NONE = new EarlyData(0, 0, "", new byte[0]);
   }
 
-  /** Starts a session now, for {@code lifetime} or as long as its provenance is good. */
+  /** Starts a session now, for {@code lifetime} or as long as its verification is good. */
   public static Session issue(
       byte[] scope,
       CipherSuite suite,
       Secret secret,
       Instant now,
       Duration lifetime,
-      Provenance provenance,
+      PeerVerification verification,
       Handle handle,
-      EarlyTerms early) {
-    long expiresAt = Math.min(now.plus(lifetime).toEpochMilli(), provenance.validUntil());
+      EarlyData early) {
+    long expiresAt = Math.min(now.plus(lifetime).toEpochMilli(), verification.validUntil());
     return new Session(
         scope,
         suite.code(),
@@ -67,18 +69,27 @@ public record Session(
         false,
         now.toEpochMilli(),
         expiresAt,
-        provenance,
+        verification,
         handle,
         early);
   }
 
   public Session withLegacy(boolean legacy) {
     return new Session(
-        scope, suite, secret, legacy, issuedAt, expiresAt, provenance, handle, early);
+        scope, suite, secret, legacy, issuedAt, expiresAt, verification, handle, early);
   }
 
   public boolean isUsable(byte[] currentScope, Instant now) {
     return Arrays.equals(scope, currentScope) && now.toEpochMilli() < expiresAt;
+  }
+
+  /**
+   * Early data is in the session's suite and ALPN protocol, so both must be negotiated again (RFC
+   * 8446 section 4.2.10).
+   */
+  public boolean fitsEarlyData(CipherSuite negotiatedSuite, @Nullable String protocol) {
+    return suite == negotiatedSuite.code()
+        && early.protocol().equals(Objects.toString(protocol, ""));
   }
 
   public long ageMillis(Instant now) {

@@ -13,9 +13,9 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
@@ -73,12 +73,12 @@ public final class SessionFormat {
     out.opaque8(session.scope()).u16(session.suite()).opaque8(session.secret().exposeSecret());
     out.u64(session.issuedAt()).u64(session.expiresAt());
     out.u8(session.isLegacy() ? 1 : 0)
-        .u64(session.provenance().verifiedAt())
-        .opaque16(session.provenance().applicationData());
-    write(session.provenance(), out);
+        .u64(session.verification().verifiedAt())
+        .opaque16(session.verification().applicationData());
+    write(session.verification(), out);
     Session.Handle handle = session.handle();
     out.opaque16(handle.ticket()).opaque8(handle.sessionId()).u16(handle.group());
-    Session.EarlyTerms early = session.early();
+    Session.EarlyData early = session.early();
     return out.u32(early.ageAdd())
         .u32(early.maxEarlyData())
         .opaque8(early.protocol().getBytes(ISO_8859_1))
@@ -92,10 +92,10 @@ public final class SessionFormat {
     long issuedAt = in.u64();
     long expiresAt = in.u64();
     boolean legacy = format != FIRST_FORMAT && in.u8() != 0;
-    Provenance provenance =
+    PeerVerification verification =
         format == FIRST_FORMAT
-            ? dated(readProvenance(in, issuedAt, new byte[0]))
-            : readProvenance(in, in.u64(), in.opaque16());
+            ? dated(readVerification(in, issuedAt, new byte[0]))
+            : readVerification(in, in.u64(), in.opaque16());
     return new Session(
         scope,
         suite,
@@ -103,9 +103,9 @@ public final class SessionFormat {
         legacy,
         issuedAt,
         expiresAt,
-        provenance,
+        verification,
         new Session.Handle(in.opaque16(), in.opaque8(), in.u16()),
-        new Session.EarlyTerms(
+        new Session.EarlyData(
             in.u32(), in.u32(), new String(in.opaque8(), ISO_8859_1), in.opaque16()));
   }
 
@@ -113,12 +113,12 @@ public final class SessionFormat {
    * In format 1 a proof ended seven days after the full handshake, which dates it. If a certificate
    * ended it sooner, the session's own date has to do.
    */
-  private static Provenance dated(Provenance old) {
+  private static PeerVerification dated(PeerVerification old) {
     long verifiedAt =
-        old.validUntil() == Provenance.firstExpiry(old.path())
+        old.validUntil() == PeerVerification.firstExpiry(old.path())
             ? old.verifiedAt()
-            : old.validUntil() - Provenance.LONGEST_LIFE.toMillis();
-    return new Provenance(
+            : old.validUntil() - PeerVerification.LONGEST_LIFE.toMillis();
+    return new PeerVerification(
         old.authentication(),
         old.peer(),
         old.path(),
@@ -127,9 +127,10 @@ public final class SessionFormat {
         old.applicationData());
   }
 
-  private static void write(Provenance provenance, WireWriter out) {
-    out.opaque8(provenance.authentication().name().getBytes(UTF_8)).u64(provenance.validUntil());
-    Credential peer = provenance.peer();
+  private static void write(PeerVerification verification, WireWriter out) {
+    out.opaque8(verification.authentication().name().getBytes(UTF_8))
+        .u64(verification.validUntil());
+    Credential peer = verification.peer();
     if (peer == null) {
       out.u8(NO_PEER);
       return;
@@ -137,7 +138,7 @@ public final class SessionFormat {
     out.u8(peer.type().code()).vector24(chain -> peer.encoded().forEach(chain::opaque24));
     out.opaque24(peer.ocspResponse().orElse(new byte[0]))
         .opaque24(peer.sctList().orElse(new byte[0]));
-    out.vector24(path -> provenance.path().forEach(step -> writeStep(step, peer.chain(), path)));
+    out.vector24(path -> verification.path().forEach(step -> writeStep(step, peer.chain(), path)));
   }
 
   /** The path mostly repeats the chain, so it points into the chain where it can. */
@@ -150,13 +151,13 @@ public final class SessionFormat {
     }
   }
 
-  private static Provenance readProvenance(WireReader in, long verifiedAt, byte[] data)
+  private static PeerVerification readVerification(WireReader in, long verifiedAt, byte[] data)
       throws TlsException, CryptoException {
     Authentication authentication = new Authentication(new String(in.opaque8(), UTF_8));
     long validUntil = in.u64();
     int type = in.u8();
     if (type == NO_PEER) {
-      return new Provenance(authentication, null, List.of(), verifiedAt, validUntil, data);
+      return new PeerVerification(authentication, null, List.of(), verifiedAt, validUntil, data);
     }
     List<byte[]> encoded = in.vector24().nonEmpty().each(WireReader::opaque24);
     Credential bare =
@@ -167,7 +168,7 @@ public final class SessionFormat {
     byte[] scts = in.opaque24();
     Credential peer = ocsp.length == 0 ? bare : bare.withOcspResponse(ocsp);
     List<X509Certificate> path = in.vector24().each(step -> readStep(step, bare.chain()));
-    return new Provenance(
+    return new PeerVerification(
         authentication,
         scts.length == 0
             ? peer

@@ -11,21 +11,21 @@ import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
-import org.mortisetls.core.internal.handshake.Role;
 import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.record.RecordWriter;
 import org.mortisetls.core.internal.schedule.Exporter;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.wire.ExtensionType;
-import org.mortisetls.core.internal.wire.Extensions;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.internal.wire.MessageType;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The key schedule of TLS 1.2 (RFC 5246 sections 5, 6.3 and 8.1). */
-final class MasterSecret {
+public final class MasterSecret {
   private static final int LENGTH = 48;
   private static final int VERIFY_DATA_LENGTH = 12;
 
@@ -36,19 +36,20 @@ final class MasterSecret {
   private final boolean extended;
 
   /** Takes the secret of a resumed session, or one just computed. */
-  MasterSecret(Handshake handshake, Secret secret, byte[] serverRandom, boolean extended) {
+  public MasterSecret(
+      Handshake handshake, Suite suite, Secret secret, byte[] serverRandom, boolean extended) {
     this.handshake = handshake;
-    this.suite = handshake.terms().suite();
-    this.secret = handshake.own(secret);
+    this.suite = suite;
+    this.secret = handshake.wipeAtEnd(secret);
     this.serverRandom = serverRandom;
     this.extended = extended;
     handshake.log("CLIENT_RANDOM", secret);
   }
 
   /** The transcript must end in the ClientKeyExchange (RFC 7627 section 4). */
-  static MasterSecret compute(
-      Handshake handshake, Secret premaster, byte[] serverRandom, boolean extended) {
-    HashFunction hash = handshake.terms().suite().hash();
+  public static MasterSecret compute(
+      Handshake handshake, Suite suite, Secret premaster, byte[] serverRandom, boolean extended) {
+    HashFunction hash = suite.hash();
     Secret secret =
         extended
             ? prf(
@@ -58,11 +59,15 @@ final class MasterSecret {
                 "extended master secret",
                 handshake.transcript().hash(hash))
             : prf(hash, premaster, LENGTH, "master secret", handshake.clientRandom(), serverRandom);
-    return new MasterSecret(handshake, secret, serverRandom, extended);
+    return new MasterSecret(handshake, suite, secret, serverRandom, extended);
   }
 
-  /** RFC 7627 section 5.2. */
-  static boolean isExtended(Handshake handshake, Extensions peers) throws TlsException {
+  /**
+   * Tells whether a full handshake has the extended master secret, and refuses a peer that must
+   * have it (RFC 7627 section 5.2).
+   */
+  public static boolean negotiateExtension(Handshake handshake, Extensions peers)
+      throws TlsException {
     Settings settings = handshake.settings();
     boolean extended =
         peers.flag(ExtensionType.EXTENDED_MASTER_SECRET)
@@ -74,46 +79,35 @@ final class MasterSecret {
     return extended;
   }
 
-  boolean isExtended() {
+  public boolean isExtended() {
     return extended;
   }
 
-  Secret secret() {
+  public Secret secret() {
     return secret;
   }
 
   /** Sends ChangeCipherSpec and Finished. */
-  void sendFinished() {
+  public void sendFinished() {
     RecordWriter writer = handshake.records().orElseThrow().writer();
     writer.queueChangeCipherSpec();
     writer.use(cipher(handshake.role()));
     handshake.send(Message.of(MessageType.FINISHED, verifyData(handshake.role())));
   }
 
-  /** Waits for the peer's ChangeCipherSpec and Finished. */
-  State expectFinished(State.Next<FinishedProof> next) {
-    return new ExpectChangeCipherSpec(this, next);
+  /** Takes the peer's ChangeCipherSpec, and moves to its keys. */
+  public void readChangeCipherSpec(Message message) throws TlsException {
+    message.expect(MessageType.CHANGE_CIPHER_SPEC);
+    handshake.records().orElseThrow().reader().use(cipher(handshake.role().peer()));
   }
 
-  private record ExpectChangeCipherSpec(MasterSecret master, State.Next<FinishedProof> next)
-      implements State.Expecting {
-    @Override
-    public State receive(Message message) throws TlsException {
-      message.expect(MessageType.CHANGE_CIPHER_SPEC);
-      master
-          .handshake
-          .records()
-          .orElseThrow()
-          .reader()
-          .use(master.cipher(master.handshake.role().peer()));
-      return FinishedProof.expect(
-          master.handshake, () -> master.verifyData(master.handshake.role().peer()), next);
-    }
+  public FinishedProof checkFinished(Message message) throws TlsException {
+    return FinishedProof.check(handshake, message, verifyData(handshake.role().peer()));
   }
 
-  Established establish(PeerProof peer, FinishedProof finished) {
+  public Established establish(Negotiated negotiated, PeerProof peer, FinishedProof finished) {
     return new Established(
-        handshake, peer, finished, exporter(), new RenegotiationRefusal(handshake.engine()));
+        negotiated, peer, finished, exporter(), new RenegotiationRefusal(handshake.engine()));
   }
 
   /** RFC 5246 section 7.4.9. */
@@ -156,7 +150,7 @@ final class MasterSecret {
       };
     }
     HashFunction hash = suite.hash();
-    Secret kept = handshake.engine().keepUntilFailure(secret.copy());
+    Secret kept = handshake.engine().secrets().keepUntilFailure(secret.copy());
     byte[] randoms =
         WireWriter.encode(out -> out.bytes(handshake.clientRandom()).bytes(serverRandom));
     return (label, context, length) ->

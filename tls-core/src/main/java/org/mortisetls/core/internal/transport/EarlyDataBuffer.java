@@ -9,9 +9,14 @@ public final class EarlyDataBuffer {
   private static final ByteBuffer EMPTY = ByteBuffer.allocate(0).asReadOnlyBuffer();
 
   private ByteBuffer unread = EMPTY;
+  private long limit;
   private long received;
 
-  synchronized void add(ByteBuffer data, long limit) throws TlsException {
+  synchronized void limitTo(long maxBytes) {
+    limit = maxBytes;
+  }
+
+  synchronized void add(ByteBuffer data) throws TlsException {
     received += data.remaining();
     if (received > limit) { // RFC 8446 section 4.6.1
       throw new TlsException(Misbehavior.TOO_MUCH_EARLY_DATA, "the limit is " + limit + " bytes");

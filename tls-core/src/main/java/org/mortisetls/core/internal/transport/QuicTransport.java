@@ -5,35 +5,42 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
-import org.mortisetls.core.internal.handshake.Channel;
+import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.Engine;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.FloodGuard;
+import org.mortisetls.core.internal.handshake.QuicParameters;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.handshake.Transport;
 import org.mortisetls.core.internal.record.RecordLayer;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
-import org.mortisetls.core.internal.wire.Message;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.PacketKeys;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
 
 /** Carries a handshake as events for a QUIC stack (RFC 9001 section 4.1). */
-public final class QuicTransport implements Channel {
+public final class QuicTransport implements Transport {
   /** Bytes are taken in steps, so that an oversized message is refused before it is buffered. */
   private static final int STEP = 16 * 1024;
 
   private final Engine engine;
-  private final QuicOptions options;
+  private final FloodGuard floods = new FloodGuard();
+  private volatile EarlyDataStatus earlyDataStatus = EarlyDataStatus.NOT_OFFERED;
+  private final QuicParameters parameters;
   private final Deque<QuicEvent> events = new ArrayDeque<>();
   private EncryptionLevel readLevel = EncryptionLevel.INITIAL;
   private EncryptionLevel writeLevel = EncryptionLevel.INITIAL;
 
   public QuicTransport(Role role, QuicOptions options) {
     this.engine = new Engine(role, this);
-    this.options = options;
+    this.parameters = new QuicParameters(options);
   }
 
   public Engine engine() {
@@ -50,7 +57,7 @@ public final class QuicTransport implements Channel {
 
   public void receive(EncryptionLevel level, ByteBuffer data) throws TlsException {
     try {
-      engine.floods().refill(); // QUIC's own flow control stands in for application data.
+      floods.refill(); // QUIC's own flow control stands in for application data.
       engine.advance();
       while (data.hasRemaining() && !engine.isPaused()) {
         if (level != readLevel) { // RFC 9001 sections 4.1.3 and 8.3
@@ -67,6 +74,13 @@ public final class QuicTransport implements Channel {
       throw engine.fail(e);
     }
   }
+
+  /** The limits of a config are about records, which QUIC does not have. */
+  @Override
+  public void configure(Settings settings) {}
+
+  @Override
+  public void selectVersion(ProtocolVersion version) {}
 
   @Override
   public void send(Message message) {
@@ -111,7 +125,28 @@ public final class QuicTransport implements Channel {
   }
 
   @Override
-  public Optional<QuicOptions> quic() {
-    return Optional.of(options);
+  public Optional<QuicParameters> quic() {
+    return Optional.of(parameters);
+  }
+
+  @Override
+  public FloodGuard floods() {
+    return floods;
+  }
+
+  @Override
+  public EarlyDataStatus earlyDataStatus() {
+    return earlyDataStatus;
+  }
+
+  @Override
+  public void reportEarlyData(EarlyDataStatus status) {
+    earlyDataStatus = status;
+  }
+
+  /** QUIC limits 0-RTT data by its own flow control (RFC 9001 section 4.6.1). */
+  @Override
+  public void acceptEarlyData(long maxBytes) {
+    earlyDataStatus = EarlyDataStatus.ACCEPTED;
   }
 }

@@ -14,32 +14,39 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.handshake.ExtractedKeys;
 import org.mortisetls.core.handshake.ReceiveStatus;
-import org.mortisetls.core.internal.handshake.Channel;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.FloodGuard;
-import org.mortisetls.core.internal.handshake.Role;
+import org.mortisetls.core.internal.handshake.QuicParameters;
+import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.handshake.Transport;
 import org.mortisetls.core.internal.record.RecordLayer;
 import org.mortisetls.core.internal.record.RecordReader;
 import org.mortisetls.core.internal.record.RecordWriter;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.record.Tls13Cipher;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
-import org.mortisetls.core.internal.wire.Message;
-import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.Role;
 
 /** Routes each record that arrives to the engine or to the application. */
-public final class RecordTransport implements Channel {
+public final class RecordTransport implements Transport {
   private final RecordReader reader = new RecordReader();
   private final RecordWriter writer = new RecordWriter();
   private final Optional<RecordLayer> records = Optional.of(new RecordLayer(reader, writer));
   private final Engine engine;
+  private final FloodGuard floods = new FloodGuard();
+  private volatile EarlyDataStatus earlyDataStatus = EarlyDataStatus.NOT_OFFERED;
   private final EarlyDataBuffer earlyData = new EarlyDataBuffer();
   private volatile boolean peerClosed;
   private boolean inputClosed;
   private boolean hasTls13Keys;
+  private boolean helloExchanged;
+  private @Nullable ProtocolVersion version;
+  private volatile boolean allowsKeyExtraction;
 
   public RecordTransport(Role role) {
     engine = new Engine(role, this);
+    helloExchanged = role == Role.CLIENT;
   }
 
   public Engine engine() {
@@ -111,19 +118,19 @@ public final class RecordTransport implements Channel {
 
   @SuppressWarnings("ReferenceEquality") // The question is where the record was opened.
   private void receiveData(boolean established, ByteBuffer plaintext) throws TlsException {
-    boolean early = reader.readsEarlyData() && engine.earlyData() == EarlyDataStatus.ACCEPTED;
+    boolean early = reader.readsEarlyData() && earlyDataStatus == EarlyDataStatus.ACCEPTED;
     if (!established && !early) {
       throw new TlsException(
           Misbehavior.UNEXPECTED_RECORD, "application data during the handshake");
     }
     int length = reader.length();
     if (length == 0) {
-      engine.floods().spend(FloodGuard.Kind.EMPTY_RECORD);
+      floods.spend(FloodGuard.Kind.EMPTY_RECORD);
       return;
     }
-    engine.floods().refill();
+    floods.refill();
     if (early) {
-      earlyData.add(reader.content().slice(reader.offset(), length), engine.earlyDataLimit());
+      earlyData.add(reader.content().slice(reader.offset(), length));
       return;
     }
     if (reader.takeKeyLimitReached()) {
@@ -139,9 +146,9 @@ public final class RecordTransport implements Channel {
     if (reader.length() == 0) { // RFC 8446 sections 5.1 and 5.4
       throw new TlsException(Malformation.EMPTY_RECORD, "of type handshake");
     }
-    engine.floods().countSentData(writer.takeDataRecordCount());
+    floods.countSentData(writer.takeDataRecordCount());
     engine.append(reader.content(), reader.offset(), reader.length());
-    engine.advance();
+    helloExchanged |= engine.advance();
   }
 
   private void receiveAlert(boolean established) throws TlsException {
@@ -163,7 +170,7 @@ public final class RecordTransport implements Channel {
     boolean harmless =
         alert.equals(Alert.CLOSE_NOTIFY)
             || alert.equals(Alert.USER_CANCELED)
-            || engine.version() != ProtocolVersion.TLS_1_3;
+            || version != ProtocolVersion.TLS_1_3;
     if (level == Records.FATAL || !harmless) {
       throw new AlertReceivedException(alert);
     }
@@ -171,7 +178,7 @@ public final class RecordTransport implements Channel {
       throw new TlsException(Misbehavior.INTERLEAVED_RECORD);
     }
     if (!alert.equals(Alert.CLOSE_NOTIFY)) {
-      engine.floods().spend(FloodGuard.Kind.WARNING);
+      floods.spend(FloodGuard.Kind.WARNING);
     } else if (established) {
       peerClosed = true;
       reader.use(null);
@@ -182,22 +189,23 @@ public final class RecordTransport implements Channel {
 
   /** RFC 8446 section 5, RFC 5246 section 7.1. */
   private void receiveChangeCipherSpec(boolean established) throws TlsException {
-    if (established || reader.wasProtected() || !engine.helloExchanged()) {
+    if (established || reader.wasProtected() || !helloExchanged) {
       throw new TlsException(Misbehavior.UNEXPECTED_RECORD, "ChangeCipherSpec");
     }
     if (reader.length() != 1 || reader.byteAt(0) != 1) {
       throw new TlsException(Malformation.MALFORMED_CHANGE_CIPHER_SPEC);
     }
-    if (engine.version() == ProtocolVersion.TLS_1_2) {
+    if (version == ProtocolVersion.TLS_1_2) {
       engine.deliver(Message.CHANGE_CIPHER_SPEC);
     } else {
-      engine.floods().spend(FloodGuard.Kind.CHANGE_CIPHER_SPEC);
+      floods.spend(FloodGuard.Kind.CHANGE_CIPHER_SPEC);
     }
   }
 
   /** Queues close_notify. That ends a handshake in which we may still have something to say. */
   public void closeOutput() {
-    boolean saidAll = engine.mayWrite(); // Asked first: the receiving half may be running.
+    // This is asked before the writer closes, as the receiving half may be running.
+    boolean saidAll = engine.mayWrite();
     writer.close(Alert.CLOSE_NOTIFY);
     if (!saidAll) {
       engine.fail(new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "we sent close_notify"));
@@ -226,6 +234,10 @@ public final class RecordTransport implements Channel {
   }
 
   public ExtractedKeys extractKeys() {
+    if (engine.established() == null || !allowsKeyExtraction) {
+      throw new IllegalStateException(
+          "keys can be extracted after the handshake, if the config has dangerousAllowKeyExtraction()");
+    }
     if (engine.isMidMessage() || peerClosed || inputClosed) {
       throw new IllegalStateException(
           "the connection is closed, or in the middle of a handshake message");
@@ -234,6 +246,21 @@ public final class RecordTransport implements Channel {
     reader.use(null);
     engine.fail(new TlsException(LocalFailure.KEYS_EXTRACTED));
     return keys;
+  }
+
+  @Override
+  public void configure(Settings settings) {
+    Settings.Limits limits = settings.limits();
+    writer.shape(limits.sentRecord(), limits.paddingBlock());
+    writer.limitKeys(limits.keys());
+    reader.limitKeys(limits.keys());
+    floods.limitKeyUpdates(limits.keyUpdates());
+    allowsKeyExtraction = settings.keyExtraction();
+  }
+
+  @Override
+  public void selectVersion(ProtocolVersion selected) {
+    version = selected;
   }
 
   @Override
@@ -263,7 +290,28 @@ public final class RecordTransport implements Channel {
   }
 
   @Override
-  public Optional<QuicOptions> quic() {
+  public Optional<QuicParameters> quic() {
     return Optional.empty();
+  }
+
+  @Override
+  public FloodGuard floods() {
+    return floods;
+  }
+
+  @Override
+  public EarlyDataStatus earlyDataStatus() {
+    return earlyDataStatus;
+  }
+
+  @Override
+  public void reportEarlyData(EarlyDataStatus status) {
+    earlyDataStatus = status;
+  }
+
+  @Override
+  public void acceptEarlyData(long maxBytes) {
+    earlyData.limitTo(maxBytes);
+    earlyDataStatus = EarlyDataStatus.ACCEPTED;
   }
 }

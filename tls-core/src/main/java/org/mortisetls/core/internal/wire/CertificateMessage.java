@@ -3,6 +3,10 @@ package org.mortisetls.core.internal.wire;
 import java.util.List;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** The TLS 1.3 Certificate message of a main handshake (RFC 8446 section 4.4.2). */
 @SuppressWarnings("ArrayRecordComponent")

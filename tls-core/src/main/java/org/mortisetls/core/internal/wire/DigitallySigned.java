@@ -1,6 +1,8 @@
 package org.mortisetls.core.internal.wire;
 
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** A signature and its scheme (RFC 8446 section 4.4.3, RFC 5246 section 4.7). */
 @SuppressWarnings("ArrayRecordComponent")

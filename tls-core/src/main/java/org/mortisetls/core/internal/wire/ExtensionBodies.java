@@ -10,6 +10,9 @@ import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The syntax of extension bodies that are too small to need a type each. */
 public final class ExtensionBodies {

@@ -4,6 +4,8 @@ import java.security.SecureRandom;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.Extensions;
 
 /** Reserved values that keep peers tolerant of the unknown (RFC 8701). Fixed for one handshake. */
 public final class Grease {
@@ -32,10 +34,6 @@ public final class Grease {
       bits >>>= 4;
     }
     return new Grease(values);
-  }
-
-  public static boolean isReserved(int code) {
-    return (code & 0x0f0f) == 0x0a0a && code >>> 8 == (code & 0xff);
   }
 
   public Optional<Integer> value(Slot slot) {

@@ -4,6 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** One share of the key_share extension (RFC 8446 section 4.2.8). */
 @SuppressWarnings("ArrayRecordComponent")

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** Joins fragments into handshake messages, at a cost linear in their size. */
 public final class MessageAssembler {

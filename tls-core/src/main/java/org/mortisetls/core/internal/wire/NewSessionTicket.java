@@ -1,6 +1,10 @@
 package org.mortisetls.core.internal.wire;
 
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
+import org.mortisetls.core.internal.spi.WireReader;
 
 /** The TLS 1.3 NewSessionTicket message (RFC 8446 section 4.6.1). */
 @SuppressWarnings("ArrayRecordComponent")

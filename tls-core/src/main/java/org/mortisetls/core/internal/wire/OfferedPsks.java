@@ -4,6 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 
 /** The pre_shared_key extension of a ClientHello (RFC 8446 section 4.2.11). */
 @SuppressWarnings("ArrayRecordComponent")

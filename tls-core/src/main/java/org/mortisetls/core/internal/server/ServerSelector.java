@@ -1,0 +1,142 @@
+package org.mortisetls.core.internal.server;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.Handshake;
+import org.mortisetls.core.internal.handshake.Negotiated;
+import org.mortisetls.core.internal.handshake.PeerProof;
+import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.spi.ExtensionType;
+import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.spi.ServerHelloSeam;
+import org.mortisetls.core.internal.wire.ExtensionBodies;
+import org.mortisetls.core.trust.CertificateType;
+import org.mortisetls.core.trust.Credential;
+
+/** Compares a ClientHello with the config, for the choices that both versions make alike. */
+record ServerSelector(
+    Handshake handshake,
+    ServerSettings settings,
+    ServerHelloSeam.Opener opener,
+    ReceivedClientHello request,
+    ProtocolVersion version) {
+  /** Returns the selector for the hello that follows a HelloRetryRequest. */
+  ServerSelector withSecondHello(ReceivedClientHello second) {
+    return new ServerSelector(handshake, settings, opener, second, version);
+  }
+
+  Negotiated negotiate(Suite suite) {
+    return Negotiated.of(suite, request.serverName().orElse(null), opener.status());
+  }
+
+  /** Returns the suites of both sides, best first. There is at least one. */
+  List<Suite> commonSuites() throws TlsException {
+    CodeList offered = request.hello().suites();
+    List<Suite> ours =
+        settings.common().suites(version).stream().filter(handshake::carries).toList();
+    List<Suite> common =
+        settings.prefersOwnSuites()
+            ? ours.stream().filter(suite -> offered.contains(suite.id())).toList()
+            : offered.select(ours, suite -> suite.id().code());
+    if (common.isEmpty()) {
+      throw new TlsException(
+          Incompatibility.NO_COMMON_SUITE, "the client offers " + offered + " for " + version);
+    }
+    return common;
+  }
+
+  /** Returns the groups of both sides, in our order. There is at least one. */
+  List<KeyExchange> commonGroups() throws TlsException {
+    List<KeyExchange> common =
+        settings.common().groups().stream()
+            .filter(
+                ours ->
+                    ours.group().usableIn(version) && request.groupCodes().contains(ours.group()))
+            .toList();
+    if (common.isEmpty()) {
+      throw new TlsException(
+          Incompatibility.NO_COMMON_GROUP, "the client offers " + request.groupCodes());
+    }
+    return common;
+  }
+
+  /** RFC 7301 section 3.2, RFC 9001 section 8.1. */
+  @Nullable String selectProtocol() throws TlsException {
+    List<String> ours = settings.common().protocols();
+    List<String> theirs = request.applicationProtocols();
+    String selected = ours.stream().filter(theirs::contains).findFirst().orElse(null);
+    boolean needed =
+        handshake.quic().isPresent()
+            ? !ours.isEmpty() || !theirs.isEmpty()
+            : !ours.isEmpty() && !theirs.isEmpty();
+    if (selected == null && needed) {
+      throw new TlsException(Incompatibility.NO_COMMON_PROTOCOL, "we speak " + ours);
+    }
+    return selected;
+  }
+
+  ServerIdentities identities() {
+    return new ServerIdentities(handshake, settings, request, version);
+  }
+
+  ServerSessions sessions() {
+    byte[] scope =
+        Scope.ofConnection(
+            settings.common().policy(),
+            request.serverName().orElse(null),
+            handshake.quic().isPresent());
+    return new ServerSessions(settings, scope, request.wireLength());
+  }
+
+  boolean asksForCertificate() {
+    return settings.common().verifier() != null;
+  }
+
+  PeerProof anonymousClient(Negotiated negotiated) throws TlsException {
+    return PeerProof.ofAnonymousClient(handshake, negotiated, settings.requiresClientCertificate());
+  }
+
+  /**
+   * Returns {@code negotiated} for a handshake in which we send a Certificate with {@code
+   * credential}.
+   */
+  Negotiated showing(Negotiated negotiated, Credential credential) throws TlsException {
+    return negotiated
+        .withLocalCredential(credential)
+        .withCertificateTypes(
+            identities().clientType().orElse(CertificateType.X509), credential.type());
+  }
+
+  /**
+   * Starts the answers that TLS 1.2 puts in the ServerHello and TLS 1.3 in EncryptedExtensions. A
+   * new extension of both versions is answered here.
+   */
+  Extensions.Builder answers(Negotiated negotiated, boolean sendsCertificate) throws TlsException {
+    Extensions.Builder answers = new Extensions.Builder();
+    if (negotiated.protocol() != null) {
+      answers.put(ExtensionType.ALPN, ExtensionBodies.protocols(List.of(negotiated.protocol())));
+    }
+    Optional<Integer> peerLimit =
+        request
+            .extensions()
+            .parse(ExtensionType.RECORD_SIZE_LIMIT, ExtensionBodies::readRecordSizeLimit);
+    if (peerLimit.isPresent() && handshake.records().isPresent()) {
+      answers.put(
+          ExtensionType.RECORD_SIZE_LIMIT,
+          out -> out.u16(settings.common().recordSizeLimit(version)));
+      handshake.limitRecords(version, peerLimit.get());
+    }
+    if (sendsCertificate && request.serverName().isPresent()) { // RFC 6066 section 3
+      answers.flag(ExtensionType.SERVER_NAME);
+    }
+    identities().answerTypes(answers, negotiated, sendsCertificate);
+    return answers;
+  }
+}

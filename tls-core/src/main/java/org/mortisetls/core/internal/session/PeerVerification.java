@@ -1,0 +1,67 @@
+package org.mortisetls.core.internal.session;
+
+import java.security.cert.X509Certificate;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.handshake.Authentication;
+import org.mortisetls.core.trust.Credential;
+
+/**
+ * What a full handshake proved about the peer. Every session that descends from it carries this
+ * unchanged.
+ *
+ * @param verifiedAt when the full handshake took place, in epoch milliseconds
+ * @param validUntil when the proof is too old to resume on, in epoch milliseconds
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record PeerVerification(
+    Authentication authentication,
+    @Nullable Credential peer,
+    List<X509Certificate> path,
+    long verifiedAt,
+    long validUntil,
+    byte[] applicationData) {
+  /** RFC 8446 section 4.6.1 caps one ticket at this, and recommends a cap on a chain of them. */
+  public static final Duration LONGEST_LIFE = Duration.ofDays(7);
+
+  /**
+   * Records a proof made just now. It outlasts neither its verdict nor a certificate in its path.
+   */
+  public static PeerVerification fresh(
+      Authentication authentication,
+      @Nullable Credential peer,
+      List<X509Certificate> path,
+      Instant now,
+      Instant verdictExpiry) {
+    Instant end = Collections.min(List.of(now.plus(LONGEST_LIFE), verdictExpiry));
+    long validUntil = end.isBefore(now) ? now.toEpochMilli() : end.toEpochMilli();
+    return new PeerVerification(
+        authentication,
+        peer,
+        path,
+        now.toEpochMilli(),
+        Math.min(validUntil, firstExpiry(path)),
+        new byte[0]);
+  }
+
+  public PeerVerification withApplicationData(byte[] data) {
+    return new PeerVerification(authentication, peer, path, verifiedAt, validUntil, data);
+  }
+
+  /** Returns when the first certificate of {@code path} expires. */
+  static long firstExpiry(List<X509Certificate> path) {
+    long first = Long.MAX_VALUE;
+    for (X509Certificate certificate : path) {
+      first = Math.min(first, certificate.getNotAfter().toInstant().toEpochMilli());
+    }
+    return first;
+  }
+
+  /** Returns how much of {@code lifetime}, counted from the full handshake, is left. */
+  public Duration remainderOf(Duration lifetime, Instant now) {
+    return lifetime.minusMillis(Math.max(0, now.toEpochMilli() - verifiedAt));
+  }
+}

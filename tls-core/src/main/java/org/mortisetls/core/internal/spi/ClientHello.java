@@ -1,0 +1,114 @@
+package org.mortisetls.core.internal.spi;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.TlsException;
+
+/** A ClientHello of either version (RFC 8446 section 4.1.2). Its arrays are lent, not copied. */
+public final class ClientHello {
+  public static final int RANDOM_LENGTH = 32;
+  public static final int LONGEST_SESSION_ID = 32;
+  public static final CodeList NULL_COMPRESSION = CodeList.of(0);
+
+  private final int legacyVersion;
+  private final byte[] random;
+  private final byte[] sessionId;
+  private final CodeList suites;
+  private final CodeList compression;
+  private final Extensions extensions;
+  private @Nullable Message message;
+
+  public ClientHello(
+      int legacyVersion,
+      byte[] random,
+      byte[] sessionId,
+      CodeList suites,
+      CodeList compression,
+      Extensions extensions) {
+    this.legacyVersion = legacyVersion;
+    this.random = random;
+    this.sessionId = sessionId;
+    this.suites = suites;
+    this.compression = compression;
+    this.extensions = extensions;
+  }
+
+  public static ClientHello parse(Message message) throws TlsException {
+    ClientHello hello = message.expect(MessageType.CLIENT_HELLO).whole(ClientHello::read);
+    hello.message = message;
+    return hello;
+  }
+
+  /** Reads a body that other bytes may follow. */
+  public static ClientHello read(WireReader in) throws TlsException {
+    return new ClientHello(
+        in.u16(),
+        in.bytes(RANDOM_LENGTH),
+        in.vector8().sized(0, LONGEST_SESSION_ID).rest(),
+        CodeList.read16(in.vector16()),
+        CodeList.read8(in.vector8()),
+        Extensions.readIfPresent(in));
+  }
+
+  /** Returns the bytes that arrived or, for a hello of ours, its encoding. */
+  public Message message() {
+    if (message == null) {
+      message = Message.of(MessageType.CLIENT_HELLO, this::write);
+    }
+    return message;
+  }
+
+  private void write(WireWriter out) {
+    out.u16(legacyVersion).bytes(random).opaque8(sessionId);
+    out.vector16(suites::write16).vector8(compression::write8);
+    extensions.write(out);
+  }
+
+  public int legacyVersion() {
+    return legacyVersion;
+  }
+
+  public byte[] random() {
+    return random;
+  }
+
+  public byte[] sessionId() {
+    return sessionId;
+  }
+
+  public CodeList suites() {
+    return suites;
+  }
+
+  public CodeList compression() {
+    return compression;
+  }
+
+  public Extensions extensions() {
+    return extensions;
+  }
+
+  /** Tells whether the hello offers {@code version} (RFC 8446 section 4.2.1). */
+  public boolean offers(ProtocolVersion version) throws TlsException {
+    return extensions
+        .parse(ExtensionType.SUPPORTED_VERSIONS, in -> CodeList.read16(in.vector8()))
+        .map(versions -> versions.contains(version.code()))
+        .orElse(version == ProtocolVersion.TLS_1_2 && legacyVersion >= version.code());
+  }
+
+  public ClientHello withSessionId(byte[] id) {
+    return new ClientHello(legacyVersion, random, id, suites, compression, extensions);
+  }
+
+  public ClientHello withExtensions(Extensions replacement) {
+    return new ClientHello(legacyVersion, random, sessionId, suites, compression, replacement);
+  }
+
+  /** Edits the extensions, and keeps pre_shared_key last (RFC 8446 section 4.2.11). */
+  public ClientHello edit(Consumer<Extensions.Builder> edit) {
+    Extensions.Builder edited = extensions.toBuilder();
+    edit.accept(edited);
+    return withExtensions(edited.last(ExtensionType.PRE_SHARED_KEY).build());
+  }
+}

@@ -1,0 +1,152 @@
+package org.mortisetls.core.internal.spi;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.CodePoint;
+import org.mortisetls.api.error.TlsException;
+
+/** A list of code points as a peer sent it, known to us or not. Immutable. */
+public final class CodeList {
+  public static final CodeList EMPTY = new CodeList(new int[0]);
+
+  private final int[] codes;
+
+  private CodeList(int[] codes) {
+    this.codes = codes;
+  }
+
+  public static CodeList of(int... codes) {
+    return new CodeList(codes.clone());
+  }
+
+  public static <T> CodeList of(List<T> values, ToIntFunction<T> code) {
+    int[] codes = new int[values.size()];
+    Arrays.setAll(codes, i -> code.applyAsInt(values.get(i)));
+    return new CodeList(codes);
+  }
+
+  public static CodeList of(List<? extends CodePoint> values) {
+    return of(values, CodePoint::code);
+  }
+
+  /** Reads all of {@code vector}, which may not be empty, as 8-bit codes. */
+  public static CodeList read8(WireReader vector) throws TlsException {
+    int[] codes = new int[vector.nonEmpty().remaining()];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = vector.u8();
+    }
+    return new CodeList(codes);
+  }
+
+  /** Reads all of {@code vector}, which may not be empty, as 16-bit codes. */
+  public static CodeList read16(WireReader vector) throws TlsException {
+    int[] codes = new int[vector.nonEmpty().remaining() / 2];
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = vector.u16();
+    }
+    vector.end();
+    return new CodeList(codes);
+  }
+
+  public void write8(WireWriter out) {
+    for (int code : codes) {
+      out.u8(code);
+    }
+  }
+
+  public void write16(WireWriter out) {
+    for (int code : codes) {
+      out.u16(code);
+    }
+  }
+
+  public boolean isEmpty() {
+    return codes.length == 0;
+  }
+
+  public boolean contains(int code) {
+    for (int listed : codes) {
+      if (listed == code) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean contains(CodePoint value) {
+    return contains(value.code());
+  }
+
+  public CodeList followedBy(CodeList more) {
+    int[] joined = Arrays.copyOf(codes, codes.length + more.codes.length);
+    System.arraycopy(more.codes, 0, joined, codes.length, more.codes.length);
+    return new CodeList(joined);
+  }
+
+  /** Returns those of {@code known} that are listed, in this list's order, each once. */
+  public <T> List<T> select(List<T> known, ToIntFunction<T> codeOf) {
+    List<T> selected = new ArrayList<>();
+    for (int code : codes) {
+      for (T candidate : known) {
+        if (codeOf.applyAsInt(candidate) == code && !selected.contains(candidate)) {
+          selected.add(candidate);
+        }
+      }
+    }
+    return selected;
+  }
+
+  public <T extends CodePoint> List<T> select(List<T> known) {
+    return select(known, CodePoint::code);
+  }
+
+  public List<Integer> toList() {
+    return Arrays.stream(codes).boxed().toList();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof CodeList that && Arrays.equals(codes, that.codes);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(codes);
+  }
+
+  @Override
+  public String toString() {
+    return describe(List.of());
+  }
+
+  /**
+   * Lists the first codes, by name if known: enough for an error, however long the peer made the
+   * list.
+   */
+  public String describe(List<? extends CodePoint> known) {
+    return Arrays.stream(codes)
+        .limit(24)
+        .mapToObj(
+            code ->
+                known.stream()
+                    .filter(id -> id.code() == code)
+                    .findFirst()
+                    .map(CodePoint::name)
+                    .orElse(hex(code)))
+        .collect(Collectors.joining(" ", "[", codes.length > 24 ? " ...]" : "]"));
+  }
+
+  /** Tells whether a 16-bit code is one of those that RFC 8701 reserves. */
+  public static boolean isGrease(int code) {
+    return (code & 0x0f0f) == 0x0a0a && code >>> 8 == (code & 0xff);
+  }
+
+  public static String hex(int code) {
+    return "0x" + HexFormat.of().toHexDigits((short) code);
+  }
+}
