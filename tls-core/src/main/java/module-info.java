@@ -11,10 +11,6 @@ module org.mortisetls.core {
   exports org.mortisetls.core.session;
   exports org.mortisetls.core.trust;
 
-  // An ECH file has two kinds of block, and a pipe can be read only once.
-  exports org.mortisetls.core.internal.files to
-      org.mortisetls.ech;
-
   // All that an add-on sees of the engine.
   exports org.mortisetls.core.internal.spi to
       org.mortisetls.ech,

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -17,12 +18,9 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.files.FileItems;
-import org.mortisetls.core.internal.files.Item;
-import org.mortisetls.core.internal.files.PemText;
-import org.mortisetls.core.internal.files.UnusableFileException;
-import org.mortisetls.core.internal.wire.WireReader;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.FileContents;
+import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePrivateKey;
@@ -58,23 +56,21 @@ final class EchFile {
     try {
       file.parse();
       return file;
-    } catch (UnusableFileException e) {
-      throw e.about(path);
     } catch (TlsException e) {
       throw new KeyFileException(
           path, "its ECHConfigList is malformed (" + e.getMessage() + ")", e);
     }
   }
 
-  private void parse() throws UnusableFileException, TlsException {
+  private void parse() throws KeyFileException, TlsException {
     byte[] data = isText(bytes) ? fromBase64().orElse(bytes) : bytes;
-    List<Item> blocks = PemText.items(data);
+    List<Map.Entry<String, byte[]>> blocks = new FileContents(file, data).pemBlocks();
     if (blocks.isEmpty()) {
       parseBinary(data);
     }
-    for (Item block : blocks) {
-      byte[] contents = block.contents(); // Any damaged block may have been meant as the list.
-      switch (block.label()) {
+    for (Map.Entry<String, byte[]> block : blocks) {
+      byte[] contents = block.getValue();
+      switch (block.getKey()) {
         case STANDARD_LABEL, CONFIGS_LABEL -> lists.add(listOf(contents));
         case KEYS_LABEL -> parsePairs(contents);
         default -> {}
@@ -89,7 +85,7 @@ final class EchFile {
   private Optional<byte[]> fromBase64() {
     // A zone file shows a list as ech="...".
     String text = KeyFiles.decodeText(bytes).replaceFirst("(?U)^\\s*+ech=", "");
-    return PemText.base64(text.getBytes(UTF_8));
+    return new FileContents(file, text.getBytes(UTF_8)).base64();
   }
 
   /** Tells the forms apart by where the version stands. What fits none may be a private key. */
@@ -169,8 +165,6 @@ final class EchFile {
       return List.of(fromRaw(Secret.wrap(raw), configsFrom(configFiles), provider));
     } catch (CryptoException | ConfigException e) {
       throw new KeyFileException(file, String.valueOf(e.getMessage()), e);
-    } catch (UnusableFileException e) {
-      throw e.about(file);
     } finally {
       Arrays.fill(bytes, (byte) 0);
     }
@@ -195,8 +189,8 @@ final class EchFile {
   }
 
   private EchKey fromPkcs8(List<Path> configFiles, CryptoProvider provider)
-      throws KeyFileException, UnusableFileException, CryptoException {
-    PrivateKeyInfo key = FileItems.of(file, bytes, null).privateKey();
+      throws KeyFileException, CryptoException {
+    PrivateKeyInfo key = new FileContents(file, bytes).privateKey();
     try {
       EchConfigList configs = lists.isEmpty() ? configsFrom(configFiles) : configs();
       return EchKey.of(HpkePrivateKey.of(key, provider), configs);

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.wire.WireWriter;
+import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.core.testing.Link;

@@ -2,6 +2,7 @@ package org.mortisetls.structure;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -25,6 +27,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What each module may depend on, and that packages form no cycle. */
 class ModuleRulesTest {
+  private static final String SEAMS = "org.mortisetls.core.internal.spi";
+
   private static final Map<String, Set<String>> MAY_REQUIRE =
       Map.of(
           "api",
@@ -74,21 +78,34 @@ class ModuleRulesTest {
     for (Path source : Product.files(core.sources().resolve("org"), ".java")) {
       assertFalse(outsider.matcher(Files.readString(source)).find(), source::toString);
     }
-    Map<String, Set<String>> narrower =
-        Map.of(
-            "org.mortisetls.core.internal.files",
-            Set.of("org.mortisetls.ech"),
-            "org.mortisetls.core.internal.digest",
-            Set.of("org.mortisetls.authkem"));
-    core.descriptor().exports().stream()
-        .filter(ModuleDescriptor.Exports::isQualified)
-        .forEach(
-            seam ->
-                assertEquals(
-                    narrower.getOrDefault(
-                        seam.source(), Set.of("org.mortisetls.ech", "org.mortisetls.authkem")),
-                    seam.targets(),
-                    seam.source()));
+    assertEquals(
+        Map.of(SEAMS, Set.of("org.mortisetls.ech", "org.mortisetls.authkem")),
+        core.descriptor().exports().stream()
+            .filter(ModuleDescriptor.Exports::isQualified)
+            .collect(
+                Collectors.toMap(
+                    ModuleDescriptor.Exports::source, ModuleDescriptor.Exports::targets)));
+    // Nested types count too, but not anonymous classes.
+    List<Path> types =
+        Product.files(core.classes().resolve(SEAMS.replace('.', '/')), ".class").stream()
+            .filter(file -> !file.getFileName().toString().matches("package-info.*|.*\\$\\d.*"))
+            .toList();
+    assertTrue(types.size() > 20 && types.size() <= 31, types::toString);
+  }
+
+  /**
+   * What a step has settled goes to the next as a value, so nothing shares a field to be assigned.
+   */
+  @ParameterizedTest
+  @MethodSource("libraries")
+  void noFieldIsBothPublicAndMutable(Product library) throws IOException {
+    Pattern field =
+        Pattern.compile(
+            "(?m)^ *public (?!.*\\b(final|class|record|interface|enum)\\b)[^(\\n]*[;=]");
+    assertTrue(field.matcher("  public @Nullable String protocol;").find());
+    for (Path source : Product.files(library.sources(), ".java")) {
+      assertFalse(field.matcher(Files.readString(source)).find(), source::toString);
+    }
   }
 
   @ParameterizedTest

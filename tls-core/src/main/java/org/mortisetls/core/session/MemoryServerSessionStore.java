@@ -24,8 +24,12 @@ final class MemoryServerSessionStore implements ServerSessionStore {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // Equal secrets are still two copies.
   public synchronized void put(String key, Secret session, Instant expiry) {
-    sessions.put(key, session);
+    Secret replaced = sessions.put(key, session);
+    if (replaced != null && replaced != session) {
+      replaced.wipe();
+    }
     if (sessions.size() > capacity) {
       Iterator<Secret> oldest = sessions.values().iterator();
       oldest.next().wipe();

@@ -78,6 +78,6 @@ public final class PeerClaim {
 
   /** Returns the earliest time that was given to {@link #limitVerdict}, if any was. */
   public Optional<Instant> verdictExpiry() {
-    return Optional.of(verdictExpiry.get()).filter(expiry -> expiry.isBefore(Instant.MAX));
+    return Optional.ofNullable(verdictExpiry.get()).filter(expiry -> expiry.isBefore(Instant.MAX));
   }
 }

@@ -47,8 +47,7 @@ final class ClientSessions {
   /** Removes a session from the store, so that no ticket is sent twice (RFC 8446 appendix C.4). */
   Optional<Session> take(Predicate<Suite> suitable) {
     return takeAny(
-        MOST_TRIES,
-        stored -> SessionFormat.decode(stored).filter(found -> isUsable(found, suitable)));
+        MOST_TRIES, stored -> SessionFormat.decode(stored, found -> isUsable(found, suitable)));
   }
 
   /** Takes sessions, newest first, until {@code use} makes something of one. */

@@ -8,25 +8,41 @@ import org.mortisetls.api.key.Secret;
 public final class ConnectionSecrets {
   private final List<Runnable> ofHandshake = new ArrayList<>();
   private final List<Secret> lasting = new ArrayList<>(2);
+  private boolean failed;
 
   /** Has {@code wiper} run when the handshake ends, well or badly. */
   public synchronized void wipeAtEnd(Runnable wiper) {
     ofHandshake.add(wiper);
+    if (failed) {
+      endHandshake();
+    }
   }
 
   /** Returns a secret that outlives the handshake, but not a failure (RFC 8446 section 6). */
   public synchronized Secret keepUntilFailure(Secret secret) {
     lasting.add(secret);
+    if (failed) {
+      secret.wipe();
+    }
     return secret;
   }
 
   synchronized void endHandshake() {
-    ofHandshake.forEach(Runnable::run);
+    for (Runnable wiper : ofHandshake) {
+      try {
+        wiper.run();
+      } catch (RuntimeException e) {
+        // Some wipers are a provider's code, and one that fails must not spare the other secrets.
+        System.getLogger("org.mortisetls")
+            .log(System.Logger.Level.WARNING, "a secret could not be wiped", e);
+      }
+    }
     ofHandshake.clear();
   }
 
   synchronized void wipeAll() {
-    endHandshake();
+    failed = true;
     lasting.forEach(Secret::wipe);
+    endHandshake();
   }
 }

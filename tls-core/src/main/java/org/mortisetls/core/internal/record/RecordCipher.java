@@ -65,8 +65,8 @@ public abstract class RecordCipher {
   }
 
   protected void wipe() {
-    aead.wipe();
     key.wipe();
     iv.wipe();
+    aead.wipe(); // This comes last, as a provider's code may throw.
   }
 }

@@ -71,7 +71,7 @@ public final class Tls13Cipher extends RecordCipher {
 
   @Override
   protected void wipe() {
-    super.wipe();
     secret.wipe();
+    super.wipe();
   }
 }

@@ -160,20 +160,17 @@ final class ServerSessions {
     return Scope.storeKey(Scope.of(scope, id));
   }
 
-  /** The lifetime is ours now, whatever it was at the server that issued the session. */
   private Optional<Session> decode(Secret stored) {
+    return SessionFormat.decode(stored, this::mayResume);
+  }
+
+  /** Our own lifetime counts, whatever it was at the server that issued the session. */
+  private boolean mayResume(Session session) {
     Instant now = common.clock().instant();
-    return SessionFormat.decode(stored)
-        .filter(
-            session ->
-                session.isUsable(scope, now)
-                    && session.verification().remainderOf(resumption.lifetime(), now).toMillis()
-                        > 0)
-        .filter(
-            session ->
-                resumption.data() == null
-                    || resumption
-                        .data()
-                        .mayResume(session.verification().applicationData().clone()));
+    PeerVerification verification = session.verification();
+    return session.isUsable(scope, now)
+        && verification.remainderOf(resumption.lifetime(), now).toMillis() > 0
+        && (resumption.data() == null
+            || resumption.data().mayResume(verification.applicationData().clone()));
   }
 }

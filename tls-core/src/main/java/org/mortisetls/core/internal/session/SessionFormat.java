@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.zip.CRC32C;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
@@ -60,6 +61,20 @@ public final class SessionFormat {
       return Optional.empty();
     } finally {
       stored.wipe();
+    }
+  }
+
+  /** The same, for a session that is {@code wanted}. The secret of any other is wiped. */
+  public static Optional<Session> decode(Secret stored, Predicate<Session> wanted) {
+    Optional<Session> session = decode(stored);
+    boolean kept = false;
+    try {
+      kept = session.isPresent() && wanted.test(session.get());
+      return kept ? session : Optional.empty();
+    } finally {
+      if (!kept) {
+        session.ifPresent(unwanted -> unwanted.secret().wipe());
+      }
     }
   }
 
