@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.mortisetls.conformance.Checklist.assertIntact;
 import static org.mortisetls.conformance.Checklist.assertRefused;
 import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 import static org.mortisetls.conformance.KnownAnswers.flipped;
@@ -52,6 +53,8 @@ final class AeadChecks {
         .add("refuses forgeries", this::refusesForgeries)
         .add("heap, direct and read-only buffers", this::separateBuffers)
         .add("overlapping buffers", this::overlappingBuffers)
+        .add("leaves its arguments alone", this::leavesArgumentsAlone)
+        .add("wiping", this::wiping)
         .add("QUIC header masks", this::headerMasks)
         .add(
             "handshakes",
@@ -191,6 +194,34 @@ final class AeadChecks {
         -1,
         ByteBuffer.wrap(expected).mismatch(out.duplicate().clear()),
         "first wrong byte when " + where);
+  }
+
+  private void leavesArgumentsAlone() throws CryptoException {
+    Secret key = secret(id.keyLength());
+    byte[] nonce = NONCE.clone();
+    byte[] aad = AAD.clone();
+    AeadKey keyed = aead.key(key);
+    open(keyed, nonce, aad, seal(keyed, nonce, aad, MESSAGE));
+    keyed.wipe();
+    assertIntact(key, "the key");
+    assertArrayEquals(NONCE, nonce, "the nonce");
+    assertArrayEquals(AAD, aad, "the AAD");
+    byte[] sample = input(16);
+    aead.headerMask(key).ifPresent(mask -> mask.mask(sample));
+    assertIntact(key, "the key of the header mask");
+    assertArrayEquals(input(16), sample, "the sample");
+  }
+
+  /** A key is wiped twice, used or not, and another with the same bytes goes on working. */
+  private void wiping() {
+    AeadKey survivor = key(aead);
+    AeadKey used = key(aead);
+    byte[] sealed = seal(used, NONCE, AAD, MESSAGE);
+    for (AeadKey key : List.of(used, key(aead))) {
+      key.wipe();
+      key.wipe();
+    }
+    assertArrayEquals(sealed, seal(survivor, NONCE, AAD, MESSAGE), "another key");
   }
 
   private void headerMasks() {

@@ -1,5 +1,6 @@
 package org.mortisetls.conformance;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.LinkedHashMap;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.function.Executable;
 import org.mortisetls.api.crypto.Primitive;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.Secret;
 
 /** The named checks of one algorithm. */
 record Checklist(String algorithm, String library, Map<String, Executable> checks) {
@@ -63,6 +65,11 @@ record Checklist(String algorithm, String library, Map<String, Executable> check
   /** Skips the running check, visibly, if it lacks something. */
   static <T> T need(Optional<T> value, String reason) {
     return value.orElseGet(() -> Assumptions.abort(reason));
+  }
+
+  /** Demands that a secret made by {@link KnownAnswers#secret} is still the caller's to use. */
+  static void assertIntact(Secret argument, String what) {
+    assertEquals(KnownAnswers.secret(argument.length()), argument, what + " was changed or wiped");
   }
 
   /** Demands the one exception that a provider may answer bad input with. */

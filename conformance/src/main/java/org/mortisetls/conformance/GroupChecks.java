@@ -36,6 +36,7 @@ final class GroupChecks {
         .add("agrees with the reference", this::agreesWithReference)
         .add("makes fresh keys", this::freshKeys)
         .add("refuses bad shares", this::refusesBadShares)
+        .add("wiping", this::wiping)
         .add("parts work alone", this::components)
         .add("handshakes", () -> new Handshakes(subject).overGroup(id))
         .addConcurrent(3, () -> () -> agree(exchange.offer(random), exchange));
@@ -79,11 +80,28 @@ final class GroupChecks {
     }
   }
 
+  /** A share is wiped twice, completed or not, and so are its parts. No other share suffers. */
+  private void wiping() throws CryptoException {
+    KeyShare survivor = exchange.offer(random);
+    KeyShare completed = exchange.offer(random);
+    completed.complete(exchange.answer(completed.publicShare(), random).ciphertext()).wipe();
+    for (KeyShare share : List.of(completed, exchange.offer(random))) {
+      NamedGroup.standard().forEach(part -> share.component(part).ifPresent(KeyShare::wipe));
+      share.wipe();
+      share.wipe();
+    }
+    agree(survivor, exchange);
+  }
+
   private void components() throws CryptoException {
     CryptoProvider all = subject.reference().over(subject.provider());
     KeyShare share = exchange.offer(random);
     for (NamedGroup other : all.groups()) {
       Optional<KeyShare> part = share.component(other);
+      assertFalse(
+          part.isEmpty()
+              && subject.provider().keyExchange(other).filter(exchange::includes).isPresent(),
+          "it includes " + other + ", but its share has no such component");
       if (part.isPresent()) {
         agree(part.get(), all.keyExchange(other).orElseThrow());
       }

@@ -2,10 +2,12 @@ package org.mortisetls.conformance;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.mortisetls.conformance.Checklist.assertIntact;
 import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 import static org.mortisetls.conformance.KnownAnswers.input;
 import static org.mortisetls.conformance.KnownAnswers.secret;
 
+import java.util.Arrays;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
@@ -30,6 +32,8 @@ final class HashChecks {
             .add("known answers", this::knownAnswers)
             .add("agrees with the reference", this::agreesWithReference)
             .add("running digests", this::runningDigests)
+            .add("leaves its arguments alone", this::leavesArgumentsAlone)
+            .add("expands to any length", this::expandsToAnyLength)
             .addConcurrent(
                 200,
                 () -> {
@@ -70,6 +74,35 @@ final class HashChecks {
           reference.hmac(secret(length), part, MESSAGE),
           hash.hmac(secret(length), part, MESSAGE),
           "HMAC");
+    }
+  }
+
+  private void leavesArgumentsAlone() {
+    Secret key = secret(id.length());
+    Secret salt = secret(13);
+    byte[] part = input(20);
+    hash.hmac(key, part);
+    assertIntact(key, "the key of an HMAC");
+    hash.extract(salt, key).wipe();
+    hash.expand(key, part, id.length()).wipe();
+    assertIntact(key, "the key of HKDF");
+    assertIntact(salt, "the salt");
+    Digest digest = hash.start();
+    digest.update(part);
+    assertArrayEquals(input(20), part, "the input");
+    Arrays.fill(part, (byte) 0);
+    assertArrayEquals(hash.hash(input(20)), digest.current(), "after the input was reused");
+  }
+
+  /** RFC 5869 section 2.3: each output begins every longer one, up to 255 digests. */
+  private void expandsToAnyLength() {
+    int most = 255 * id.length();
+    byte[] longest = hash.expand(secret(id.length()), MESSAGE, most).exposeSecret();
+    for (int length : new int[] {1, id.length(), id.length() + 1, most - 1}) {
+      assertArrayEquals(
+          Arrays.copyOf(longest, length),
+          hash.expand(secret(id.length()), MESSAGE, length).exposeSecret(),
+          length + " bytes");
     }
   }
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.mortisetls.conformance.Checklist.assertIntact;
 import static org.mortisetls.conformance.Checklist.assertRefused;
 import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 import static org.mortisetls.conformance.KnownAnswers.flipped;
@@ -54,6 +55,9 @@ final class HpkeChecks {
         .add("derives and serialises keys", this::keys)
         .add("refuses bad keys", this::refusesBadKeys)
         .add("refuses forgeries", this::refusesForgeries)
+        .add("exports any length", this::exportsAnyLength)
+        .add("leaves its arguments alone", this::leavesArgumentsAlone)
+        .add("wiping", this::wiping)
         .addConcurrent(
             2,
             () -> {
@@ -186,6 +190,53 @@ final class HpkeChecks {
       }
     }
     Assumptions.assumeTrue(done.size() > 1, "the provider offers only export");
+  }
+
+  private void exportsAnyLength() throws CryptoException {
+    Hpke hpke = tested();
+    HpkePrivateKey key = hpke.generateKey();
+    Sender sender = hpke.sender(key.publicKey());
+    Receiver receiver = hpke.receiver(key, sender.enc());
+    for (int length : new int[] {1, 256, 255 * hpke.suite().kdf().length()}) {
+      Secret exported = sender.export(AAD, length);
+      assertEquals(length, exported.length());
+      assertEquals(exported, receiver.export(AAD, length), length + " bytes");
+    }
+  }
+
+  /** The caller owns each secret that it passes or gets, and wipes it when it likes. */
+  private void leavesArgumentsAlone() throws CryptoException {
+    Hpke hpke = tested();
+    Secret seed = secret(64);
+    HpkePrivateKey derived = hpke.deriveKey(seed);
+    assertIntact(seed, "the seed");
+    seed.wipe();
+    Secret serialized = derived.serialize();
+    hpke.privateKey(serialized).wipe();
+    assertEquals(derived.serialize(), serialized, "a serialised key, after loading it");
+    HpkePrivateKey loaded = hpke.privateKey(serialized);
+    serialized.wipe();
+    for (HpkePrivateKey key : List.of(derived, loaded)) {
+      Encapsulation sent = hpke.sendExport(key.publicKey(), INFO, 32);
+      assertEquals(sent.secret(), hpke.receiveExport(key, sent.ciphertext(), INFO, 32));
+    }
+  }
+
+  /** Each key and context is wiped twice, and what it made goes on working. */
+  private void wiping() throws CryptoException {
+    Hpke hpke = tested();
+    HpkePrivateKey key = hpke.generateKey();
+    Sender sender = hpke.sender(key.publicKey());
+    Secret exported = sender.export(AAD, 32);
+    hpke.receiver(key, sender.enc()).wipe();
+    Receiver receiver = hpke.receiver(key, sender.enc());
+    for (Runnable wipe : List.<Runnable>of(sender::wipe, key::wipe)) {
+      wipe.run();
+      wipe.run();
+    }
+    assertEquals(exported, receiver.export(AAD, 32), "a context whose key was wiped");
+    receiver.wipe();
+    receiver.wipe();
   }
 
   private Hpke tested() {

@@ -1,5 +1,6 @@
 package org.mortisetls.conformance;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.conformance.Checklist.assertRefused;
@@ -56,6 +57,9 @@ final class SignatureChecks {
                   return () ->
                       assertTrue(algorithm.verify(pair.publicKey(), MESSAGE, signer.sign(MESSAGE)));
                 });
+    if (id.name().startsWith("rsa_pss_") && SignatureScheme.standard().contains(id)) {
+      list.add("other salt lengths", this::otherSaltLengths);
+    }
     return StandardKeys.isMlDsa(kind)
         ? list.add("expanded and combined keys", this::keyForms)
         : list;
@@ -124,6 +128,23 @@ final class SignatureChecks {
         "a public key of another kind",
         () -> algorithm.verify(other.publicKey(), MESSAGE, signature));
     assertRefused("a private key of another kind", () -> algorithm.signer(other.privateKey()));
+  }
+
+  /** A library may take only TLS's salt length, but must never ignore the one that is asked for. */
+  private void otherSaltLengths() throws CryptoException {
+    KeyPairInfo pair = subject.keyPair(kind);
+    byte[] signature = sign(pair.privateKey());
+    int digestLength = Integer.parseInt(id.name().substring(id.name().length() - 3)) / Byte.SIZE;
+    try {
+      for (int length : new int[] {digestLength, 0, digestLength + 1, 2048}) {
+        assertEquals(
+            length == digestLength,
+            algorithm.verifyWithSaltLength(pair.publicKey(), MESSAGE, signature, length),
+            "asking for a salt of " + length + " bytes");
+      }
+    } catch (CryptoException refusal) {
+      throw new TestAbortedException("the provider refuses: " + refusal.getMessage(), refusal);
+    }
   }
 
   /** A library may take seeds alone, but must never take a key whose halves disagree. */

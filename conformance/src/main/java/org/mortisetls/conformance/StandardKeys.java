@@ -87,7 +87,11 @@ final class StandardKeys {
           && !algorithm.equals(KeyAlgorithm.ED25519)) {
         return Optional.empty();
       }
-      var generator = KeyPairGenerator.getInstance(curve != null ? "EC" : algorithm.toString());
+      // A token that is installed first would not give its keys out.
+      var generator =
+          KeyPairGenerator.getInstance(
+              curve != null ? "EC" : algorithm.toString(),
+              algorithm.equals(KeyAlgorithm.RSA) ? "SunRsaSign" : "SunEC");
       if (curve != null) {
         generator.initialize(new ECGenParameterSpec(curve));
       } else if (algorithm.equals(KeyAlgorithm.RSA)) {

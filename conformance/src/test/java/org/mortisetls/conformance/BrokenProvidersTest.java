@@ -227,7 +227,7 @@ class BrokenProvidersTest {
         operation.run(key, new byte[12], aad, in, inAt, length, out, outAt);
   }
 
-  private static Set<String> failures(CryptoProvider provider) {
+  static Set<String> failures(CryptoProvider provider) {
     return kit(provider).run().results(Report.Verdict.FAILED).stream()
         .map(Report.Result::check)
         .collect(Collectors.toSet());

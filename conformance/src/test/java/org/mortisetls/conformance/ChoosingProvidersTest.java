@@ -59,7 +59,7 @@ class ChoosingProvidersTest {
         "cipher ChaCha20-Poly1305: Conscrypt",
         "group x25519: Conscrypt",
         "signature ecdsa_secp256r1_sha256: AmazonCorrettoCryptoProvider",
-        "hpke X448: JDK (SunEC)");
+        "hpke X448: JDK (SunEC) with AmazonCorrettoCryptoProvider and Conscrypt");
   }
 
   @Test
@@ -162,7 +162,7 @@ class ChoosingProvidersTest {
         .includes(provider.keyExchange(curve).orElseThrow());
   }
 
-  private static void assertOffers(CryptoProvider provider, String... lines) {
+  static void assertOffers(CryptoProvider provider, String... lines) {
     List<String> offers = provider.offers().stream().map(Object::toString).toList();
     assertTrue(offers.containsAll(List.of(lines)), offers::toString);
   }

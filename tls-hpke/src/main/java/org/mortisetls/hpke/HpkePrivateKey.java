@@ -81,10 +81,15 @@ public final class HpkePrivateKey implements ReceiverKey {
       HpkePrivateKey loaded = load(kem, forms.preferredForm());
       if (forms.expanded() != null) {
         Optional<Secret> recomputed = loaded.key.expandedKey();
-        forms.checkAgainst(
-            recomputed.isPresent()
-                ? recomputed.get()
-                : forms.withKemPartsOfSeed(loaded.key.publicKey()));
+        try {
+          forms.checkAgainst(
+              recomputed.isPresent()
+                  ? recomputed.get()
+                  : forms.withKemPartsOfSeed(loaded.key.publicKey()));
+        } catch (CryptoException torn) {
+          loaded.wipe();
+          throw torn;
+        }
       }
       return loaded;
     } finally {

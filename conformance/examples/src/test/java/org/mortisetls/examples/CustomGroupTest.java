@@ -13,11 +13,13 @@ class CustomGroupTest {
   void passesTheKitAndIsNegotiated() throws IOException {
     assertTrue(NamedGroup.standard().stream().noneMatch(group -> group.code() == 0x001e));
     Example example = Example.build("custom-group");
-    assertTrue(example.buildLog().matches("(?s).*group x448 +5/6 passed.*"), example::buildLog);
+    assertTrue(example.buildLog().matches("(?s).*group x448 +6/7 passed.*"), example::buildLog);
     String modulePath = Example.path("app/target/x448-app.jar", "app/target/lib");
     String output =
         example.java(
             "-p", modulePath, "-m", "com.example.negotiate/com.example.negotiate.Negotiate");
-    assertEquals(List.of("client: x448", "server: x448"), output.lines().toList());
+    assertEquals(
+        List.of("client: x448", "server: x448"),
+        Example.withoutPostQuantumWarning(output).lines().toList());
   }
 }

@@ -67,6 +67,11 @@ record Example(Path folder, String buildLog) {
     }
   }
 
+  /** Drops the two lines of the warning that a provider of this JDK's has no post-quantum group. */
+  static String withoutPostQuantumWarning(String output) {
+    return output.replaceFirst("(?m)^.*\\RWARNING: .* has no post-quantum group.*\\R", "");
+  }
+
   /** Joins the entries of a class path or a module path. */
   static String path(String... entries) {
     return String.join(File.pathSeparator, entries);

@@ -3,7 +3,10 @@ package org.mortisetls.provider.bc;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.provider.bc.internal.BcFactory;
 
-/** Builds a {@link CryptoProvider} with every algorithm. Nothing is installed or registered. */
+/**
+ * Builds a {@link CryptoProvider} with every algorithm. Nothing is installed or registered. Both
+ * methods throw a {@code ConfigException} if Bouncy Castle is older than 1.86.
+ */
 public final class BouncyCastle {
   private BouncyCastle() {}
 

@@ -12,7 +12,8 @@ import org.mortisetls.provider.jca.internal.JcaAlgorithms;
 
 /**
  * Builds a {@link CryptoProvider} from JCA providers. Each algorithm comes from the first of them
- * that has it, and one that none has is not offered. Nothing is installed or registered.
+ * on which it works, and one that works on none is not offered. Log in to a token first, because a
+ * provider other than the JDK's own must pass a real operation. Nothing is installed or registered.
  */
 public final class Jca {
   private Jca() {}

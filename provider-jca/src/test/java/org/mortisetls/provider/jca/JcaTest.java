@@ -1,30 +1,40 @@
 package org.mortisetls.provider.jca;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.security.InvalidKeyException;
 import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.KeyPairGeneratorSpi;
 import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.PublicKey;
+import java.security.SecureRandom;
 import java.security.Security;
 import java.security.Signature;
 import java.security.SignatureException;
 import java.security.SignatureSpi;
+import java.security.interfaces.XECPrivateKey;
+import java.security.spec.AlgorithmParameterSpec;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
-import org.mortisetls.api.crypto.HpkeKem;
+import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.fixtures.TestKeys;
 
@@ -45,6 +55,7 @@ class JcaTest {
     CryptoProvider provider = Jca.preferring(new Token(), TestKeys.BC);
     assertEquals(
         "BC", provider.signature(SignatureScheme.ECDSA_SECP256R1_SHA256).orElseThrow().library());
+    assertEquals(SignatureScheme.standard(), provider.signatureSchemes());
     assertNull(Security.getProvider("BC"));
   }
 
@@ -71,34 +82,91 @@ class JcaTest {
   }
 
   @Test
-  void withoutEcdsaLoadingANistKeySaysWhatIsMissing() {
+  void withoutEcdsaANistCurveServesTlsButNotHpke() {
     CryptoProvider provider =
-        Jca.only(new AgreementOnly(), Security.getProvider("SunJCE"), Security.getProvider("SUN"));
-    HpkeKem kem = provider.hpke(KemId.P_256).orElseThrow();
-    byte[] scalar = new byte[32];
-    scalar[31] = 7;
-    var refusal = assertThrows(CryptoException.class, () -> kem.load(Secret.wrap(scalar)));
-    assertEquals(
-        "AgreementOnly cannot load a P-256 private key: finding its public key takes SHA256withECDSA",
-        refusal.getMessage());
+        Jca.only(
+            new Bent("SunEC").without("Signature"),
+            Security.getProvider("SunJCE"),
+            Security.getProvider("SUN"));
+    assertEquals("Bent", provider.keyExchange(NamedGroup.SECP256R1).orElseThrow().library());
+    // Finding the public half of a loaded key takes a signature.
+    assertEquals(Optional.empty(), provider.hpke(KemId.P_256));
+    assertTrue(provider.hpke(KemId.X25519).isPresent());
   }
 
-  @SuppressWarnings("serial") // Never serialized.
-  private static final class AgreementOnly extends Provider {
-    AgreementOnly() {
-      super("AgreementOnly", "1", "SunEC without its signatures");
-      for (Service real : Security.getProvider("SunEC").getServices()) {
-        if (!real.getType().equals("Signature")) {
-          putService(
-              new Service(
-                  this, real.getType(), real.getAlgorithm(), real.getClassName(), null, null) {
-                @Override
-                public Object newInstance(Object parameter) throws NoSuchAlgorithmException {
-                  return real.newInstance(parameter);
-                }
-              });
-        }
-      }
+  @Test
+  void wipingAShareDestroysTheProvidersKey() {
+    List<DestroyableKey> made = new ArrayList<>();
+    Provider provider =
+        new Bent("SunEC")
+            .with(
+                "KeyPairGenerator",
+                "X25519",
+                () -> new DestroyableKeys(KeyPairGenerator.getInstance("X25519"), made));
+    KeyExchange exchange = Jca.only(provider).keyExchange(NamedGroup.X25519).orElseThrow();
+    made.clear();
+    KeyShare share = exchange.offer(new SecureRandom());
+    assertFalse(made.get(0).isDestroyed());
+    share.wipe();
+    assertTrue(made.get(0).isDestroyed());
+  }
+
+  private static final class DestroyableKeys extends KeyPairGeneratorSpi {
+    private final KeyPairGenerator real;
+    private final List<DestroyableKey> made;
+
+    DestroyableKeys(KeyPairGenerator real, List<DestroyableKey> made) {
+      this.real = real;
+      this.made = made;
+    }
+
+    @Override
+    public void initialize(int size, SecureRandom random) {}
+
+    @Override
+    public KeyPair generateKeyPair() {
+      KeyPair pair = real.generateKeyPair();
+      var key = new DestroyableKey((XECPrivateKey) pair.getPrivate(), new AtomicBoolean());
+      made.add(key);
+      return new KeyPair(pair.getPublic(), key);
+    }
+  }
+
+  private record DestroyableKey(XECPrivateKey real, AtomicBoolean destroyed)
+      implements XECPrivateKey {
+    @Override
+    public Optional<byte[]> getScalar() {
+      return real.getScalar();
+    }
+
+    @Override
+    public AlgorithmParameterSpec getParams() {
+      return real.getParams();
+    }
+
+    @Override
+    public String getAlgorithm() {
+      return real.getAlgorithm();
+    }
+
+    @Override
+    public String getFormat() {
+      return real.getFormat();
+    }
+
+    @Override
+    public byte[] getEncoded() {
+      return real.getEncoded();
+    }
+
+    @Override
+    public void destroy() {
+      destroyed.set(true);
+    }
+
+    @Override
+    public boolean isDestroyed() {
+      return destroyed.get();
     }
   }
 

@@ -10,6 +10,8 @@ public final class Tink {
   /**
    * Takes HPKE, X25519, Ed25519 and ChaCha20-Poly1305 from Tink, and the rest from the JDK. {@link
    * CryptoProvider#offers()} says which is which.
+   *
+   * @throws org.mortisetls.api.error.ConfigException if Tink is older than 1.16.0
    */
   public static CryptoProvider provider() {
     return new TinkFactory().create();

@@ -66,24 +66,24 @@ public final class CryptoProvider {
    * Finds the provider that the system property {@code mortise.provider} names, or else the one of
    * highest priority: bc, then tink, then jca. Each is built once.
    *
-   * @throws ConfigException if there is none
+   * @throws ConfigException if there is none, or if that one cannot be used: the next is not tried
    */
   public static CryptoProvider find() {
-    return Discovery.preferred();
+    return Discovery.INSTALLED.preferred();
   }
 
   /**
    * Finds the provider called {@code name}.
    *
-   * @throws ConfigException if there is none
+   * @throws ConfigException if there is none, or if it cannot be used
    */
   public static CryptoProvider find(String name) {
-    return Discovery.named(name);
+    return Discovery.INSTALLED.named(name);
   }
 
-  /** Finds every provider, highest priority first. */
+  /** Finds every usable provider, highest priority first, and logs a warning for each other one. */
   public static List<CryptoProvider> findAll() {
-    return Discovery.all();
+    return Discovery.INSTALLED.all();
   }
 
   /** Starts an empty provider. */

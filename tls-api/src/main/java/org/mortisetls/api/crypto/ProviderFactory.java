@@ -13,6 +13,9 @@ public interface ProviderFactory {
     return 0;
   }
 
-  /** Builds the provider. Discovery calls this when the provider is first wanted. */
+  /**
+   * Builds the provider. Discovery calls this when the provider is first wanted. If a library is
+   * missing or too old, throw here rather than in the constructor, with a message that says so.
+   */
   CryptoProvider create();
 }

@@ -20,9 +20,14 @@ record ComposedHpke(Kem kem, Schedule schedule, List<HpkeSuite> suites) implemen
     return kem.id();
   }
 
+  /** Names the KEM's library, and then any other that computes a KDF or a cipher. */
   @Override
   public String library() {
-    return kem.library();
+    List<String> others =
+        schedule.libraries().stream().filter(other -> !kem.library().contains(other)).toList();
+    return others.isEmpty()
+        ? kem.library()
+        : kem.library() + " with " + String.join(" and ", others);
   }
 
   @Override

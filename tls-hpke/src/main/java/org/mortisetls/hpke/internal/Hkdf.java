@@ -11,6 +11,11 @@ record Hkdf(HashFunction hash) implements LabeledKdf {
   private static final byte[] VERSION = "HPKE-v1".getBytes(US_ASCII);
 
   @Override
+  public String library() {
+    return hash.library();
+  }
+
+  @Override
   public Secret extract(byte[] suiteId, Secret salt, String label, byte[] inputKeyMaterial) {
     return Secret.wrap(
         hash.hmac(salt, VERSION, suiteId, label.getBytes(US_ASCII), inputKeyMaterial));

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.Encapsulation;
@@ -58,6 +59,14 @@ public final class Schedule {
     List<AeadId> ciphers = new ArrayList<>(aeads.keySet());
     ciphers.add(AeadId.EXPORT_ONLY);
     return HpkeSuite.combinations(kem, kdfs.keySet(), ciphers);
+  }
+
+  /** Names the libraries of the KDFs and ciphers, without the part in brackets. */
+  List<String> libraries() {
+    return Stream.concat(kdfs.values().stream(), aeads.values().stream())
+        .map(part -> part.library().replaceFirst(" \\(.*", ""))
+        .distinct()
+        .toList();
   }
 
   /** Makes the receiver's context from a shared secret, which it wipes. */

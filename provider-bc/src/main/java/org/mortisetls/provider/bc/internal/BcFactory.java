@@ -40,6 +40,7 @@ public final class BcFactory implements ProviderFactory {
   }
 
   public static CryptoProvider.Builder allAlgorithms() {
+    BcVersion.require();
     CryptoProvider.Builder builder =
         CryptoProvider.builder(NAME)
             .add(new BcHash(HashAlgorithm.SHA_256))
@@ -55,7 +56,7 @@ public final class BcFactory implements ProviderFactory {
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       builder.add(new BcSignature(recipe));
     }
-    for (KemId kem : KemId.standard()) {
+    for (KemId kem : BcVersion.hpkeKems()) {
       builder.add(new BcHpke(kem));
     }
     return builder;

@@ -1,5 +1,6 @@
 package org.mortisetls.provider.bc.internal;
 
+import java.util.Arrays;
 import org.bouncycastle.crypto.ExtendedDigest;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.digests.SHA384Digest;
@@ -40,7 +41,9 @@ record BcHash(HashAlgorithm algorithm) implements HashFunction {
 
     static byte[] hmac(HashAlgorithm algorithm, Secret key, byte[]... parts) {
       HMac mac = new HMac(engine(algorithm));
-      mac.init(new KeyParameter(key.exposeSecret()));
+      KeyParameter copy = new KeyParameter(key.exposeSecret());
+      mac.init(copy);
+      Arrays.fill(copy.getKey(), (byte) 0);
       for (byte[] part : parts) {
         mac.update(part, 0, part.length);
       }

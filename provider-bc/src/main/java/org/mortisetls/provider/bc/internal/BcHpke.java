@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import javax.security.auth.DestroyFailedException;
 import javax.security.auth.Destroyable;
 import org.bouncycastle.crypto.AsymmetricCipherKeyPair;
+import org.bouncycastle.crypto.digests.SHAKEDigest;
 import org.bouncycastle.crypto.hpke.HPKE;
 import org.bouncycastle.crypto.hpke.HPKEContextWithEncapsulation;
 import org.bouncycastle.crypto.params.AsymmetricKeyParameter;
@@ -24,6 +25,7 @@ import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.internal.algorithm.LabeledDerive;
 import org.mortisetls.api.internal.algorithm.MlKem;
 import org.mortisetls.api.key.Secret;
 
@@ -33,7 +35,7 @@ final class BcHpke implements HpkeKem {
   private static final Map<KemId, Integer> HYBRID_RANDOMNESS =
       Map.of(KemId.MLKEM768_X25519, 64, KemId.MLKEM768_P256, 160, KemId.MLKEM1024_P384, 80);
 
-  private static final Map<KemId, Curve> HYBRID_CURVES =
+  static final Map<KemId, Curve> HYBRID_CURVES =
       Map.of(KemId.MLKEM768_P256, Curve.P_256, KemId.MLKEM1024_P384, Curve.P_384);
 
   private final KemId id;
@@ -62,8 +64,22 @@ final class BcHpke implements HpkeKem {
   }
 
   @Override
-  public Key derive(Secret inputKeyMaterial) {
-    return new Pair(keyCodec().deriveKeyPair(inputKeyMaterial.exposeSecret()));
+  public Key derive(Secret inputKeyMaterial) throws CryptoException {
+    if (curve != null) {
+      return new Pair(keyCodec().deriveKeyPair(inputKeyMaterial.exposeSecret()));
+    }
+    // Version 1.86 would take the input itself for the seed, and so derive another key.
+    SHAKEDigest shake = new SHAKEDigest(256);
+    for (byte[] part : List.of(inputKeyMaterial.exposeSecret(), LabeledDerive.keyPairSuffix(id))) {
+      shake.update(part, 0, part.length);
+    }
+    byte[] seed = new byte[id.sizes().privateKey()];
+    shake.doFinal(seed, 0, seed.length);
+    try {
+      return load(Secret.wrap(seed));
+    } finally {
+      Arrays.fill(seed, (byte) 0);
+    }
   }
 
   @Override

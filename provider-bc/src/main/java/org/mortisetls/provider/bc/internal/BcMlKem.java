@@ -1,6 +1,7 @@
 package org.mortisetls.provider.bc.internal;
 
 import java.security.SecureRandom;
+import javax.security.auth.DestroyFailedException;
 import org.bouncycastle.crypto.SecretWithEncapsulation;
 import org.bouncycastle.crypto.kems.MLKEMExtractor;
 import org.bouncycastle.crypto.kems.MLKEMGenerator;
@@ -54,7 +55,13 @@ record BcMlKem(MlKem sizes) implements KeyExchange {
     } catch (IllegalArgumentException e) { // The modulus check of FIPS 203 section 7.2.
       throw new CryptoException("the " + sizes + " public key has a coefficient out of range", e);
     }
-    return new Encapsulation(result.getEncapsulation(), Secret.wrap(result.getSecret()));
+    var answer = new Encapsulation(result.getEncapsulation(), Secret.wrap(result.getSecret()));
+    try {
+      result.destroy(); // What it gave out were copies.
+    } catch (DestroyFailedException e) {
+      throw new IllegalStateException("the " + sizes + " secret could not be wiped", e);
+    }
+    return answer;
   }
 
   private record Share(MlKem sizes, MLKEMPrivateKeyParameters key) implements KeyShare {

@@ -34,7 +34,7 @@ import org.mortisetls.hpke.internal.CurveKem;
 import org.mortisetls.hpke.internal.LabeledKdf;
 import org.mortisetls.hpke.internal.Schedule;
 
-/** The algorithms of a list of JCA providers, each taken from the first that has it. */
+/** The algorithms of a list of JCA providers, each taken from the first on which it works. */
 public final class JcaAlgorithms {
   static final String NAME = "jca";
 
@@ -52,42 +52,77 @@ public final class JcaAlgorithms {
   public CryptoProvider provider() {
     CryptoProvider.Builder builder = CryptoProvider.builder(NAME);
     addHashesAndCiphers(builder);
-    Map<Curve, DiffieHellman> curves = curves();
-    addGroups(builder, curves);
+    addGroups(builder, curves());
     addSignatures(builder);
+    addHpke(builder, hpkeCurves());
+    return builder.build();
+  }
+
+  /** Builds HPKE on the curves, and on the hashes and ciphers that {@code builder} has so far. */
+  public void addHpke(CryptoProvider.Builder builder, Map<Curve, DiffieHellman> curves) {
     CryptoProvider primitives = builder.build();
     Schedule schedule = Schedule.over(primitives);
     for (Kem kem : kems(curves, id -> LabeledKdf.find(id, primitives))) {
       builder.add(schedule.hpke(kem));
     }
-    return builder.build();
   }
 
   public void addHashesAndCiphers(CryptoProvider.Builder builder) {
     for (var hash : List.of(HashAlgorithm.SHA_256, HashAlgorithm.SHA_384, HashAlgorithm.SHA_512)) {
-      providers.first(provider -> new JcaHash(hash, provider)).ifPresent(builder::add);
+      providers
+          .firstWorking(
+              hash,
+              provider -> new JcaHash(hash, provider),
+              (found, provider) -> Trials.hash(found))
+          .ifPresent(builder::add);
     }
     for (var aead :
         List.of(
             AeadAlgorithm.AES_128_GCM,
             AeadAlgorithm.AES_256_GCM,
             AeadAlgorithm.CHACHA20_POLY1305)) {
-      providers.first(provider -> new JcaAead(aead, provider, providers)).ifPresent(builder::add);
+      providers
+          .firstWorking(
+              aead,
+              provider -> new JcaAead(aead, provider, providers.startingWith(provider)),
+              (found, provider) -> Trials.cipher(found))
+          .ifPresent(builder::add);
     }
   }
 
   public void addSignatures(CryptoProvider.Builder builder) {
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
-      providers.first(provider -> new JcaSignature(recipe, provider)).ifPresent(builder::add);
+      providers
+          .firstWorking(
+              recipe.scheme(),
+              provider -> new JcaSignature(recipe, provider),
+              (found, provider) -> Trials.signature(found, providers.startingWith(provider)))
+          .ifPresent(builder::add);
     }
   }
 
-  /** Returns a map that the caller may change. */
+  /** Tells whether a library that names no JCA provider ends up with the JDK's software. */
+  public boolean jdkSoftwareComesFirst() {
+    return providers.jdkSoftwareComesFirst();
+  }
+
+  /** Returns the curves for TLS groups, in a map that the caller may change. */
   public Map<Curve, DiffieHellman> curves() {
+    return curves(curve -> (found, provider) -> Trials.ephemeralKeys(found));
+  }
+
+  /** Returns the curves that also load private keys, in a map that the caller may change. */
+  public Map<Curve, DiffieHellman> hpkeCurves() {
+    return curves(curve -> (found, provider) -> Trials.storedKeys(found, curve.scalarLength()));
+  }
+
+  private Map<Curve, DiffieHellman> curves(
+      Function<Curve, ProviderList.Trial<DiffieHellman>> trial) {
     Map<Curve, DiffieHellman> curves = new EnumMap<>(Curve.class);
     for (Curve curve : Curve.values()) {
       providers
-          .first(provider -> new JcaDiffieHellman(curve, provider))
+          .firstWorking(
+              curve, provider -> new JcaDiffieHellman(curve, provider), trial.apply(curve))
           .ifPresent(found -> curves.put(curve, found));
     }
     return curves;
@@ -96,7 +131,11 @@ public final class JcaAlgorithms {
   public void addGroups(CryptoProvider.Builder builder, Map<Curve, DiffieHellman> curves) {
     new StandardGroups(
             curve -> Optional.ofNullable(curves.get(curve)),
-            sizes -> providers.<KeyExchange>first(provider -> new JcaMlKem(sizes, provider)))
+            sizes ->
+                providers.<KeyExchange>firstWorking(
+                    sizes,
+                    provider -> new JcaMlKem(sizes, provider),
+                    (found, provider) -> Trials.keyExchange(found)))
         .addTo(builder);
   }
 
@@ -117,9 +156,11 @@ public final class JcaAlgorithms {
       shake
           .flatMap(
               found ->
-                  providers.first(
+                  providers.firstWorking(
+                      id,
                       provider ->
-                          new JcaMlKemHpke(id, new JcaMlKem(sizes, provider).seedable(), found)))
+                          new JcaMlKemHpke(id, new JcaMlKem(sizes, provider).seedable(), found),
+                      (kem, provider) -> Trials.kem(kem)))
           .ifPresent(kems::add);
     }
     return kems;

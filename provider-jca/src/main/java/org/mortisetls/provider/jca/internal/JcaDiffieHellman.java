@@ -178,5 +178,10 @@ final class JcaDiffieHellman implements DiffieHellman {
     public Secret agree(byte[] peerKey) throws CryptoException {
       return JcaDiffieHellman.this.agree(privateKey, peerKey);
     }
+
+    @Override
+    public void wipe() {
+      JcaKeys.wipe(privateKey);
+    }
   }
 }

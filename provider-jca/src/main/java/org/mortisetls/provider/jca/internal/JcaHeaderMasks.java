@@ -19,6 +19,7 @@ final class JcaHeaderMasks {
   static HeaderMask aes(SecretKey key, Provider provider) throws GeneralSecurityException {
     Cipher block = Cipher.getInstance("AES/ECB/NoPadding", provider);
     block.init(Cipher.ENCRYPT_MODE, key);
+    block.doFinal(new byte[HeaderSample.LENGTH]); // A token may take the key and refuse to use it.
     return sample -> {
       try {
         return Arrays.copyOf(

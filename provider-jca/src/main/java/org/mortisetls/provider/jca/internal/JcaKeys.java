@@ -10,6 +10,7 @@ import java.security.spec.InvalidKeySpecException;
 import java.security.spec.KeySpec;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
+import javax.security.auth.DestroyFailedException;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 
@@ -50,6 +51,17 @@ final class JcaKeys {
     } catch (InvalidKeySpecException | ProviderException | IllegalArgumentException e) {
       throw new CryptoException(
           provider.getName() + " cannot load this " + algorithm + " private key", e);
+    }
+  }
+
+  /** Overwrites or frees a key, if its provider can. The JDK can for ML-KEM, but not for curves. */
+  static void wipe(PrivateKey key) {
+    try {
+      if (!key.isDestroyed()) {
+        key.destroy();
+      }
+    } catch (DestroyFailedException unsupported) {
+      // The key is left to the garbage collector.
     }
   }
 

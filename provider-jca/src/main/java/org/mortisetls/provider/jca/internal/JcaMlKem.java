@@ -125,5 +125,10 @@ final class JcaMlKem implements KeyExchange {
         throw ProviderList.broken(provider, e);
       }
     }
+
+    @Override
+    public void wipe() {
+      JcaKeys.wipe(pair.getPrivate());
+    }
   }
 }

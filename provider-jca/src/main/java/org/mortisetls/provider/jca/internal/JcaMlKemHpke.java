@@ -1,8 +1,5 @@
 package org.mortisetls.provider.jca.internal;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
-import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.Provider;
@@ -13,7 +10,7 @@ import org.mortisetls.api.crypto.Kem;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KemId;
-import org.mortisetls.api.internal.algorithm.MlKem;
+import org.mortisetls.api.internal.algorithm.LabeledDerive;
 import org.mortisetls.api.key.Secret;
 
 /** ML-KEM as an HPKE KEM (draft-ietf-hpke-pq). Its private keys are seeds. */
@@ -29,13 +26,6 @@ record JcaMlKemHpke(KemId id, JcaMlKem mlKem, Provider shakeProvider) implements
   /** {@code SHAKE256.LabeledDerive(ikm, "DeriveKeyPair", "", 64)}. */
   @Override
   public Key derive(Secret inputKeyMaterial) throws CryptoException {
-    byte[] label = "DeriveKeyPair".getBytes(US_ASCII);
-    ByteBuffer suffix = ByteBuffer.allocate(16 + label.length).put("HPKE-v1KEM".getBytes(US_ASCII));
-    suffix
-        .putChar((char) id.code())
-        .putChar((char) label.length)
-        .put(label)
-        .putChar((char) MlKem.SEED_LENGTH);
     MessageDigest shake;
     try {
       shake = MessageDigest.getInstance(SHAKE, shakeProvider);
@@ -43,7 +33,7 @@ record JcaMlKemHpke(KemId id, JcaMlKem mlKem, Provider shakeProvider) implements
       throw ProviderList.broken(shakeProvider, e);
     }
     shake.update(inputKeyMaterial.exposeSecret());
-    return adopt(Secret.wrap(shake.digest(suffix.array())));
+    return adopt(Secret.wrap(shake.digest(LabeledDerive.keyPairSuffix(id))));
   }
 
   @Override
@@ -83,6 +73,7 @@ record JcaMlKemHpke(KemId id, JcaMlKem mlKem, Provider shakeProvider) implements
     @Override
     public void wipe() {
       seed.wipe();
+      share.wipe();
     }
   }
 }

@@ -1,10 +1,14 @@
 package org.mortisetls.provider.jca.internal;
 
+import java.security.AlgorithmParameters;
 import java.security.GeneralSecurityException;
+import java.security.Key;
 import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.PublicKey;
 import java.security.interfaces.ECKey;
+import java.security.spec.ECGenParameterSpec;
+import java.security.spec.ECParameterSpec;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -104,7 +108,7 @@ final class JcaSignature implements SignatureFunction {
     byte[] point = key.keyBytes();
     curve.checkPublicKeyForm(point);
     PublicKey publicKey = keys.publicKey(key.encoded());
-    pointsOf(curve, (ECKey) publicKey).check(point);
+    pointsOf(curve, publicKey).check(point);
     return publicKey;
   }
 
@@ -113,7 +117,7 @@ final class JcaSignature implements SignatureFunction {
     Secret scalar = curve.unwrap(key);
     try {
       PrivateKey privateKey = keys.privateKey(curve.wrap(scalar));
-      curve.scalar(scalar, pointsOf(curve, (ECKey) privateKey).parameters().getOrder());
+      curve.scalar(scalar, pointsOf(curve, privateKey).parameters().getOrder());
       return privateKey;
     } finally {
       scalar.wipe();
@@ -132,7 +136,21 @@ final class JcaSignature implements SignatureFunction {
     return keys.privateKey(PrivateKeyInfo.of(key.algorithm(), key.keyBytes()));
   }
 
-  private NistPoints pointsOf(Curve curve, ECKey key) {
-    return points.computeIfAbsent(curve, unused -> new NistPoints(curve, key.getParams()));
+  private NistPoints pointsOf(Curve curve, Key key) {
+    return points.computeIfAbsent(curve, unused -> new NistPoints(curve, parameters(curve, key)));
+  }
+
+  /** A private key in a token does not tell its parameters. */
+  private ECParameterSpec parameters(Curve curve, Key key) {
+    if (key instanceof ECKey open) {
+      return open.getParams();
+    }
+    try {
+      AlgorithmParameters named = AlgorithmParameters.getInstance("EC");
+      named.init(new ECGenParameterSpec(curve.standardName()));
+      return named.getParameterSpec(ECParameterSpec.class);
+    } catch (GeneralSecurityException e) {
+      throw ProviderList.broken(provider, e);
+    }
   }
 }

@@ -1,7 +1,9 @@
 package org.mortisetls.provider.jca.internal;
 
+import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
+import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.Provider;
 import java.security.ProviderException;
@@ -10,7 +12,12 @@ import java.security.Signature;
 import java.security.SignatureException;
 import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PSSParameterSpec;
+import java.util.Arrays;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.internal.DerReader;
+import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.internal.DerWriter;
 import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.RsaKeys;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
@@ -73,7 +80,42 @@ final class SignatureEngines {
   }
 
   boolean verify(PublicKey key, byte[] message, byte[] signature) throws CryptoException {
-    Signature engine = engine();
+    if (recipe.family() == SchemeRecipe.Family.ECDSA
+        && provider.getName().startsWith("SunPKCS11")) {
+      return verifyInToken(key, message, signature);
+    }
+    return verify(engine(), key, message, signature);
+  }
+
+  /**
+   * SunPKCS11 pads r and s only to the longer of the two, so a token refuses a valid signature in
+   * which both are short, as one in four on P-521 are. It is given the padded form instead.
+   */
+  private boolean verifyInToken(PublicKey key, byte[] message, byte[] signature)
+      throws CryptoException {
+    Curve curve = Curve.of(PublicKeyInfo.parse(key.getEncoded()).algorithm());
+    byte[] padded;
+    try {
+      DerReader numbers = DerReader.only(DerTag.SEQUENCE, signature);
+      BigInteger r = numbers.integer().abs();
+      BigInteger s = numbers.integer().abs();
+      if (!Arrays.equals(
+          signature, DerWriter.sequence(DerWriter.integer(r), DerWriter.integer(s)))) {
+        return false; // It has a negative number, or is not DER.
+      }
+      padded = Bytes.concat(curve.fixedLength(r), curve.fixedLength(s));
+    } catch (CryptoException malformed) {
+      return false;
+    }
+    try {
+      return verify(Signature.getInstance(name + "inP1363Format", provider), key, message, padded);
+    } catch (NoSuchAlgorithmException e) {
+      throw ProviderList.broken(provider, e);
+    }
+  }
+
+  private boolean verify(Signature engine, PublicKey key, byte[] message, byte[] signature)
+      throws CryptoException {
     try {
       engine.initVerify(key);
       engine.update(message);

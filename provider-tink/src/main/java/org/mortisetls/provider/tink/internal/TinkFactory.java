@@ -29,22 +29,38 @@ public final class TinkFactory implements ProviderFactory {
 
   @Override
   public CryptoProvider create() {
+    TinkVersion.require();
     JcaAlgorithms jdk = JcaAlgorithms.beforeInstalled(List.of());
-    Map<Curve, DiffieHellman> curves = jdk.curves();
-    curves.put(Curve.X25519, new TinkX25519());
     CryptoProvider.Builder builder = CryptoProvider.builder(name());
     jdk.addHashesAndCiphers(builder);
     builder.add(TinkInternals.chaCha20Poly1305());
-    jdk.addGroups(builder, curves);
+    jdk.addGroups(builder, withTinksX25519(jdk.curves()));
     jdk.addSignatures(builder);
     builder.add(new TinkEd25519());
 
+    Map<Curve, DiffieHellman> curves = withTinksX25519(jdk.hpkeCurves());
+    // Tink's HPKE parts call the JCA without naming a provider. Behind a token, each call might go
+    // to one that fails, so HPKE is then built from the primitives that were seen to work.
+    if (jdk.jdkSoftwareComesFirst()) {
+      addTinksHpke(builder, jdk, curves);
+    } else {
+      jdk.addHpke(builder, curves);
+    }
+    return builder.build();
+  }
+
+  private static Map<Curve, DiffieHellman> withTinksX25519(Map<Curve, DiffieHellman> curves) {
+    curves.put(Curve.X25519, new TinkX25519());
+    return curves;
+  }
+
+  private static void addTinksHpke(
+      CryptoProvider.Builder builder, JcaAlgorithms jdk, Map<Curve, DiffieHellman> curves) {
     Map<KdfId, LabeledKdf> kdfs = TinkInternals.hpkeKdfs();
     Schedule schedule = new Schedule(kdfs, TinkInternals.hpkeAeads());
     for (Kem kem : jdk.kems(curves, id -> Optional.ofNullable(kdfs.get(id)))) {
       builder.add(
           schedule.hpke(new TinkKem(kem, TinkInternals.decapsulator(kem.id()).orElse(null))));
     }
-    return builder.build();
   }
 }

@@ -105,6 +105,11 @@ final class TinkInternals {
 
   private record Kdf(HpkeKdf kdf) implements LabeledKdf {
     @Override
+    public String library() {
+      return TinkFactory.LIBRARY;
+    }
+
+    @Override
     public Secret extract(byte[] suiteId, Secret salt, String label, byte[] inputKeyMaterial) {
       return Secret.wrap(
           expect(() -> kdf.labeledExtract(salt.exposeSecret(), inputKeyMaterial, label, suiteId)));
