@@ -1,5 +1,7 @@
 import java.io.File;
 import java.io.IOException;
+import java.lang.module.ModuleFinder;
+import java.lang.module.ModuleReference;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -26,11 +28,12 @@ public final class Link {
     if (provider.equals("bc")) {
       // Only a JCA provider needs the jar's signature, and Mortise uses the lightweight API.
       options.add("--ignore-signing-information");
-    } else if (Runtime.version().feature() < 22) {
+    }
+    if (Runtime.version().feature() < 22) {
       modules += ",jdk.crypto.ec"; // Later JDKs keep elliptic curves in java.base.
     }
     if (provider.equals("tink")) {
-      modulePath = tinkWithDescriptor() + File.pathSeparator + modulePath;
+      modulePath = tinkWithDescriptors() + File.pathSeparator + modulePath;
     }
     options.addAll(List.of("--module-path", modulePath, "--add-modules", modules));
     options.addAll(List.of("--launcher", "hello=com.example.hello/com.example.hello.Hello"));
@@ -39,28 +42,33 @@ public final class Link {
     run("jlink", options.toArray(String[]::new));
   }
 
-  /** jlink refuses an automatic module, so a copy of Tink's jar is given a descriptor. */
-  private static Path tinkWithDescriptor() throws IOException {
-    Path work = Files.createTempDirectory(TARGET, "tink");
-    Path copy = work.resolve("tink.jar");
-    try (var jars = Files.newDirectoryStream(LIB, "tink-*.jar")) {
-      Files.copy(jars.iterator().next(), copy);
+  /** jlink refuses an automatic module, so copies of two jars are given descriptors. */
+  private static Path tinkWithDescriptors() throws IOException {
+    Path copies = Files.createTempDirectory(TARGET, "modules");
+    addDescriptor(copies, "com.google.protobuf", "java.logging", "jdk.unsupported");
+    addDescriptor(
+        copies, "com.google.crypto.tink", "java.logging", "com.google.protobuf", "com.google.gson");
+    return copies;
+  }
+
+  /** The copy exports every package, as the automatic module did. */
+  private static void addDescriptor(Path copies, String module, String... requires)
+      throws IOException {
+    ModuleReference automatic = ModuleFinder.of(LIB).find(module).orElseThrow();
+    StringBuilder descriptor = new StringBuilder("module " + module + " {");
+    for (String needed : requires) {
+      descriptor.append(" requires ").append(needed).append(';');
     }
-    String descriptor =
-        """
-        module com.google.crypto.tink {
-          exports com.google.crypto.tink;
-          exports com.google.crypto.tink.aead.internal;
-          exports com.google.crypto.tink.hybrid;
-          exports com.google.crypto.tink.hybrid.internal;
-          exports com.google.crypto.tink.subtle;
-          exports com.google.crypto.tink.util;
-        }
-        """;
-    Path source = Files.writeString(work.resolve("module-info.java"), descriptor);
-    run("javac", "--patch-module", "com.google.crypto.tink=" + copy, source.toString());
+    for (String exported : automatic.descriptor().packages()) {
+      descriptor.append(" exports ").append(exported).append(';');
+    }
+    Path work = Files.createTempDirectory(TARGET, module);
+    Path source = Files.writeString(work.resolve("module-info.java"), descriptor.append(" }"));
+    Path jar = Path.of(automatic.location().orElseThrow());
+    String modulePath = copies + File.pathSeparator + LIB;
+    run("javac", "-p", modulePath, "--patch-module", module + "=" + jar, source.toString());
+    Path copy = Files.copy(jar, copies.resolve(jar.getFileName()));
     run("jar", "--update", "--file", copy.toString(), "-C", work.toString(), "module-info.class");
-    return copy;
   }
 
   private static void run(String tool, String... options) {

@@ -1,8 +1,10 @@
 package org.mortisetls.examples;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,26 +28,48 @@ class JlinkTest {
     ca.issue(KeyAlgorithm.P_256, "localhost").writePem(example.folder());
   }
 
-  /**
-   * Bouncy Castle's descriptor requires java.logging, java.naming and java.sql, and they the rest.
-   */
+  /** The last column has the modules that only a library's descriptor asks for. */
   @ParameterizedTest
   @CsvSource({
-    "jca, ''",
-    "tink, org.mortisetls.provider.tink com.google.crypto.tink",
-    "bc, org.mortisetls.provider.bc org.bouncycastle.provider java.logging java.naming java.sql java.security.sasl java.transaction.xa java.xml"
+    "jca, '', ''",
+    "tink, org.mortisetls.provider.tink com.google.crypto.tink com.google.protobuf com.google.gson java.logging jdk.unsupported, ''",
+    "bc, org.mortisetls.provider.bc org.bouncycastle.provider, java.logging java.naming java.sql java.security.sasl java.transaction.xa java.xml"
   })
-  void imageShakesHandsAndHoldsNothingElse(String provider, String ownModules) throws IOException {
+  void imageRunsEachOfItsModulesAndHoldsNothingElse(String provider, String own, String idle)
+      throws Exception {
     example.java("Link.java", provider);
     Path bin = example.folder().resolve("target/image-" + provider + "/bin");
     assertEquals(
-        "hello over TLSv1.3 on " + provider, example.run(bin.resolve("hello"), ".").strip());
+        "hello over TLSv1.3 on " + provider,
+        Example.withoutPostQuantumWarning(example.run(bin.resolve("hello"), ".")).strip());
 
-    String curves =
-        Runtime.version().feature() < 22 && !provider.equals("bc") ? "jdk.crypto.ec" : "";
+    String used =
+        EVERY_IMAGE + " " + own + (Runtime.version().feature() < 22 ? " jdk.crypto.ec" : "");
     assertEquals(
-        names(EVERY_IMAGE + " " + ownModules + " " + curves),
+        names(used + " " + idle),
         names(example.run(bin.resolve("java"), "--list-modules").replaceAll("@\\S+", "")));
+
+    Path log = example.folder().resolve(provider + ".log");
+    String toured =
+        example.run(
+            bin.resolve("java"),
+            "-XX:TieredStopAtLevel=1",
+            "-Xlog:class+load:file=" + log.getFileName(),
+            "--add-modules=ALL-SYSTEM",
+            "--class-path",
+            Path.of(ImageTour.class.getProtectionDomain().getCodeSource().getLocation().toURI()),
+            ImageTour.class.getName());
+    for (String held : List.of(provider, "jca")) {
+      assertTrue(
+          toured.contains(held + " ran x25519") && toured.contains(held + " ran secp256r1"),
+          toured);
+    }
+    String loaded = Files.readString(log);
+    assertEquals(
+        List.of("com.example.hello"), // It ran above.
+        names(used).stream()
+            .filter(module -> !loaded.contains("source: jrt:/" + module + "\n"))
+            .toList());
   }
 
   private static List<String> names(String text) {
