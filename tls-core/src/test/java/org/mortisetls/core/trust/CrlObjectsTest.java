@@ -1,11 +1,16 @@
 package org.mortisetls.core.trust;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.api.KeyAlgorithm.P_256;
 import static org.mortisetls.api.error.CertificateProblem.CERTIFICATE_REVOKED;
+import static org.mortisetls.api.internal.DerWriter.bitString;
+import static org.mortisetls.api.internal.DerWriter.element;
+import static org.mortisetls.api.internal.DerWriter.integer;
+import static org.mortisetls.api.internal.DerWriter.sequence;
 import static org.mortisetls.core.trust.Claims.HOST;
 import static org.mortisetls.core.trust.Claims.NOW;
 import static org.mortisetls.core.trust.Claims.assertRefused;
@@ -22,6 +27,7 @@ import java.security.SignatureException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509CRL;
 import java.security.cert.X509CRLEntry;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -29,7 +35,10 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.bouncycastle.asn1.x509.CRLReason;
+import org.bouncycastle.asn1.x509.Time;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
@@ -151,6 +160,31 @@ class CrlObjectsTest {
               || refusal instanceof ConfigException
               || refusal instanceof TlsException,
           refusal.toString());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0x17, 491231235958Z, 2049-12-31T23:59:58Z",
+    "0x17, 5001020304Z, 1950-01-02T03:04:00Z",
+    "0x17, 2001020304+0130, 2020-01-02T01:34:00Z",
+    "0x18, 20500102030405.25Z, 2050-01-02T03:04:05Z",
+    "0x18, 20500230030405Z,",
+    "0x18, 2050+102030405Z,",
+    "0x17, 200102030405,"
+  })
+  void revocationDatesAreReadInEveryFormOrRefused(int tag, String text, Instant expected)
+      throws Exception {
+    byte[] algorithm = root.signer().getAlgorithmIdentifier().getEncoded();
+    byte[] entry = sequence(integer(serial), element(tag, text.getBytes(US_ASCII)));
+    byte[] issuer = root.certificate().getSubjectX500Principal().getEncoded();
+    byte[] signed = sequence(algorithm, issuer, new Time(ISSUED).getEncoded(), sequence(entry));
+    byte[] der = sequence(signed, algorithm, bitString(new byte[64]));
+    if (expected == null) {
+      assertThrows(CryptoException.class, () -> CompactCrl.parse(der));
+    } else {
+      X509CRLEntry found = CompactCrl.parse(der).getRevokedCertificate(serial);
+      assertEquals(expected, found.getRevocationDate().toInstant());
     }
   }
 

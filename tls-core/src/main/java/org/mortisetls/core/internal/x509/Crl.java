@@ -1,6 +1,5 @@
 package org.mortisetls.core.internal.x509;
 
-import java.util.concurrent.locks.ReentrantLock;
 import java.math.BigInteger;
 import java.security.cert.CRLException;
 import java.security.cert.X509CRL;
@@ -11,6 +10,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;

@@ -20,7 +20,6 @@ import org.mortisetls.api.internal.DerWriter;
 final class CrlEntry extends X509CRLEntry {
   private static final String REASON_CODE = "2.5.29.21";
   private static final String CERTIFICATE_ISSUER = "2.5.29.29";
-  private static final Set<String> UNDERSTOOD = Set.of(REASON_CODE, CERTIFICATE_ISSUER);
   private static final List<CRLReason> REASONS_BY_CODE = List.of(CRLReason.values());
 
   private final byte[] encoded;
@@ -29,6 +28,7 @@ final class CrlEntry extends X509CRLEntry {
   private final List<EncodedExtension> extensions;
   private @Nullable CRLReason reason;
   private List<X500Principal> issuers;
+  private boolean hasUnknownCritical;
 
   /**
    * Decodes an entry.
@@ -51,6 +51,8 @@ final class CrlEntry extends X509CRLEntry {
         reason = readReason(extension.value());
       } else if (extension.oid().equals(CERTIFICATE_ISSUER)) {
         issuers = readIssuers(extension.value());
+      } else {
+        hasUnknownCritical |= extension.isCritical();
       }
     }
   }
@@ -120,8 +122,7 @@ final class CrlEntry extends X509CRLEntry {
 
   @Override
   public boolean hasUnsupportedCriticalExtension() {
-    return extensions.stream()
-        .anyMatch(each -> each.isCritical() && !UNDERSTOOD.contains(each.oid()));
+    return hasUnknownCritical;
   }
 
   @Override

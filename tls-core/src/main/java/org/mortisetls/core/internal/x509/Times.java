@@ -7,7 +7,6 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
@@ -18,9 +17,7 @@ final class Times {
   private static final int UTC_TIME = 0x17;
 
   /** Some issuers omit the seconds, or add a fraction or an offset, though RFC 5280 forbids it. */
-  private static final Pattern FORM =
-      Pattern.compile(
-          "(\\d{4})(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)(\\d\\d)?(?:[.,]\\d+)?(Z|[+-]\\d{4})");
+  private static final Pattern FORM = Pattern.compile("\\d{12}(\\d\\d([.,]\\d+)?)?(Z|[+-]\\d{4})");
 
   private Times() {}
 
@@ -36,22 +33,39 @@ final class Times {
     boolean lacksCentury = fields.nextIs(UTC_TIME);
     String text =
         new String(fields.contents(lacksCentury ? UTC_TIME : DerTag.GENERALIZED_TIME), US_ASCII);
-    Matcher time =
-        FORM.matcher(lacksCentury ? (text.compareTo("50") < 0 ? "20" : "19") + text : text);
-    if (!time.matches()) {
+    String full = lacksCentury ? (text.compareTo("50") < 0 ? "20" : "19") + text : text;
+    // A CRL may have a million times, so the usual form is spared the pattern.
+    boolean usual = full.length() == 15 && full.endsWith("Z") && isDigits(full, 14);
+    if (!usual && !FORM.matcher(full).matches()) {
       throw new CryptoException("malformed time");
     }
     try {
       return LocalDateTime.of(
-              parseInt(time.group(1)),
-              parseInt(time.group(2)),
-              parseInt(time.group(3)),
-              parseInt(time.group(4)),
-              parseInt(time.group(5)),
-              time.group(6) == null ? 0 : parseInt(time.group(6)))
-          .toInstant(ZoneOffset.of(time.group(7)));
+              parseInt(full, 0, 4, 10),
+              pair(full, 4),
+              pair(full, 6),
+              pair(full, 8),
+              pair(full, 10),
+              isDigits(full, 13) ? pair(full, 12) : 0)
+          .toInstant(
+              full.endsWith("Z")
+                  ? ZoneOffset.UTC
+                  : ZoneOffset.of(full.substring(full.length() - 5)));
     } catch (DateTimeException e) {
       throw new CryptoException("there is no such time as " + text, e);
     }
+  }
+
+  private static boolean isDigits(String text, int count) {
+    for (int i = 0; i < count; i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static int pair(String digits, int start) {
+    return parseInt(digits, start, start + 2, 10);
   }
 }
