@@ -1,16 +1,21 @@
 package org.mortisetls.cli;
 
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.api.KeyAlgorithm.P_256;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERSequence;
@@ -26,6 +31,8 @@ import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.internal.DerWriter;
+import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.fixtures.CertificateDraft;
 import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
@@ -87,6 +94,63 @@ class ReloadTest extends WithPki {
       replace(crl, crl(1, true));
       server.await("reloaded the CRLs in " + crl);
       Run.of(server.client(cached)).fails("certificate_revoked");
+    }
+  }
+
+  @Test
+  void aMillionEntriesReplaceAMillionInASmallHeap() throws Exception {
+    replace(crl, crl(1_000_000, false));
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-Xmx256m", "-cp", System.getProperty("java.class.path")));
+    command.add(Mortise.class.getName());
+    command.addAll(List.of(Run.args("server", "--port", 0, pki.serves(), checksClients, "echo")));
+    Process server = new ProcessBuilder(command).start();
+    try {
+      BufferedReader log = server.errorReader();
+      String port = next(log, "listening on").replaceAll(".*:", "");
+      var connect = List.of("client", "-p", port, "--server-name=localhost", client, "127.0.0.1");
+      Run.of(connect).succeeds();
+
+      Path pem = folder.resolve("pem");
+      Files.move(
+          Files.writeString(pem, TestLeaf.pem("X509 CRL", crl(1_000_000, true))), crl, ATOMIC_MOVE);
+      assertEquals("reloaded the CRLs in " + crl, next(log, "CRLs"));
+      Run.of(connect).fails("certificate_revoked");
+    } finally {
+      server.destroyForcibly().waitFor();
+    }
+  }
+
+  private static String next(BufferedReader log, String phrase) throws Exception {
+    List<String> seen = new ArrayList<>();
+    return CompletableFuture.supplyAsync(
+            () -> log.lines().peek(seen::add).filter(line -> line.contains(phrase)).findFirst())
+        .get(120, TimeUnit.SECONDS)
+        .orElseThrow(() -> new AssertionError("the server ended after " + seen));
+  }
+
+  private Path echKeyAndConfigs(String name, Path key, Path configs) throws IOException {
+    Path both = folder.resolve(name);
+    Run.of("ech", "keygen", "--public-name", "localhost", "--out", both).succeeds();
+    List<PemBlock> blocks = KeyFiles.readPem(both);
+    replace(key, blocks.get(0).contents());
+    replace(configs, blocks.get(1).contents());
+    return both;
+  }
+
+  @Test
+  void anEchKeyAndItsSeparateConfigsAreReloaded() throws Exception {
+    Path key = folder.resolve("ech.key");
+    Path configs = folder.resolve("ech.list");
+    Path first = echKeyAndConfigs("first", key, configs);
+    Run misused = Run.of("server", pki.serves(), "--ech-config", configs, "echo");
+    assertTrue(misused.err().contains("--ech-config needs --ech-key"), misused.err());
+    try (var server = echoServer("--ech-key", key, "--ech-config", configs)) {
+      server.echoes(pki.trusted(), "--ech-config", first);
+      Path second = echKeyAndConfigs("second", key, configs);
+      server.await("reloaded the ECH keys");
+      server.echoes(pki.trusted(), "--ech-config", second);
     }
   }
 

@@ -75,7 +75,7 @@ final class ServerOptions {
       description = "Accept so many bytes of 0-RTT data. Implies --resumption.")
   int maxEarlyData;
 
-  @Option(names = "--ech-key", paramLabel = "FILE", description = "An ECH PEM file. May repeat.")
+  @Option(names = "--ech-key", paramLabel = "FILE", description = "An ECH key file. May repeat.")
   List<Path> echKeys = new ArrayList<>();
 
   @Option(
@@ -83,6 +83,13 @@ final class ServerOptions {
       paramLabel = "FILE",
       description = "An ECH key that still opens hellos, but is offered to nobody. May repeat.")
   List<Path> retiredEchKeys = new ArrayList<>();
+
+  @Option(
+      names = "--ech-config",
+      paramLabel = "FILE",
+      description =
+          "The configs of ECH keys whose files hold none, as BoringSSL's tool writes them. May repeat.")
+  List<Path> echConfigs = new ArrayList<>();
 
   // These two outlive each config, so that sessions resume after a reload.
   private final ServerSessionStore sessions = ServerSessionStore.inMemory(STORED_SESSIONS);
@@ -101,7 +108,8 @@ final class ServerOptions {
       settings.add(config -> config.externalPsk(psk.get()));
     }
     if (!echKeys.isEmpty()) {
-      List<Path> files = Stream.of(echKeys, retiredEchKeys).flatMap(List::stream).toList();
+      List<Path> files =
+          Stream.of(echKeys, retiredEchKeys, echConfigs).flatMap(List::stream).toList();
       var ech = parts.watch("ECH keys", files, () -> echKeys(tls.provider()));
       settings.add(config -> config.with(Ech.server(ech.get())));
     }
@@ -141,6 +149,7 @@ final class ServerOptions {
     Values.require(
         retiredEchKeys.isEmpty() || !echKeys.isEmpty(),
         "--ech-retired-key needs a current --ech-key");
+    Values.require(echConfigs.isEmpty() || !echKeys.isEmpty(), "--ech-config needs --ech-key");
   }
 
   private Setting identities(TlsOptions tls, Terminal terminal, LiveConfig.Parts parts)
@@ -200,11 +209,10 @@ final class ServerOptions {
     return all;
   }
 
-  private static List<EchKey> read(List<Path> files, CryptoProvider provider)
-      throws KeyFileException {
+  private List<EchKey> read(List<Path> files, CryptoProvider provider) throws KeyFileException {
     List<EchKey> keys = new ArrayList<>();
     for (Path file : files) {
-      keys.add(EchKey.load(file, provider));
+      keys.addAll(EchKey.loadAll(file, echConfigs, provider));
     }
     return keys;
   }
