@@ -1,6 +1,7 @@
 /** The TLS engine with its configs, certificate checks, key files and stream adapter. */
 @SuppressWarnings("module") // The qualified exports name modules that are built later.
 module org.mortisetls.core {
+  requires static jdk.jfr;
   requires static org.jspecify;
   requires transitive org.mortisetls.api;
 

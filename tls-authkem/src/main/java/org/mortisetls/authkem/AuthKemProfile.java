@@ -1,6 +1,8 @@
 package org.mortisetls.authkem;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -163,5 +165,12 @@ public final class AuthKemProfile {
 
   int earlyAuth() {
     return earlyAuth;
+  }
+
+  Map<Integer, String> names() {
+    Map<Integer, String> names =
+        new HashMap<>(Map.of(storedAuthKey, "stored_auth_key", earlyAuth, "early_auth"));
+    schemes().forEach(scheme -> names.put(scheme.code(), scheme.name()));
+    return Map.copyOf(names);
   }
 }

@@ -1,6 +1,7 @@
 package org.mortisetls.authkem;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
@@ -42,6 +43,11 @@ record ClientSeam(
                 + environment.provider());
       }
     }
+  }
+
+  @Override
+  public Map<Integer, String> names() {
+    return profile.names();
   }
 
   @Override

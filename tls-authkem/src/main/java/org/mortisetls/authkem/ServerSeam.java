@@ -1,6 +1,7 @@
 package org.mortisetls.authkem;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -23,6 +24,11 @@ record ServerSeam(AuthKemProfile profile) implements ServerAuthenticationSeam {
   @Override
   public void check(Environment environment) {
     profile.check(environment);
+  }
+
+  @Override
+  public Map<Integer, String> names() {
+    return profile.names();
   }
 
   @Override

@@ -213,6 +213,7 @@ public final class ClientConfig extends TlsConfig {
         helloSeam = seam;
       } else if (addon instanceof ClientAuthenticationSeam seam) {
         authenticationSeam = seam;
+        options.addonNames = seam.names();
       } else if (addon instanceof MessageFilter filter) {
         options.outgoing = filter;
       } else {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiPredicate;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
@@ -21,6 +22,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.handshake.HandshakeListener;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.FloodGuard;
@@ -32,6 +34,8 @@ import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.trace.Diagnostics;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.MessageAssembler;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentitySource;
@@ -75,6 +79,9 @@ final class CommonOptions implements Cloneable {
   Map<AeadAlgorithm, Long> keyLimits = Map.of();
   boolean keyExtraction;
   @Nullable KeyLog keyLog;
+  @Nullable Consumer<String> trace;
+  @Nullable HandshakeListener listener;
+  Map<Integer, String> addonNames = Map.of();
   InstantSource clock = InstantSource.system();
   SecureRandom random = new SecureRandom();
   MessageFilter outgoing = MessageFilter.NONE;
@@ -188,6 +195,7 @@ final class CommonOptions implements Cloneable {
         legacy,
         keyExtraction,
         keyLog,
+        new Diagnostics.Observers(trace, listener, new Names(provider, addonNames)),
         clock,
         random,
         outgoing);

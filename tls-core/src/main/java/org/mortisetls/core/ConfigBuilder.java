@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
@@ -20,6 +21,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.handshake.CertificateCompression;
+import org.mortisetls.core.handshake.HandshakeListener;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.record.Records;
@@ -246,6 +248,23 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
   /** Hands every connection's secrets to {@code log}. Default: nothing is logged. */
   public B keyLog(KeyLog log) {
     options.keyLog = requireNonNull(log);
+    return self();
+  }
+
+  /**
+   * Hands {@code lines} a trace of each handshake: every message, decoded, and each decision with
+   * its reason. It never holds a secret, a ticket or application data, but it does hold names. Many
+   * connections call it at once. Default: the logger {@code org.mortisetls} gets the trace, if its
+   * level is TRACE.
+   */
+  public B trace(Consumer<String> lines) {
+    options.trace = requireNonNull(lines);
+    return self();
+  }
+
+  /** Tells {@code listener} how each handshake ends, in place of any listener set before. */
+  public B listener(HandshakeListener listener) {
+    options.listener = requireNonNull(listener);
     return self();
   }
 

@@ -269,6 +269,7 @@ public final class ServerConfig extends TlsConfig {
         helloSeam = seam;
       } else if (addon instanceof ServerAuthenticationSeam seam) {
         authenticationSeam = seam;
+        options.addonNames = seam.names();
       } else if (addon instanceof MessageFilter filter) {
         options.outgoing = filter;
       } else {

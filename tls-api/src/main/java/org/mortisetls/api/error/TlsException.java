@@ -39,6 +39,25 @@ public class TlsException extends IOException {
     return reason;
   }
 
+  /** Returns the reason and the detail, followed by the setting that would help, if one would. */
+  @Override
+  public String getMessage() {
+    String advice = advice();
+    return advice == null ? summary() : summary() + ". " + advice;
+  }
+
+  /**
+   * Returns the message without its advice on the config, for a program whose users have other
+   * settings.
+   */
+  public final String summary() {
+    return String.valueOf(super.getMessage());
+  }
+
+  @Nullable String advice() {
+    return Advice.on(reason);
+  }
+
   /** Returns what the message says beyond the reason, which may be nothing. It is for people. */
   public final String detail() {
     return detail;

@@ -7,6 +7,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.security.GeneralSecurityException;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
 import picocli.CommandLine.ParameterException;
 
 /** Puts failures into words. */
@@ -15,7 +16,8 @@ public final class Failures {
 
   /** Returns a failure in words. */
   public static String cause(Throwable failure) {
-    String message = failure.getMessage();
+    // The library's advice names its own settings, and the command has options in their place.
+    String message = failure instanceof TlsException tls ? tls.summary() : failure.getMessage();
     boolean worded =
         failure instanceof IOException
             || failure instanceof GeneralSecurityException

@@ -56,7 +56,9 @@ public interface ConnectionInfo {
   /**
    * Returns, on a server, the bytes that its {@code SessionData} keeps with the session, or none.
    */
-  byte[] sessionData();
+  default byte[] sessionData() {
+    return new byte[0];
+  }
 
   /** Returns the provider that does the cryptography. */
   CryptoProvider provider();

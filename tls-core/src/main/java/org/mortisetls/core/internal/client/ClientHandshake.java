@@ -14,6 +14,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.handshake.CertificatePreferences;
 import org.mortisetls.core.internal.handshake.Engine;
@@ -84,10 +85,11 @@ public final class ClientHandshake {
   public static State start(Engine engine, ClientSettings settings, ServerName name)
       throws TlsException {
     engine.configure(settings.common());
+    engine.diagnostics().wanted(name);
     Handshake handshake = new Handshake(engine, settings.common());
     if (handshake.speaks(TLS_1_3) != handshake.speaks(TLS_1_2)) {
       // If only one version is on offer, its rules hold for the records before the ServerHello too.
-      handshake.transport().selectVersion(handshake.speaks(TLS_1_3) ? TLS_1_3 : TLS_1_2);
+      handshake.selectVersion(handshake.speaks(TLS_1_3) ? TLS_1_3 : TLS_1_2);
     }
     return new ClientHandshake(handshake, settings, name).sendClientHello(name);
   }
@@ -129,6 +131,7 @@ public final class ClientHandshake {
     Hellos hellos = Hellos.complete(this, own, outer, shares, null);
 
     Message sent = hellos.sent().hello().message();
+    handshake.engine().diagnostics().offered(hellos.own().hello());
     handshake.padHandshakeTo(helloAddon.paddingBlock());
     handshake
         .records()
@@ -146,10 +149,19 @@ public final class ClientHandshake {
     // Offering psk_ke would let the server resume without a key exchange.
     if (!authenticationAddon.admitsPsks()
         || settings.common().pskModes().contains(PskMode.PSK_ONLY)) {
+      handshake
+          .trace()
+          .note(
+              () ->
+                  "not resuming: "
+                      + (authenticationAddon.admitsPsks()
+                          ? "the config has PskMode.PSK_ONLY"
+                          : "an add-on rules it out"));
       return Optional.empty();
     }
     Optional<Session> session =
         sessions.take(
+            handshake.trace(),
             suite ->
                 handshake.speaks(suite.id().version())
                     && handshake.carries(suite)
@@ -174,9 +186,22 @@ public final class ClientHandshake {
    */
   private boolean admitsEarlyData(Session session) {
     String protocol = session.early().protocol();
-    return settings.earlyData()
-        && session.early().maxEarlyData() > 0
-        && (protocol.isEmpty() || settings.common().protocols().contains(protocol));
+    boolean allowed = session.early().maxEarlyData() > 0;
+    boolean admitted =
+        settings.earlyData()
+            && allowed
+            && (protocol.isEmpty() || settings.common().protocols().contains(protocol));
+    if (settings.earlyData() && !admitted) {
+      handshake
+          .trace()
+          .note(
+              () ->
+                  "no early data: "
+                      + (allowed
+                          ? "we no longer offer the session's ALPN protocol"
+                          : "the ticket does not allow it"));
+    }
+    return admitted;
   }
 
   /** Installs the keys under which the application may now write (RFC 8446 section 4.2.10). */
@@ -212,8 +237,7 @@ public final class ClientHandshake {
         : Tls12Client.start(this, hellos.sent(), hello, message);
   }
 
-  private static ProtocolVersion selectedVersion(Hellos hellos, ServerHello hello)
-      throws TlsException {
+  private ProtocolVersion selectedVersion(Hellos hellos, ServerHello hello) throws TlsException {
     ClientHello sent = hellos.sent().hello();
     Optional<Integer> selected =
         hello.extensions().parse(ExtensionType.SUPPORTED_VERSIONS, WireReader::u16);
@@ -222,7 +246,9 @@ public final class ClientHandshake {
         throw new TlsException(Misbehavior.UNSOLICITED_EXTENSION, "supported_versions");
       }
       if (selected.get() != TLS_1_3.code()) {
-        throw new TlsException(Misbehavior.UNOFFERED_VERSION, CodeList.hex(selected.get()));
+        throw new TlsException(
+            Misbehavior.UNOFFERED_VERSION,
+            settings.common().names().of(Registry.VERSIONS, selected.get()));
       }
       return TLS_1_3;
     }
@@ -235,7 +261,13 @@ public final class ClientHandshake {
     if (hello.legacyVersion() != TLS_1_2.code() || !sent.offers(TLS_1_2)) {
       throw new TlsException(
           Incompatibility.NO_COMMON_VERSION,
-          "the server selected " + CodeList.hex(hello.legacyVersion()));
+          "the server selected "
+              + settings.common().names().of(Registry.VERSIONS, hello.legacyVersion())
+              + ", and we offered "
+              + settings.common().versions()
+              + (hello.legacyVersion() < TLS_1_2.code()
+                  ? "; versions before TLSv1.2 are obsolete, and never supported"
+                  : ""));
     }
     return TLS_1_2;
   }
@@ -253,8 +285,10 @@ public final class ClientHandshake {
                 () ->
                     new TlsException(
                         Misbehavior.UNOFFERED_SUITE,
-                        CodeList.hex(hello.suite()) + " under " + version));
-    handshake.transport().selectVersion(version);
+                        settings.common().names().of(Registry.CIPHER_SUITES, hello.suite())
+                            + " under "
+                            + version));
+    handshake.selectVersion(version);
     return selected;
   }
 
@@ -290,8 +324,27 @@ public final class ClientHandshake {
     List<Identity> candidates =
         IdentityChoice.candidates(
             handshake, negotiated.version(), negotiated.serverName(), request);
-    return IdentityChoice.among(
-        settings.common(), candidates, CodeList.of(negotiated.ownType().code()), request, finder);
+    Optional<IdentityChoice> choice =
+        IdentityChoice.among(
+            settings.common(),
+            candidates,
+            CodeList.of(negotiated.ownType().code()),
+            request,
+            finder);
+    handshake
+        .trace()
+        .note(
+            () ->
+                choice
+                    .map(chosen -> chosen.describe(candidates.size()))
+                    .orElse(
+                        "no certificate: "
+                            + (candidates.isEmpty()
+                                ? "the config has no identity"
+                                : "none of our "
+                                    + candidates.size()
+                                    + " identities fits the request")));
+    return choice;
   }
 
   /** Ends a handshake that ran on the outer hello, at the point where it would have succeeded. */

@@ -1,12 +1,13 @@
 package org.mortisetls.core.internal.client;
 
-import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
+import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.PeerVerification;
@@ -14,6 +15,7 @@ import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.StoreFailure;
+import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.trust.ServerName;
 
@@ -45,9 +47,20 @@ final class ClientSessions {
   }
 
   /** Removes a session from the store, so that no ticket is sent twice (RFC 8446 appendix C.4). */
-  Optional<Session> take(Predicate<Suite> suitable) {
-    return takeAny(
-        MOST_TRIES, stored -> SessionFormat.decode(stored, found -> isUsable(found, suitable)));
+  Optional<Session> take(Trace trace, Predicate<Suite> suitable) {
+    Optional<Session> session =
+        takeAny(
+            MOST_TRIES,
+            stored -> SessionFormat.decode(stored, trace, found -> objection(found, suitable)));
+    trace.note(
+        () ->
+            session
+                .map(found -> "offering a session that expires at " + found.expiry())
+                .orElse(
+                    settings.sessions() == null
+                        ? "not resuming: resumption is off"
+                        : "not resuming: no usable session is stored for this name and these settings"));
+    return session;
   }
 
   /** Takes sessions, newest first, until {@code use} makes something of one. */
@@ -67,18 +80,19 @@ final class ClientSessions {
     return Optional.empty();
   }
 
-  private boolean isUsable(Session session, Predicate<Suite> suitable) {
-    return session.isUsable(scope, settings.common().clock().instant())
-        && settings
-            .common()
-            .suite(session.suite())
-            .filter(suitable)
-            .filter(
-                suite ->
-                    suite.id().version() == TLS_1_3
-                        || settings.common().resumes(!session.isLegacy()))
-            .isPresent()
-        && (settings.tickets() || session.handle().ticket().length == 0);
+  /** Returns why a session cannot be offered, or null if it can. */
+  private @Nullable String objection(Session session, Predicate<Suite> suitable) {
+    Suite suite = settings.common().suite(session.suite()).filter(suitable).orElse(null);
+    if (suite == null) {
+      return "this hello cannot offer its suite or version";
+    }
+    if (suite.id().version() == TLS_1_2 && !settings.common().resumes(!session.isLegacy())) {
+      return "its master secret is of a kind that the config does not resume";
+    }
+    if (!settings.tickets() && session.handle().ticket().length > 0) {
+      return "tickets are off";
+    }
+    return session.objection(scope, settings.common().clock().instant());
   }
 
   /** Stores a new session. The caller still owns {@code secret}. */

@@ -81,6 +81,7 @@ record Hellos(
     if (outer == null) {
       return new Hellos(bound, null, shares, retryRequest);
     }
+    client.handshake().trace().inner(bound.hello());
     Offer enclosing = outer.with(client.helloAddon().enclose(bound.hello(), outer.hello()));
     return new Hellos(enclosing.joinTranscript(), bound, shares, retryRequest);
   }

@@ -14,14 +14,15 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
-import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.spi.WireWriter;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.session.PskMode;
@@ -115,7 +116,10 @@ final class KeyShares {
             .settings()
             .group(code.get())
             .orElseThrow(
-                () -> new TlsException(Misbehavior.UNOFFERED_GROUP, CodeList.hex(code.get())));
+                () ->
+                    new TlsException(
+                        Misbehavior.UNOFFERED_GROUP,
+                        handshake.settings().names().of(Registry.GROUPS, code.get())));
     if (shares.containsKey(exchange.group())) {
       throw new TlsException(
           Misbehavior.NEEDLESS_RETRY, "a share for " + exchange.group() + " was sent");
@@ -151,7 +155,11 @@ final class KeyShares {
         return group;
       }
     }
-    throw new TlsException(Misbehavior.UNOFFERED_GROUP, CodeList.hex(answer.group()));
+    throw new TlsException(
+        Misbehavior.UNOFFERED_GROUP,
+        Names.STANDARD.of(Registry.GROUPS, answer.group())
+            + ", and we sent shares for "
+            + shares.keySet());
   }
 
   Secret complete(Handshake handshake, KeyShareEntry answer) throws TlsException {

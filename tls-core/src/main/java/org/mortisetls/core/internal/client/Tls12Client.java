@@ -24,6 +24,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.CertificateVerify;
@@ -124,6 +125,9 @@ final class Tls12Client {
     if (hello.sessionId().length > 0
         && Arrays.equals(hello.sessionId(), offer.hello().sessionId())) {
       return resume(negotiated);
+    }
+    if (offer.tls12Session() != null) {
+      handshake.trace().note(() -> "not resumed: the server did not take our session");
     }
     MasterSecret.negotiateExtension(handshake, hello.extensions());
     return expect(CERTIFICATE, next -> readCertificate(negotiated, next));
@@ -228,7 +232,11 @@ final class Tls12Client {
             .settings()
             .group(group)
             .filter(ours -> ours.group().usableIn(TLS_1_2))
-            .orElseThrow(() -> new TlsException(Misbehavior.UNOFFERED_GROUP, CodeList.hex(group)));
+            .orElseThrow(
+                () ->
+                    new TlsException(
+                        Misbehavior.UNOFFERED_GROUP,
+                        handshake.settings().names().of(Registry.GROUPS, group)));
     byte[] content =
         Tls12Messages.signedParameters(
             handshake, hello.random(), Tls12Messages.keyExchangeParameters(group, share));

@@ -45,6 +45,7 @@ import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.spi.ServerHello;
 import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.session.PskMode;
@@ -115,6 +116,7 @@ final class Tls13Client {
     handshake.engine().requireMessageBoundary();
     handshake.records().ifPresent(records -> records.writer().use(null));
     if (handshake.transport().earlyDataStatus() == EarlyDataStatus.OFFERED) {
+      handshake.trace().note(() -> "early data refused: the server wants a second hello");
       handshake.transport().reportEarlyData(EarlyDataStatus.REJECTED);
     }
     Extensions offered = hellos.sent().hello().extensions();
@@ -141,6 +143,15 @@ final class Tls13Client {
       throws TlsException {
     Hellos.Offer offer = answeredOffer(client, hellos, hello, suite);
     Handshake handshake = client.on(offer);
+    if (hellos.sent().isOuter()) {
+      handshake
+          .trace()
+          .note(
+              () ->
+                  offer.isOuter()
+                      ? "the server answers the outer hello: it has no key for our config, or cannot open hellos"
+                      : "the server answers the inner hello");
+    }
     ClientAuthenticationSeam.Offer addon = addonFor(client, offer);
     ServerExtensions.checkSolicited(
         offer.hello(),
@@ -201,6 +212,9 @@ final class Tls13Client {
     Optional<Integer> index =
         hello.extensions().parse(ExtensionType.PRE_SHARED_KEY, WireReader::u16);
     if (index.isEmpty()) {
+      if (!offer.psks().isEmpty()) {
+        handshake.trace().note(() -> "not resumed: the server took none of our sessions or keys");
+      }
       if (handshake.settings().verifier() == null) {
         throw new TlsException(Incompatibility.NO_COMMON_PSK, "the server selected none");
       }
@@ -279,7 +293,10 @@ final class Tls13Client {
       if (negotiated.protocol() == null
           && !handshake.settings().protocols().isEmpty()
           && !offer.isOuter()) {
-        throw new TlsException(Incompatibility.NO_COMMON_PROTOCOL, "QUIC needs one");
+        throw new TlsException(
+            Incompatibility.NO_COMMON_PROTOCOL,
+            "QUIC needs one, and the server selected none of "
+                + Names.protocols(handshake.settings().protocols()));
       }
     }
     settleEarlyData(negotiated, psk, answers.flag(ExtensionType.EARLY_DATA));
@@ -309,6 +326,12 @@ final class Tls13Client {
       }
       handshake.transport().reportEarlyData(EarlyDataStatus.ACCEPTED);
     } else if (handshake.transport().earlyDataStatus() == EarlyDataStatus.OFFERED) {
+      handshake
+          .trace()
+          .note(
+              () ->
+                  "early data refused: the server "
+                      + (psk == null ? "did not resume" : "resumed without it"));
       handshake.transport().reportEarlyData(EarlyDataStatus.REJECTED);
       if (handshake.quic().isEmpty()) {
         handshake.writeWith(keys.own());

@@ -2,7 +2,6 @@ package org.mortisetls.core.internal.handshake;
 
 import static java.util.Objects.requireNonNull;
 
-import java.lang.System.Logger.Level;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
@@ -14,7 +13,9 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.spi.Message;
+import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.trace.Diagnostics;
 import org.mortisetls.core.internal.wire.MessageAssembler;
 
 /**
@@ -22,10 +23,10 @@ import org.mortisetls.core.internal.wire.MessageAssembler;
  * drives it. The sending half reads only its volatile fields.
  */
 public final class Engine {
-  private static final System.Logger LOG = System.getLogger("org.mortisetls");
 
   private final Role role;
   private final Transport transport;
+  private final Diagnostics diagnostics;
   private final MessageAssembler assembler = new MessageAssembler();
   private final ConnectionSecrets secrets = new ConnectionSecrets();
   private final AtomicReference<@Nullable TlsException> failure = new AtomicReference<>();
@@ -37,12 +38,14 @@ public final class Engine {
   public Engine(Role role, Transport transport) {
     this.role = role;
     this.transport = transport;
+    this.diagnostics = new Diagnostics(role);
   }
 
   /** Applies the limits of a config. A server may do so again, once it has chosen one. */
   public void configure(Settings settings) {
     assembler.limitTo(settings.limits().handshakeMessage());
     transport.configure(settings);
+    diagnostics.configure(settings.observers());
   }
 
   /** Runs a client's first step. */
@@ -83,6 +86,7 @@ public final class Engine {
   }
 
   public void deliver(Message message) throws TlsException {
+    diagnostics.trace().received(message, awaited());
     if (state instanceof State.Expecting expecting) {
       enter(expecting.step().with(message));
     } else {
@@ -94,9 +98,11 @@ public final class Engine {
     if (next instanceof Established established) {
       info = established.info();
       secrets.endHandshake();
-      LOG.log(Level.DEBUG, () -> role + " connected: " + established.info());
     }
     state = next;
+    if (next instanceof Established established) {
+      diagnostics.completed(established.info());
+    }
   }
 
   /**
@@ -127,8 +133,8 @@ public final class Engine {
     if (state instanceof Paused paused) {
       paused.over().complete(null);
     }
-    LOG.log(Level.DEBUG, () -> role + " failed: " + cause.getMessage());
     evictIfAlerted();
+    diagnostics.failed(cause, info);
   }
 
   /** Has {@code evict} run if a fatal alert is sent or received (RFC 5246 section 7.2.2). */
@@ -164,6 +170,11 @@ public final class Engine {
     if (isMidMessage()) {
       throw new TlsException(Misbehavior.MESSAGE_SPANS_KEY_CHANGE);
     }
+  }
+
+  /** Returns the message that the handshake waits for, if it waits for one. */
+  public @Nullable MessageType awaited() {
+    return state instanceof State.Expecting expecting ? expecting.awaited() : null;
   }
 
   public boolean isMidMessage() {
@@ -212,5 +223,9 @@ public final class Engine {
 
   public ConnectionSecrets secrets() {
     return secrets;
+  }
+
+  public Diagnostics diagnostics() {
+    return diagnostics;
   }
 }

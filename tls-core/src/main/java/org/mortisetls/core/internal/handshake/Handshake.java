@@ -25,6 +25,7 @@ import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.trust.PeerVerifier;
 
 /**
@@ -59,6 +60,16 @@ public final class Handshake {
 
   public Transport transport() {
     return engine.transport();
+  }
+
+  public Trace trace() {
+    return engine.diagnostics().trace();
+  }
+
+  /** Tells the transport and the trace the version, as soon as only one is possible. */
+  public void selectVersion(ProtocolVersion version) {
+    transport().selectVersion(version);
+    trace().selectVersion(version);
   }
 
   public Settings settings() {

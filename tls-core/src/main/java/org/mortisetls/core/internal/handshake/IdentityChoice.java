@@ -10,6 +10,7 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
@@ -98,6 +99,18 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
 
   public Credential credential() {
     return identity.credential();
+  }
+
+  /** Describes the choice for a trace. */
+  public String describe(int candidates) {
+    return "certificate "
+        + Trace.describe(credential())
+        + " with "
+        + scheme
+        + ": "
+        + (candidates == 1
+            ? "the only candidate"
+            : "the best of " + candidates + " candidates that the peer can use");
   }
 
   /** Signs {@code content}, pausing for as long as the key takes. */

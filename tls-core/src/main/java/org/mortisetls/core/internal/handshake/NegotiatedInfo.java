@@ -94,7 +94,7 @@ record NegotiatedInfo(Negotiated negotiated, @Nullable PeerProof peer) implement
 
   @Override
   public <T> Optional<T> detail(Class<T> type) {
-    return negotiated.addonStatus().filter(status -> status.getClass() == type).map(type::cast);
+    return negotiated.addonStatus().filter(type::isInstance).map(type::cast);
   }
 
   @Override

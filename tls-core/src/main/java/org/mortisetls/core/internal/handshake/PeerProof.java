@@ -11,13 +11,15 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.spi.CodeList;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.internal.x509.Printable;
 
 /** Evidence of who the peer is. Each way to earn it is a method here. */
 public final class PeerProof {
@@ -49,7 +51,9 @@ public final class PeerProof {
                 () ->
                     new TlsException(
                         Misbehavior.UNOFFERED_SIGNATURE_SCHEME,
-                        CodeList.hex(signed.scheme()) + " with a " + key));
+                        handshake.settings().names().of(Registry.SIGNATURE_SCHEMES, signed.scheme())
+                            + " with a "
+                            + key));
     try {
       if (!handshake
           .settings()
@@ -98,7 +102,9 @@ public final class PeerProof {
       throw new TlsException(
           negotiated.version() == ProtocolVersion.TLS_1_3
               ? Incompatibility.CLIENT_CERTIFICATE_REQUIRED
-              : Incompatibility.CLIENT_CERTIFICATE_REQUIRED_TLS12);
+              : Incompatibility.CLIENT_CERTIFICATE_REQUIRED_TLS12,
+          "the client sent none. It may have none from an authority that we listed: "
+              + Names.list(handshake.settings().authorities(), Printable::name));
     }
     return withoutCertificate(handshake, negotiated.authentication());
   }

@@ -21,6 +21,8 @@ import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Environment;
+import org.mortisetls.core.internal.trace.Diagnostics;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.PskMode;
@@ -58,6 +60,7 @@ public record Settings(
     Set<LegacyTls12> legacy,
     boolean keyExtraction,
     @Nullable KeyLog keyLog,
+    Diagnostics.Observers observers,
     InstantSource clock,
     SecureRandom random,
     MessageFilter outgoing) {
@@ -154,6 +157,10 @@ public record Settings(
         verifier,
         presentable,
         quic);
+  }
+
+  public Names names() {
+    return observers.names();
   }
 
   public byte[] randomBytes(int length) {

@@ -14,6 +14,9 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.spi.Role;
+import org.mortisetls.core.internal.trace.Names;
+import org.mortisetls.core.internal.trace.Trace;
+import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;
 import org.mortisetls.core.trust.PeerClaim;
@@ -80,7 +83,18 @@ public final class TrustedPeer {
     return Paused.until(
         verifier.verify(claim),
         LocalFailure.INTERNAL_ERROR,
-        path -> next.with(new TrustedPeer(claim, path)));
+        path -> {
+          handshake
+              .trace()
+              .note(
+                  () ->
+                      "the verifier accepted "
+                          + Trace.describe(credential)
+                          + (path.isEmpty()
+                              ? ""
+                              : " by the path " + Names.list(path, Printable::name)));
+          return next.with(new TrustedPeer(claim, path));
+        });
   }
 
   Credential credential() {

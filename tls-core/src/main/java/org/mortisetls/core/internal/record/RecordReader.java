@@ -256,7 +256,15 @@ public final class RecordReader {
     network.get(network.position(), header);
     boolean http = new String(header, ISO_8859_1).matches("HTTP/|GET .|HEAD |POST |PUT .|CONNE");
     return new TlsException(
-        Malformation.NOT_A_TLS_RECORD,
-        http ? "the peer speaks plain HTTP" : "it starts with " + HexFormat.of().formatHex(header));
+        Malformation.NOT_A_TLS_RECORD, http ? "the peer speaks plain HTTP" : notTls(header));
+  }
+
+  private static String notTls(byte[] header) {
+    String text = new String(header, ISO_8859_1);
+    return text.matches("[ -~]+")
+        ? "it starts with the text \""
+            + text
+            + "\", so the peer speaks another protocol, or wants STARTTLS first"
+        : "it starts with " + HexFormat.of().formatHex(header);
   }
 }

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.LocalFailure;
@@ -32,6 +33,7 @@ public final class RecordWriter {
   private final Deque<ByteBuffer> sealed = new ArrayDeque<>(2);
   private final ByteBuffer[] single = {Records.NOTHING};
 
+  private Consumer<Message> observer = message -> {};
   private @Nullable RecordCipher cipher;
   private KeyLimits keyLimits = KeyLimits.DEFAULT;
   private long usageLeft;
@@ -52,6 +54,10 @@ public final class RecordWriter {
   public synchronized void shape(int largestRecord, int paddingBlock) {
     this.largestRecord = largestRecord;
     this.paddingBlock = paddingBlock;
+  }
+
+  public synchronized void showMessagesTo(Consumer<Message> trace) {
+    observer = trace;
   }
 
   public synchronized void limitKeys(KeyLimits limits) {
@@ -99,6 +105,7 @@ public final class RecordWriter {
   /** Adds a message to the flight, whose messages share records. */
   public synchronized void queue(Message message) {
     if (!closed) {
+      observer.accept(message);
       flight.add(message);
       hasOutput = true;
     }

@@ -4,6 +4,7 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Misbehavior;
@@ -32,9 +33,14 @@ final class PskSelection {
   /**
    * A key whose binder was right.
    *
-   * @param admitsEarlyData whether RFC 8446 sections 4.2.10 and 8 allow 0-RTT under it
+   * @param earlyDataObjection why RFC 8446 sections 4.2.10 and 8 rule out 0-RTT under it, if they
+   *     do
    */
-  record Selected(Psk psk, int index, EarlySecret early, boolean admitsEarlyData) {}
+  record Selected(Psk psk, int index, EarlySecret early, @Nullable String earlyDataObjection) {
+    boolean admitsEarlyData() {
+      return earlyDataObjection == null;
+    }
+  }
 
   private final ServerSelector selector;
   private final Handshake handshake;
@@ -58,8 +64,12 @@ final class PskSelection {
         .orElse(common.get(0));
   }
 
+  boolean hasExternalKey(Suite suite) {
+    return externalIndex(suite) >= 0;
+  }
+
   boolean skipsKeyExchange(Suite suite) {
-    return externalIndex(suite) >= 0 && externalMode().orElseThrow() == PskMode.PSK_ONLY;
+    return hasExternalKey(suite) && externalMode().orElseThrow() == PskMode.PSK_ONLY;
   }
 
   private Optional<PskMode> externalMode() {
@@ -137,7 +147,11 @@ final class PskSelection {
     if (externalIndex >= 0) {
       return next.with(
           Optional.of(
-              bind(suite, external(externalIndex, suite).orElseThrow(), externalIndex, false)));
+              bind(
+                  suite,
+                  external(externalIndex, suite).orElseThrow(),
+                  externalIndex,
+                  "the key is an external one")));
     }
     if (count == 0 || !modes.contains(PskMode.WITH_KEY_EXCHANGE.code())) {
       return next.with(Optional.empty());
@@ -164,6 +178,9 @@ final class PskSelection {
     // A client that has dropped the suite may no longer trust what was agreed under it.
     if (!fits(session, negotiated.suite())
         || !selector.request().hello().suites().contains(session.suite())) {
+      handshake
+          .trace()
+          .note(() -> "a session cannot be resumed: its suite does not go with this hello");
       return Optional.empty();
     }
     return Optional.of(
@@ -171,29 +188,45 @@ final class PskSelection {
             negotiated.suite(),
             Psk.resuming(identity(index), session, negotiated.suite().id().hash()),
             index,
-            singleUse && admitsEarlyData(session, negotiated)));
+            singleUse
+                ? earlyDataObjection(session, negotiated)
+                : "the ticket is stateless, and so could be replayed"));
   }
 
-  private boolean admitsEarlyData(Session session, Negotiated negotiated) {
+  private @Nullable String earlyDataObjection(Session session, Negotiated negotiated) {
     Session.EarlyData early = session.early();
+    if (!selector.request().extensions().has(ExtensionType.EARLY_DATA)) {
+      return "the client sent none";
+    }
+    if (early.maxEarlyData() == 0 || early.maxEarlyData() > TicketIssuer.maxEarlyData(selector)) {
+      return "the ticket allows none, or more than the config now does";
+    }
+    if (!session.fitsEarlyData(negotiated.suite().id(), negotiated.protocol())) {
+      return "the suite or the ALPN protocol differs from the ticket's";
+    }
+    if (!Arrays.equals(early.transport(), TicketIssuer.transportContext(handshake))) {
+      return "QUIC's early data context differs from the ticket's";
+    }
     long claimedAge = (offered.entries().get(0).obfuscatedAge() - early.ageAdd()) & 0xffff_ffffL;
-    return selector.request().extensions().has(ExtensionType.EARLY_DATA)
-        && early.maxEarlyData() > 0
-        && early.maxEarlyData() <= TicketIssuer.maxEarlyData(selector)
-        && session.fitsEarlyData(negotiated.suite().id(), negotiated.protocol())
-        && Arrays.equals(early.transport(), TicketIssuer.transportContext(handshake))
-        && Math.abs(claimedAge - session.ageMillis(handshake.now())) <= AGE_TOLERANCE_MILLIS;
+    long skew = Math.abs(claimedAge - session.ageMillis(handshake.now()));
+    return skew <= AGE_TOLERANCE_MILLIS
+        ? null
+        : "the ticket's age is off by " + skew / 1000 + " seconds";
   }
 
-  private Selected bind(Suite suite, Psk psk, int index, boolean admitsEarlyData)
+  private Selected bind(Suite suite, Psk psk, int index, @Nullable String earlyDataObjection)
       throws TlsException {
     EarlySecret early = handshake.wipeAtEnd(new EarlySecret(suite, psk.key()));
     byte[] covered =
         handshake.transcript().hashWith(suite.hash(), offered.truncate(selector.request().hello()));
     if (!MessageDigest.isEqual(
         early.binder(psk.binderLabel(), covered), offered.binders().get(index))) {
-      throw new TlsException(Misbehavior.WRONG_BINDER);
+      throw new TlsException(
+          Misbehavior.WRONG_BINDER,
+          psk.session() == null
+              ? "the client has another key under this PSK identity"
+              : "the client does not hold the session that it named");
     }
-    return new Selected(psk, index, early, admitsEarlyData);
+    return new Selected(psk, index, early, earlyDataObjection);
   }
 }

@@ -104,6 +104,17 @@ final class ReceivedClientHello implements ClientHelloInfo {
     return preferences;
   }
 
+  /** Returns the versions that the client lists or, if it lists none, its newest. */
+  CodeList versionCodes() {
+    try {
+      return extensions()
+          .parse(ExtensionType.SUPPORTED_VERSIONS, ExtensionBodies::readShortCodeList)
+          .orElse(CodeList.of(hello.legacyVersion()));
+    } catch (TlsException e) {
+      throw new IllegalStateException("the constructor has parsed the list", e);
+    }
+  }
+
   int wireLength() {
     return wireLength;
   }

@@ -12,6 +12,7 @@ import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -67,6 +68,7 @@ public final class ServerHandshake {
   }
 
   private State readClientHello(Message message) throws TlsException {
+    engine.diagnostics().begin();
     return open(
         engine,
         opener,
@@ -83,10 +85,19 @@ public final class ServerHandshake {
       throws TlsException {
     ClientHello received = ClientHello.parse(message);
     engine.requireMessageBoundary();
-    return Paused.until(opener.open(received), LocalFailure.PRIVATE_KEY_FAILED, next);
+    return Paused.until(
+        opener.open(received),
+        LocalFailure.PRIVATE_KEY_FAILED,
+        hello -> {
+          if (!hello.equals(received)) {
+            engine.diagnostics().trace().inner(hello);
+          }
+          return next.with(hello);
+        });
   }
 
   private State selectConfig(ReceivedClientHello request) throws TlsException {
+    engine.diagnostics().wanted(request.serverName().orElse(null));
     return Paused.until(
         chooser.choose(request),
         LocalFailure.INTERNAL_ERROR,
@@ -100,6 +111,7 @@ public final class ServerHandshake {
     ClientHello hello = request.hello();
     Handshake handshake = new Handshake(engine, settings.common()).on(hello, new Transcript());
     handshake.padHandshakeTo(opener.paddingBlock());
+    opener.status().ifPresent(status -> handshake.trace().note(() -> "inner hello: " + status));
     ProtocolVersion version =
         request.versions().stream()
             .filter(handshake::speaks)
@@ -109,13 +121,28 @@ public final class ServerHandshake {
                     new TlsException(
                         Incompatibility.NO_COMMON_VERSION,
                         "the client offers "
+                            + settings
+                                .common()
+                                .names()
+                                .of(Registry.VERSIONS, request.versionCodes())
+                            + ", and we speak "
+                            + settings.common().versions()
                             + (request.versions().isEmpty()
-                                ? "neither TLSv1.2 nor TLSv1.3"
-                                : request.versions())));
+                                ? "; versions before TLSv1.2 are obsolete, and never supported"
+                                : "")));
     if (hello.legacyVersion() <= SSL_3) { // RFC 8446 appendix D.5
       throw new TlsException(Misbehavior.WRONG_LEGACY_VERSION, CodeList.hex(hello.legacyVersion()));
     }
-    handshake.transport().selectVersion(version);
+    handshake.selectVersion(version);
+    handshake
+        .trace()
+        .note(
+            () ->
+                "version "
+                    + version
+                    + ": the newest of the client's "
+                    + request.versions()
+                    + " that we speak");
     if (handshake.quic().isEmpty()
         && hello.extensions().has(ExtensionType.QUIC_TRANSPORT_PARAMETERS)) {
       // RFC 9001 section 8.2

@@ -3,10 +3,10 @@ package org.mortisetls.core.internal.server;
 import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.ProtocolVersion;
-import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.internal.handshake.ChainSignatures;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
@@ -14,6 +14,7 @@ import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.CertificateType;
@@ -45,12 +46,15 @@ record ServerIdentities(
 
   Optional<IdentityChoice> findIdentity(
       List<Identity> candidates, IdentityChoice.SchemeFinder finder) throws TlsException {
-    return IdentityChoice.among(
-        settings.common(),
-        candidates,
-        offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE),
-        request.preferences(),
-        finder);
+    Optional<IdentityChoice> choice =
+        IdentityChoice.among(
+            settings.common(),
+            candidates,
+            offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE),
+            request.preferences(),
+            finder);
+    choice.ifPresent(chosen -> handshake.trace().note(() -> chosen.describe(candidates.size())));
+    return choice;
   }
 
   /** The same, but failing with the reason why none will do. */
@@ -71,15 +75,26 @@ record ServerIdentities(
             .noneMatch(identity -> types.contains(identity.credential().type().code()))) {
       throw new TlsException(
           Incompatibility.NO_COMMON_CERTIFICATE_TYPE,
-          "the client takes types " + types); // RFC 7250 section 4.2
+          "the client takes "
+              + Names.STANDARD.of(Registry.CERTIFICATE_TYPES, types)
+              + ", and we have "
+              + candidates.stream().map(this::describe).toList()); // RFC 7250 section 4.2
     }
     throw new TlsException(
         Incompatibility.NO_USABLE_IDENTITY,
         "we have "
             + candidates.stream().map(this::describe).toList()
             + ", and the client offers schemes "
-            + request.preferences().schemes().describe(SignatureScheme.standard())
-            + (version == ProtocolVersion.TLS_1_2 ? " and curves " + request.groupCodes() : ""));
+            + settings
+                .common()
+                .names()
+                .of(Registry.SIGNATURE_SCHEMES, request.preferences().schemes())
+            + (version == ProtocolVersion.TLS_1_2
+                ? ", curves "
+                    + settings.common().names().of(Registry.GROUPS, request.groupCodes())
+                    + " and suites "
+                    + settings.common().names().of(Registry.CIPHER_SUITES, request.hello().suites())
+                : ""));
   }
 
   private String describe(Identity identity) {
@@ -151,7 +166,11 @@ record ServerIdentities(
             .findFirst();
     if (type.isEmpty() && (required || !offered.equals(ONLY_RAW_KEY))) {
       throw new TlsException(
-          Incompatibility.NO_COMMON_CERTIFICATE_TYPE, "the client has types " + offered);
+          Incompatibility.NO_COMMON_CERTIFICATE_TYPE,
+          "the client has "
+              + Names.STANDARD.of(Registry.CERTIFICATE_TYPES, offered)
+              + ", and we take "
+              + settings.common().acceptedTypes());
     }
     return type;
   }

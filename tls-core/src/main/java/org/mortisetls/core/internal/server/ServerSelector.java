@@ -7,6 +7,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
@@ -16,6 +17,7 @@ import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
+import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.Credential;
@@ -32,7 +34,22 @@ record ServerSelector(
     return new ServerSelector(handshake, settings, opener, second, version);
   }
 
-  Negotiated negotiate(Suite suite) {
+  /**
+   * Starts on what is negotiated. {@code why} tells a trace what, beside the order, decided on the
+   * suite.
+   */
+  Negotiated negotiate(Suite suite, String why) {
+    handshake
+        .trace()
+        .note(
+            () ->
+                "suite "
+                    + suite.id()
+                    + ": "
+                    + (settings.prefersOwnSuites()
+                        ? "our first that the client offers"
+                        : "the client's first that we have")
+                    + why);
     return Negotiated.of(suite, request.serverName().orElse(null), opener.status());
   }
 
@@ -47,7 +64,13 @@ record ServerSelector(
             : offered.select(ours, suite -> suite.id().code());
     if (common.isEmpty()) {
       throw new TlsException(
-          Incompatibility.NO_COMMON_SUITE, "the client offers " + offered + " for " + version);
+          Incompatibility.NO_COMMON_SUITE,
+          "for "
+              + version
+              + " the client offers "
+              + settings.common().names().of(Registry.CIPHER_SUITES, offered)
+              + ", and we have "
+              + ours.stream().map(Suite::id).toList());
     }
     return common;
   }
@@ -62,7 +85,15 @@ record ServerSelector(
             .toList();
     if (common.isEmpty()) {
       throw new TlsException(
-          Incompatibility.NO_COMMON_GROUP, "the client offers " + request.groupCodes());
+          Incompatibility.NO_COMMON_GROUP,
+          "for "
+              + version
+              + " the client offers "
+              + settings.common().names().of(Registry.GROUPS, request.groupCodes())
+              + ", and we have "
+              + settings.common().groupIds().stream()
+                  .filter(group -> group.usableIn(version))
+                  .toList());
     }
     return common;
   }
@@ -77,7 +108,17 @@ record ServerSelector(
             ? !ours.isEmpty() || !theirs.isEmpty()
             : !ours.isEmpty() && !theirs.isEmpty();
     if (selected == null && needed) {
-      throw new TlsException(Incompatibility.NO_COMMON_PROTOCOL, "we speak " + ours);
+      throw new TlsException(
+          Incompatibility.NO_COMMON_PROTOCOL,
+          "the client offers "
+              + Names.protocols(theirs)
+              + ", and we speak "
+              + Names.protocols(ours));
+    }
+    if (selected != null) {
+      handshake
+          .trace()
+          .note(() -> "ALPN protocol " + selected + ": our first that the client offers");
     }
     return selected;
   }
@@ -92,7 +133,7 @@ record ServerSelector(
             settings.common().policy(),
             request.serverName().orElse(null),
             handshake.quic().isPresent());
-    return new ServerSessions(settings, scope, request.wireLength());
+    return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 
   boolean asksForCertificate() {

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
@@ -22,6 +23,7 @@ import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.StoreFailure;
 import org.mortisetls.core.internal.session.TicketFormat;
+import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKey;
@@ -40,7 +42,10 @@ final class ServerSessions {
   private final byte[] scope;
   private final int helloBytes;
 
-  ServerSessions(ServerSettings settings, byte[] scope, int helloBytes) {
+  private final Trace trace;
+
+  ServerSessions(ServerSettings settings, byte[] scope, int helloBytes, Trace trace) {
+    this.trace = trace;
     this.common = settings.common();
     this.resumption = settings.resumption();
     this.scope = scope;
@@ -106,7 +111,12 @@ final class ServerSessions {
   }
 
   Optional<Session> open(byte[] ticket) {
-    return TicketFormat.open(ticket, keys(), common.provider()).flatMap(this::decode);
+    Optional<Secret> opened = TicketFormat.open(ticket, keys(), common.provider());
+    if (opened.isEmpty() && hasKeys() && ticket.length != ID_LENGTH) {
+      trace.note(
+          () -> "a ticket does not open: its key is another server's, or has been rotated out");
+    }
+    return opened.flatMap(this::decode);
   }
 
   private List<TicketKey> keys() {
@@ -134,7 +144,12 @@ final class ServerSessions {
     return Paused.until(
         takeFrom(store, id),
         LocalFailure.INTERNAL_ERROR,
-        stored -> next.with(stored.flatMap(this::decode)));
+        stored -> {
+          if (stored.isEmpty()) {
+            trace.note(() -> "the store has no such session: it was used, evicted or never ours");
+          }
+          return next.with(stored.flatMap(this::decode));
+        });
   }
 
   /** Returns what removes a session from the store, without waiting for it. */
@@ -161,16 +176,22 @@ final class ServerSessions {
   }
 
   private Optional<Session> decode(Secret stored) {
-    return SessionFormat.decode(stored, this::mayResume);
+    return SessionFormat.decode(stored, trace, this::objection);
   }
 
   /** Our own lifetime counts, whatever it was at the server that issued the session. */
-  private boolean mayResume(Session session) {
+  private @Nullable String objection(Session session) {
     Instant now = common.clock().instant();
-    PeerVerification verification = session.verification();
-    return session.isUsable(scope, now)
-        && verification.remainderOf(resumption.lifetime(), now).toMillis() > 0
-        && (resumption.data() == null
-            || resumption.data().mayResume(verification.applicationData().clone()));
+    String objection = session.objection(scope, now);
+    if (objection != null) {
+      return objection;
+    }
+    if (session.verification().remainderOf(resumption.lifetime(), now).toMillis() <= 0) {
+      return "its full handshake is older than the session lifetime";
+    }
+    return resumption.data() == null
+            || resumption.data().mayResume(session.verification().applicationData().clone())
+        ? null
+        : "the application refused it";
   }
 }

@@ -131,9 +131,22 @@ final class Tls12Server {
     for (Suite suite : suites) {
       if (session != null && suite.id().code() == session.suite()) {
         return resume(
-            selector.negotiate(suite).withProtocol(protocol).resuming(session), session, fromStore);
+            selector
+                .negotiate(suite, ", and that the session has")
+                .withProtocol(protocol)
+                .resuming(session),
+            session,
+            fromStore);
       }
     }
+    handshake
+        .trace()
+        .note(
+            () ->
+                "not resumed: "
+                    + (found.isPresent()
+                        ? "the session's suite or master secret no longer fits"
+                        : "the client named no session that we can use"));
     return runFull(protocol, suites);
   }
 
@@ -178,12 +191,18 @@ final class Tls12Server {
   private State runFull(@Nullable String protocol, List<Suite> suites) throws TlsException {
     boolean extended = MasterSecret.negotiateExtension(handshake, clientHello.extensions());
     KeyExchange exchange = selector.commonGroups().get(0);
+    handshake
+        .trace()
+        .note(() -> "group " + exchange.group() + ": our first that the client offers");
     IdentityChoice signer = selectIdentity(suites);
     Credential credential = signer.credential();
     Suite suite = suiteFor(signer.identity(), suites).orElseThrow();
     Negotiated negotiated =
         selector.showing(
-            selector.negotiate(suite).withProtocol(protocol).withGroup(exchange.group()),
+            selector
+                .negotiate(suite, ", and that fits our key")
+                .withProtocol(protocol)
+                .withGroup(exchange.group()),
             credential);
 
     CertificatePreferences preferences = selector.request().preferences();

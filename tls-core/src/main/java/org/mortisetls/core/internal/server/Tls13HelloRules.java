@@ -65,7 +65,7 @@ final class Tls13HelloRules {
     }
     for (int type : ExtensionType.KNOWN.toList()) {
       if (!MAY_CHANGE.contains(type) && !first.extensions().agreesWith(second.extensions(), type)) {
-        throw new TlsException(Misbehavior.CHANGED_AFTER_RETRY, "extension " + type);
+        throw new TlsException(Misbehavior.CHANGED_AFTER_RETRY, Extensions.name(type));
       }
     }
   }

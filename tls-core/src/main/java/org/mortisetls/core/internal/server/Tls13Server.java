@@ -101,7 +101,12 @@ final class Tls13Server {
   private State selectSuite() throws TlsException {
     PskSelection psks = checkClientHello();
     Suite suite = psks.preferredSuite(selector.commonSuites());
-    return selectGroup(selector.negotiate(suite).withProtocol(selector.selectProtocol()), psks);
+    return selectGroup(
+        selector
+            .negotiate(
+                suite, psks.hasExternalKey(suite) ? ", and that fits the pre-shared key" : "")
+            .withProtocol(selector.selectProtocol()),
+        psks);
   }
 
   /** Checks the first or the second hello, and returns the pre-shared keys in it. */
@@ -139,10 +144,24 @@ final class Tls13Server {
     for (KeyExchange exchange : common) {
       if (shared.contains(exchange.group().code())
           && (classicalWillDo || exchange.group().isPostQuantum())) {
+        handshake
+            .trace()
+            .note(
+                () -> "group " + exchange.group() + ": our first that the client sent a share for");
         return psks.select(
             negotiated, psk -> selectAuthentication(negotiated.withGroup(exchange.group()), psk));
       }
     }
+    handshake
+        .trace()
+        .note(
+            () ->
+                "asking for group "
+                    + best
+                    + ": the client sent no share for "
+                    + (classicalWillDo
+                        ? "a group that we have"
+                        : "a post-quantum group that we have"));
     return sendHelloRetryRequest(negotiated, best, psks);
   }
 
@@ -194,6 +213,26 @@ final class Tls13Server {
   private State selectAuthentication(Negotiated negotiated, Optional<PskSelection.Selected> psk)
       throws TlsException {
     handshake.transcript().add(request.hello().message());
+    if (psk.isEmpty()) {
+      handshake
+          .trace()
+          .note(
+              () ->
+                  "not resumed: the client offers no "
+                      + (request.psks().isEmpty() ? "session" : "session or key that we can use"));
+    }
+    if (handshake.transport().earlyDataStatus() == EarlyDataStatus.REJECTED) {
+      String objection =
+          psk.isEmpty()
+              ? "no session is resumed"
+              : negotiated.wasRetried()
+                  ? "we asked for a second hello"
+                  : psk.get().earlyDataObjection();
+      handshake
+          .trace()
+          .note(
+              () -> objection == null ? "early data accepted" : "early data refused: " + objection);
+    }
     if (psk.isPresent()) {
       return runWithPsk(negotiated.withPsk(psk.get().psk()), psk.get());
     }

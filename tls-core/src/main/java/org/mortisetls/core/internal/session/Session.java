@@ -79,8 +79,12 @@ public record Session(
         scope, suite, secret, legacy, issuedAt, expiresAt, verification, handle, early);
   }
 
-  public boolean isUsable(byte[] currentScope, Instant now) {
-    return Arrays.equals(scope, currentScope) && now.toEpochMilli() < expiresAt;
+  /** Returns why the session cannot be resumed now and in this scope, or null if it can. */
+  public @Nullable String objection(byte[] currentScope, Instant now) {
+    if (!Arrays.equals(scope, currentScope)) {
+      return "it was made for another name, transport or session context, or under other trust settings";
+    }
+    return now.toEpochMilli() < expiresAt ? null : "it expired at " + expiry();
   }
 
   /**

@@ -7,8 +7,9 @@ import java.nio.ByteBuffer;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
@@ -16,6 +17,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.spi.WireWriter;
+import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.trust.CertificateType;
@@ -64,12 +66,23 @@ public final class SessionFormat {
     }
   }
 
-  /** The same, for a session that is {@code wanted}. The secret of any other is wiped. */
-  public static Optional<Session> decode(Secret stored, Predicate<Session> wanted) {
+  /**
+   * The same, unless {@code objection} gives a reason against the session, whose secret is then
+   * wiped.
+   */
+  public static Optional<Session> decode(
+      Secret stored, Trace trace, Function<Session, @Nullable String> objection) {
     Optional<Session> session = decode(stored);
     boolean kept = false;
     try {
-      kept = session.isPresent() && wanted.test(session.get());
+      String why =
+          session.isEmpty()
+              ? "it is damaged, or of a later format"
+              : objection.apply(session.get());
+      kept = why == null;
+      if (!kept) {
+        trace.note(() -> "a session cannot be resumed: " + why);
+      }
       return kept ? session : Optional.empty();
     } finally {
       if (!kept) {

@@ -1,6 +1,7 @@
 package org.mortisetls.core.internal.spi;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
@@ -22,6 +23,9 @@ public interface ClientAuthenticationSeam extends ClientAddon {
 
   /** Throws a {@code ConfigException} if the add-on cannot work with the config being built. */
   void check(Environment environment, List<Identity> identities);
+
+  /** Returns the names of the add-on's schemes and extensions, for traces and errors. */
+  Map<Integer, String> names();
 
   /** Tells whether the add-on can authenticate with an identity whose key does not sign. */
   boolean canUse(Identity identity, CryptoProvider provider);

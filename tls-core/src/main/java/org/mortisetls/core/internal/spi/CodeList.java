@@ -121,23 +121,9 @@ public final class CodeList {
 
   @Override
   public String toString() {
-    return describe(List.of());
-  }
-
-  /**
-   * Lists the first codes, by name if known: enough for an error, however long the peer made the
-   * list.
-   */
-  public String describe(List<? extends CodePoint> known) {
     return Arrays.stream(codes)
         .limit(24)
-        .mapToObj(
-            code ->
-                known.stream()
-                    .filter(id -> id.code() == code)
-                    .findFirst()
-                    .map(CodePoint::name)
-                    .orElse(hex(code)))
+        .mapToObj(CodeList::hex)
         .collect(Collectors.joining(" ", "[", codes.length > 24 ? " ...]" : "]"));
   }
 

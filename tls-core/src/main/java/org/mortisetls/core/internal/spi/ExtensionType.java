@@ -24,6 +24,7 @@ public final class ExtensionType {
   public static final int SIGNATURE_ALGORITHMS_CERT = 50;
   public static final int KEY_SHARE = 51;
   public static final int QUIC_TRANSPORT_PARAMETERS = 57;
+  public static final int TICKET_REQUEST = 58;
   public static final int RENEGOTIATION_INFO = 0xff01;
 
   public static final CodeList KNOWN =

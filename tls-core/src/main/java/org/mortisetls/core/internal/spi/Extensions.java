@@ -7,18 +7,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Registry;
 
 /** An extension block, in wire order. Immutable. */
 public final class Extensions {
   public static final Extensions NONE = new Builder().build();
-
-  /** Every parse names its extension, in case of an error. */
-  private static final List<String> USUAL_NAMES =
-      IntStream.range(0, 64).mapToObj(type -> "extension " + type).toList();
 
   private final Map<Integer, byte[]> bodies;
 
@@ -68,9 +64,7 @@ public final class Extensions {
   /** Parses the whole body of an extension, if it is there. */
   public <T> Optional<T> parse(int type, WireReader.Parser<T> parser) throws TlsException {
     byte[] body = bodies.get(type);
-    return body == null
-        ? Optional.empty()
-        : Optional.of(new WireReader(body, name(type)).whole(parser));
+    return body == null ? Optional.empty() : Optional.of(new WireReader(body, type).whole(parser));
   }
 
   /** Parses the whole body of an extension that must be there (RFC 8446 section 9.2). */
@@ -112,8 +106,9 @@ public final class Extensions {
     return new TlsException(Misbehavior.MISSING_EXTENSION, name(type));
   }
 
-  private static String name(int type) {
-    return type < USUAL_NAMES.size() ? USUAL_NAMES.get(type) : "extension " + type;
+  /** Names an extension in an error. */
+  public static String name(int type) {
+    return "extension " + Registry.EXTENSIONS.nameOf(type).orElse(Integer.toString(type));
   }
 
   public Builder toBuilder() {

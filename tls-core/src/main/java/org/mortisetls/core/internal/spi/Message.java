@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.spi;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 
@@ -9,19 +10,23 @@ import org.mortisetls.api.error.TlsException;
 public final class Message {
   public static final int HEADER_LENGTH = 4;
   public static final Message CHANGE_CIPHER_SPEC =
-      new Message(MessageType.CHANGE_CIPHER_SPEC.code(), new byte[HEADER_LENGTH]);
+      new Message(MessageType.CHANGE_CIPHER_SPEC.code(), new byte[HEADER_LENGTH], null);
 
   private final int type;
   private final byte[] encoded;
 
-  private Message(int type, byte[] encoded) {
+  /** The name of a message of ours, whose type an add-on may have defined. */
+  private final @Nullable String name;
+
+  private Message(int type, byte[] encoded, @Nullable String name) {
     this.type = type;
     this.encoded = encoded;
+    this.name = name;
   }
 
   /** Takes ownership of a whole message. */
   public static Message wrap(byte[] encoded) {
-    return new Message(encoded[0] & 0xff, encoded);
+    return new Message(encoded[0] & 0xff, encoded, null);
   }
 
   public static Message of(MessageType type, Consumer<WireWriter> body) {
@@ -29,8 +34,10 @@ public final class Message {
   }
 
   private static Message of(MessageType type, int bodySize, Consumer<WireWriter> body) {
-    return wrap(
-        WireWriter.encode(HEADER_LENGTH + bodySize, out -> out.u8(type.code()).vector24(body)));
+    return new Message(
+        type.code() & 0xff,
+        WireWriter.encode(HEADER_LENGTH + bodySize, out -> out.u8(type.code()).vector24(body)),
+        type.name());
   }
 
   public static Message of(MessageType type, byte[] body) {
@@ -65,6 +72,6 @@ public final class Message {
 
   @Override
   public String toString() {
-    return MessageType.nameOf(type);
+    return name == null ? MessageType.nameOf(type) : name;
   }
 }

@@ -15,7 +15,13 @@ public final class WireReader {
 
   private final byte[] data;
   private final int end;
-  private final String subject;
+
+  /**
+   * The name of what is read, or the type of an extension, whose name is looked up only for an
+   * error.
+   */
+  private final Object subject;
+
   private int position;
 
   /** Reads {@code data}; {@code subject} names it in errors. */
@@ -23,7 +29,16 @@ public final class WireReader {
     this(data, 0, data.length, subject);
   }
 
+  WireReader(byte[] body, int extensionType) {
+    this(body, 0, body.length, Integer.valueOf(extensionType));
+  }
+
+  /** Reads a range of {@code data}. */
   public WireReader(byte[] data, int position, int end, String subject) {
+    this(data, position, end, (Object) subject);
+  }
+
+  private WireReader(byte[] data, int position, int end, Object subject) {
     this.data = data;
     this.position = position;
     this.end = end;
@@ -56,7 +71,7 @@ public final class WireReader {
 
   public void end() throws TlsException {
     if (hasMore()) {
-      throw new TlsException(Malformation.TRAILING_BYTES, "in " + subject);
+      throw new TlsException(Malformation.TRAILING_BYTES, "in " + subject());
     }
   }
 
@@ -69,7 +84,7 @@ public final class WireReader {
   public WireReader sized(int least, int most) throws TlsException {
     if (remaining() < least || remaining() > most) {
       throw new TlsException(
-          Malformation.LENGTH_OUT_OF_RANGE, "a field of " + remaining() + " bytes in " + subject);
+          Malformation.LENGTH_OUT_OF_RANGE, "a field of " + remaining() + " bytes in " + subject());
     }
     return this;
   }
@@ -142,9 +157,13 @@ public final class WireReader {
 
   private int take(int length) throws TlsException {
     if (length > remaining()) {
-      throw new TlsException(Malformation.TRUNCATED_MESSAGE, "in " + subject);
+      throw new TlsException(Malformation.TRUNCATED_MESSAGE, "in " + subject());
     }
     position += length;
     return position - length;
+  }
+
+  private String subject() {
+    return subject instanceof Integer type ? Extensions.name(type) : subject.toString();
   }
 }

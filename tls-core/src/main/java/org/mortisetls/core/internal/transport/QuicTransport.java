@@ -84,6 +84,7 @@ public final class QuicTransport implements Transport {
 
   @Override
   public void send(Message message) {
+    engine.diagnostics().trace().sent(message);
     events.add(new QuicEvent.Send(writeLevel, ByteBuffer.wrap(message.encoded().clone())));
   }
 

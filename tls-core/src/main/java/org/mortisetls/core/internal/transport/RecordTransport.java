@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
-import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Malformation;
@@ -47,6 +46,7 @@ public final class RecordTransport implements Transport {
   public RecordTransport(Role role) {
     engine = new Engine(role, this);
     helloExchanged = role == Role.CLIENT;
+    writer.showMessagesTo(engine.diagnostics().trace()::sent);
   }
 
   public Engine engine() {
@@ -172,18 +172,19 @@ public final class RecordTransport implements Transport {
             || alert.equals(Alert.USER_CANCELED)
             || version != ProtocolVersion.TLS_1_3;
     if (level == Records.FATAL || !harmless) {
-      throw new AlertReceivedException(alert);
+      throw engine.diagnostics().alertReceived(alert, engine.awaited(), engine.info().orElse(null));
     }
     if (engine.isMidMessage()) { // RFC 8446 section 5.1
       throw new TlsException(Misbehavior.INTERLEAVED_RECORD);
     }
+    engine.diagnostics().trace().note(() -> "<<< warning alert " + alert);
     if (!alert.equals(Alert.CLOSE_NOTIFY)) {
       floods.spend(FloodGuard.Kind.WARNING);
     } else if (established) {
       peerClosed = true;
       reader.use(null);
     } else {
-      throw new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the peer sent close_notify");
+      throw closedDuringHandshake("the peer sent close_notify");
     }
   }
 
@@ -226,11 +227,17 @@ public final class RecordTransport implements Transport {
     if (!peerClosed && !inputClosed) { // RFC 8446 section 6.1
       throw engine.fail(
           engine.established() == null
-              ? new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "the transport ended")
+              ? closedDuringHandshake("the transport ended")
               : new TlsException(
                   Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
                   "the data may have been cut short"));
     }
+  }
+
+  private TlsException closedDuringHandshake(String how) {
+    return engine
+        .diagnostics()
+        .closedDuringHandshake(how, engine.awaited(), engine.info().orElse(null));
   }
 
   public ExtractedKeys extractKeys() {
