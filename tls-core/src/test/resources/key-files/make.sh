@@ -70,6 +70,7 @@ p8 md5-des -v1 PBE-MD5-DES
 p8 sha1-rc2 -v1 PBE-SHA1-RC2-64
 p8 rc2-40 -v2 rc2-40-cbc
 p8 blowfish -v2 bf-cbc
+p8 aes-ecb -v2 aes-128-ecb
 p8 aes-ofb -v2 aes-256-ofb
 p8 3des-unicode -v1 PBE-SHA1-3DES -passout "pass:$unicode"
 p8 empty-open -passout pass:
@@ -102,3 +103,4 @@ openssl ecparam -genkey -name secp256k1 -param_enc explicit -out other-curve.pem
 openssl pkcs12 -export -in leaf.pem -inkey leaf.key -certfile "$work/cas.pem" -passout pass:secret -out certfile.p12
 openssl pkcs12 -export -nokeys -in "$work/cas.pem" -passout pass:secret -out nokeys.p12
 openssl x509 -in ca.pem -addtrust serverAuth -addreject clientAuth -setalias ca -out servers-only.pem
+openssl nseq -toseq -in "$work/cas.pem" -out netscape.pem

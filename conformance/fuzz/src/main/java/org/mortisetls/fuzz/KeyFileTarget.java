@@ -7,16 +7,33 @@ import static org.mortisetls.fuzz.Refusals.passes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.StringWriter;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
+import java.security.interfaces.ECPrivateKey;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
+import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
+import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DEROctetString;
+import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERTaggedObject;
+import org.bouncycastle.asn1.pkcs.PBKDF2Params;
+import org.bouncycastle.asn1.pkcs.PBMAC1Params;
+import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x509.KeyPurposeId;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.asn1.x9.ECNamedCurveTable;
+import org.bouncycastle.asn1.x9.X9ECParameters;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
+import org.bouncycastle.cert.X509CRLHolder;
 import org.bouncycastle.openssl.PKCS8Generator;
 import org.bouncycastle.openssl.jcajce.JcaMiscPEMGenerator;
 import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
@@ -25,9 +42,14 @@ import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8EncryptorBuilder;
 import org.bouncycastle.openssl.jcajce.JcePEMEncryptorBuilder;
 import org.bouncycastle.pkcs.PKCS12PfxPduBuilder;
 import org.bouncycastle.pkcs.PKCS12SafeBag;
+import org.bouncycastle.pkcs.PKCS12SafeBagBuilder;
+import org.bouncycastle.pkcs.bc.BcPKCS12MacCalculatorBuilder;
+import org.bouncycastle.pkcs.bc.BcPKCS12PBMac1CalculatorBuilder;
 import org.bouncycastle.pkcs.jcajce.JcaPKCS12SafeBagBuilder;
 import org.bouncycastle.pkcs.jcajce.JcePKCSPBEOutputEncryptorBuilder;
+import org.bouncycastle.util.Arrays;
 import org.bouncycastle.util.io.pem.PemObject;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -36,8 +58,12 @@ import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.KeyFiles;
+import org.mortisetls.core.trust.TrustRoots;
+import org.mortisetls.ech.EchConfigList;
+import org.mortisetls.ech.EchKey;
 import org.mortisetls.fixtures.TestKeys;
 import org.mortisetls.fixtures.TestLeaf;
+import org.mortisetls.hpke.HpkePrivateKey;
 
 /** A file's contents go to every reader of key files, and the keys in it to the providers. */
 final class KeyFileTarget implements Target {
@@ -56,6 +82,9 @@ final class KeyFileTarget implements Target {
             passes(() -> load(KeyFiles.readPrivateKey(file, PASSWORD))),
             passes(() -> verifyWith(KeyFiles.readPublicKey(file))),
             passes(() -> KeyFiles.readCrls(file)),
+            passes(() -> TrustRoots.load(file, PASSWORD)),
+            passes(() -> EchConfigList.load(file)),
+            passes(() -> EchKey.loadAll(file, List.of(file), Pki.PROVIDER)),
             passes(() -> KeyFiles.readPem(file))
                 && passes(() -> Identity.load(file, file, PASSWORD)))
         .anyMatch(passed -> passed);
@@ -106,6 +135,8 @@ final class KeyFileTarget implements Target {
     addBothForms(files, new PemObject("X509 CRL", Statuses.crl(Pki.ROOT)));
     addEncrypted(files, leaf);
     addBundles(files, leaf);
+    addUnusualKeys(files, leaf);
+    addEchKeys(files);
     return files.stream().map(Outliner::outline).toList();
   }
 
@@ -138,13 +169,84 @@ final class KeyFileTarget implements Target {
 
     var entry =
         new KeyStore.PrivateKeyEntry(leaf.jcaKey(), leaf.chain().toArray(X509Certificate[]::new));
-    KeyStore jks = KeyStore.getInstance("JKS");
-    jks.load(null, null);
-    jks.setEntry("leaf", entry, new KeyStore.PasswordProtection(PASSWORD));
-    ByteArrayOutputStream stored = new ByteArrayOutputStream();
-    jks.store(stored, PASSWORD);
-    files.add(stored.toByteArray());
+    files.add(javaStore("JKS", entry, new KeyStore.PasswordProtection(PASSWORD)));
+    // A JCEKS key would cost 200,000 iterations for each input.
+    files.add(javaStore("JCEKS", new KeyStore.TrustedCertificateEntry(leaf.certificate()), null));
     files.add(pkcs12(leaf));
+    addOpenStores(files, leaf);
+
+    var settings =
+        new DERSequence(
+            new ASN1Encodable[] {
+              new DERSequence(KeyPurposeId.id_kp_serverAuth),
+              new DERTaggedObject(false, 0, new DERSequence(KeyPurposeId.id_kp_clientAuth))
+            });
+    byte[] trusted = Arrays.concatenate(Pki.ROOT.certificate().getEncoded(), settings.getEncoded());
+    addBothForms(files, new PemObject("TRUSTED CERTIFICATE", trusted));
+    files.add(('"' + whole.replace("\n", "\\r\\n").replace("=", "\\u003d") + '"').getBytes(UTF_8));
+  }
+
+  private static byte[] javaStore(
+      String type, KeyStore.Entry entry, KeyStore.@Nullable PasswordProtection protection)
+      throws Exception {
+    KeyStore store = KeyStore.getInstance(type);
+    store.load(null, null);
+    store.setEntry("leaf", entry, protection);
+    ByteArrayOutputStream stored = new ByteArrayOutputStream();
+    store.store(stored, PASSWORD);
+    return stored.toByteArray();
+  }
+
+  /** One in BER with an encrypted part and a CRL, and one with each kind of MAC. */
+  private static void addOpenStores(List<byte[]> files, TestLeaf leaf) throws Exception {
+    var encryptor =
+        new JcePKCSPBEOutputEncryptorBuilder(PKCS8Generator.PBE_SHA1_RC2_40)
+            .setProvider(TestKeys.BC)
+            .setIterationCount(1)
+            .build(PASSWORD);
+    var store =
+        new PKCS12PfxPduBuilder()
+            .addData(new JcaPKCS12SafeBagBuilder(leaf.jcaKey()).build())
+            .addData(new PKCS12SafeBagBuilder(new X509CRLHolder(Statuses.crl(Pki.ROOT))).build())
+            .addEncryptedData(encryptor, new JcaPKCS12SafeBagBuilder(leaf.certificate()).build());
+    files.add(store.build(null, null).getEncoded());
+    files.add(
+        store
+            .build(new BcPKCS12MacCalculatorBuilder().setIterationCount(1), PASSWORD)
+            .getEncoded("DER"));
+    var hmac = new AlgorithmIdentifier(PKCSObjectIdentifiers.id_hmacWithSHA256, DERNull.INSTANCE);
+    var pbkdf2 =
+        new AlgorithmIdentifier(
+            PKCSObjectIdentifiers.id_PBKDF2, new PBKDF2Params(new byte[8], 1, 32, hmac));
+    var pbmac1 = new BcPKCS12PBMac1CalculatorBuilder(new PBMAC1Params(pbkdf2, hmac));
+    files.add(store.build(pbmac1, PASSWORD).getEncoded("DER"));
+  }
+
+  /** EC keys with explicit parameters and a compressed point, and Windows's RSA keys. */
+  private static void addUnusualKeys(List<byte[]> files, TestLeaf leaf) throws Exception {
+    X9ECParameters curve = ECNamedCurveTable.getByName("P-256");
+    BigInteger scalar = ((ECPrivateKey) leaf.jcaKey()).getS();
+    files.add(new org.bouncycastle.asn1.sec.ECPrivateKey(256, scalar, curve).getEncoded());
+    var explicit = new AlgorithmIdentifier(X9ObjectIdentifiers.id_ecPublicKey, curve);
+    files.add(new SubjectPublicKeyInfo(explicit, curve.getG().getEncoded(true)).getEncoded());
+
+    // A 32-bit key is enough for the reader, which does not judge the numbers.
+    String blob = "0702000000a40000" + "52534132" + "20000000" + "01000100" + "c5".repeat(18);
+    String pvk = "1ef1b5b0" + "00000000" + "01000000" + "00000000" + "00000000" + "26000000";
+    String publicBlob = "0602000000a40000" + "52534131" + "20000000" + "01000100" + "c5c5c5c5";
+    Stream.of(blob, pvk + blob, publicBlob).map(HexFormat.of()::parseHex).forEach(files::add);
+  }
+
+  /** sing-box's block, and the bare config of BoringSSL's tool. */
+  private static void addEchKeys(List<byte[]> files) throws Exception {
+    EchKey key = EchKey.generate("public.example");
+    byte[] list = key.configs().encoded();
+    var pkcs8 = PrivateKeyInfo.parse(key.toPem().get(0).contents());
+    byte[] raw = HpkePrivateKey.of(pkcs8, Pki.PROVIDER).serialize().exposeSecret();
+    // The length of a list with one config is also the length of that config.
+    addBothForms(
+        files, new PemObject("ECH KEYS", Arrays.concatenate(new byte[] {0, 32}, raw, list)));
+    files.add(Arrays.copyOfRange(list, 2, list.length));
   }
 
   /** Without a MAC, which would refuse every mutation, and with a cheap password hash. */

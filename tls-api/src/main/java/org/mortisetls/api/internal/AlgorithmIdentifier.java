@@ -14,6 +14,10 @@ public final class AlgorithmIdentifier {
       KeyAlgorithm.standard().stream()
           .collect(toMap(kind -> ByteBuffer.wrap(encode(kind)), kind -> kind));
 
+  /** Kinds that tools write and we lack. A refusal should call them by name. */
+  private static final Map<String, String> UNSUPPORTED =
+      Map.of("1.3.101.113", "Ed448", "1.2.840.10040.4.1", "DSA");
+
   private AlgorithmIdentifier() {}
 
   public static KeyAlgorithm read(DerReader key) throws CryptoException {
@@ -26,7 +30,7 @@ public final class AlgorithmIdentifier {
     String oid = identifier.oid();
     return oid.equals(KeyAlgorithm.P_256.oid()) && identifier.nextIs(DerTag.OID)
         ? namedCurve(identifier.oid())
-        : preferStandard(KeyAlgorithm.of(oid, oid));
+        : preferStandard(KeyAlgorithm.of(UNSUPPORTED.getOrDefault(oid, oid), oid));
   }
 
   /** Returns the kind of an EC key whose parameters are this object identifier. */

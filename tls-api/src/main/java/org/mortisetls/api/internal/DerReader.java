@@ -34,6 +34,11 @@ public final class DerReader {
     return position < end;
   }
 
+  /** Returns a reader at the same position, to look ahead with. */
+  public DerReader copy() {
+    return new DerReader(data, position, end);
+  }
+
   /** Returns how many bytes are still unread. */
   public int remaining() {
     return end - position;

@@ -139,8 +139,10 @@ public final class TrustRoots {
    */
   public static TrustRoots of(Collection<X509Certificate> roots) {
     Map<X509Certificate, TrustSettings> found = new LinkedHashMap<>();
-    roots.forEach(root -> found.put(root, TrustSettings.UNLIMITED));
-    return new TrustRoots(found, "the application");
+    // The index holds our own parse of each certificate, which is what paths are compared with.
+    RootIndex given = new RootIndex(roots, "the application");
+    given.all().forEach(root -> found.put(root, TrustSettings.UNLIMITED));
+    return new TrustRoots(found, given.source());
   }
 
   /** Returns these roots together with {@code more}. What either rejects stays rejected. */

@@ -12,6 +12,7 @@ import java.io.StringWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
@@ -36,6 +37,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mortisetls.api.KeyAlgorithm;
@@ -276,6 +278,15 @@ class KeyFormatsTest {
   void oneFileAsPeopleSaveIt(UnaryOperator<String> retyping) throws IOException {
     Path file = file(retyping.apply(combined()));
     assertEquals(EC.chain(), Identity.load(file, file).credential().chain());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"UTF-8, UTF-16LE", "UTF-16LE, UTF-8", "UTF-16LE, UTF-16"})
+  void aFileToWhichAnotherEncodingWasAppended(Charset first, Charset second) throws IOException {
+    Path file = file(TestLeaf.pem(List.of(EC.certificate())).getBytes(first));
+    byte[] more = TestLeaf.pem(List.of(ISSUER.certificate())).getBytes(second);
+    Files.write(file, more, StandardOpenOption.APPEND);
+    assertEquals(EC.chain(), KeyFiles.readCertificates(file));
   }
 
   @ParameterizedTest

@@ -12,16 +12,18 @@ import java.security.KeyStore;
 import java.security.Provider;
 import java.security.Security;
 import java.security.cert.X509Certificate;
-import java.util.Date;
 import java.util.HexFormat;
 import java.util.List;
 import javax.crypto.spec.SecretKeySpec;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.BEROctetString;
 import org.bouncycastle.asn1.BERSequence;
+import org.bouncycastle.asn1.DERNull;
 import org.bouncycastle.asn1.DERSequence;
 import org.bouncycastle.asn1.pkcs.ContentInfo;
 import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
+import org.bouncycastle.asn1.pkcs.PBKDF2Params;
+import org.bouncycastle.asn1.pkcs.PBMAC1Params;
 import org.bouncycastle.asn1.pkcs.PKCS12PBEParams;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.Pfx;
@@ -36,6 +38,7 @@ import org.bouncycastle.pkcs.PKCS12PfxPduBuilder;
 import org.bouncycastle.pkcs.PKCS12SafeBag;
 import org.bouncycastle.pkcs.PKCS12SafeBagBuilder;
 import org.bouncycastle.pkcs.bc.BcPKCS12MacCalculatorBuilder;
+import org.bouncycastle.pkcs.bc.BcPKCS12PBMac1CalculatorBuilder;
 import org.bouncycastle.pkcs.jcajce.JcaPKCS12SafeBagBuilder;
 import org.bouncycastle.pkcs.jcajce.JcePKCSPBEOutputEncryptorBuilder;
 import org.junit.jupiter.api.Test;
@@ -88,7 +91,8 @@ class KeyStoresTest {
   }
 
   private static X509CRLHolder crl() {
-    return new JcaX509v2CRLBuilder(CA.certificate(), new Date(0)).build(CA.signer());
+    X509Certificate issuer = CA.certificate();
+    return new JcaX509v2CRLBuilder(issuer, issuer.getNotBefore()).build(CA.signer());
   }
 
   /** Has no MAC and no encryption, and splits its octet strings as streaming writers do. */
@@ -220,6 +224,29 @@ class KeyStoresTest {
     char[] forMac = "integrity".toCharArray();
     Path twoPass = file(half.build(new BcPKCS12MacCalculatorBuilder(), forMac).getEncoded());
     assertFails(twoPass, "-twopass", () -> KeyFiles.readCertificates(twoPass, forMac));
+  }
+
+  @Test
+  void pbmac1NeedsAKeyOfTwentyBytes() throws Exception {
+    Path sound = withPbmac1();
+    assertEquals(List.of(CA.certificate()), KeyFiles.readCertificates(sound, PASSWORD));
+    HexFormat hex = HexFormat.of();
+    // The iteration count is followed by the key length, which Bouncy Castle will not write as 19.
+    String der = hex.formatHex(Files.readAllBytes(sound));
+    Path weak = file(hex.parseHex(der.replace("020101020114", "020101020113")));
+    assertFails(weak, "key length", () -> KeyFiles.readCertificates(weak, PASSWORD));
+  }
+
+  private Path withPbmac1() throws Exception {
+    var hmac = new AlgorithmIdentifier(PKCSObjectIdentifiers.id_hmacWithSHA256, DERNull.INSTANCE);
+    var pbkdf2 =
+        new AlgorithmIdentifier(
+            PKCSObjectIdentifiers.id_PBKDF2, new PBKDF2Params(new byte[8], 1, 20, hmac));
+    return file(
+        new PKCS12PfxPduBuilder()
+            .addData(new JcaPKCS12SafeBagBuilder(CA.certificate()).build())
+            .build(new BcPKCS12PBMac1CalculatorBuilder(new PBMAC1Params(pbkdf2, hmac)), PASSWORD)
+            .getEncoded());
   }
 
   @Test

@@ -8,6 +8,7 @@ import static org.mortisetls.core.testing.ToolFiles.certificate;
 import static org.mortisetls.core.testing.ToolFiles.passwordOf;
 import static org.mortisetls.core.testing.ToolFiles.path;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -114,6 +115,25 @@ class ToolFilesTest {
     Path file =
         Files.write(folder.resolve("key"), hex.parseHex(der.replace("036b17d1", "026b17d1")));
     assertFails(file, "none of P-256", () -> KeyFiles.readPrivateKey(file));
+  }
+
+  @Test
+  void aNetscapeSequenceGivesItsCertificates() throws Exception {
+    assertEquals(
+        List.of(certificate("ca"), certificate("other")),
+        KeyFiles.readCertificates(path("netscape.pem")));
+  }
+
+  @Test
+  void derElementsMayFollowEachOther() throws Exception {
+    ByteArrayOutputStream der = new ByteArrayOutputStream();
+    der.write(HexFormat.of().parseHex("06082a8648ce3d030107")); // As from `openssl ecparam`.
+    for (String name : List.of("leaf.pem", "keys/pkcs8-md5-des.pem", "ca.pem", "compressed.pub")) {
+      der.write(KeyFiles.readPem(path(name)).get(0).contents());
+    }
+    Path file = Files.write(folder.resolve("all"), der.toByteArray());
+    assertEquals(2, Identity.load(file, file, passwordOf(file)).credential().chain().size());
+    assertEquals(KeyFiles.readPublicKey(path("leaf.pem")), KeyFiles.readPublicKey(file));
   }
 
   @Test

@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.Arrays;
@@ -173,10 +174,13 @@ class RootFilesTest {
   }
 
   @Test
-  void opensslsTrustSettingsAreRead() throws Exception {
-    TrustRoots roots = TrustRoots.load(path("servers-only.pem"));
-    assertEquals(List.of(certificate("ca")), roots.certificatesForServers());
-    assertEquals(List.of(), roots.certificatesForClients());
+  void opensslsTrustSettingsAreReadWithOrWithoutTheirBoundaries() throws Exception {
+    Path pem = path("servers-only.pem");
+    for (Path file : List.of(pem, file(Files.readString(pem).replaceAll("-----.*", "")))) {
+      TrustRoots roots = TrustRoots.load(file);
+      assertEquals(List.of(certificate("ca")), roots.certificatesForServers());
+      assertEquals(List.of(), roots.certificatesForClients());
+    }
   }
 
   @ParameterizedTest
@@ -240,7 +244,11 @@ class RootFilesTest {
   }
 
   @Test
-  void blocksThatAreNoRootsAreNamed() throws IOException {
+  void blocksThatAreNoRootsAreNamed() throws Exception {
+    Path mixed = file(pem(CLIENT_CA));
+    Files.write(mixed, PUBLIC_ROOT.certificate().getEncoded(), StandardOpenOption.APPEND);
+    TrustRoots.load(mixed);
+    assertTrue(warnings.text().contains("the DER among its PEM blocks"), warnings.text());
     TrustRoots.load(file(pem(CLIENT_CA) + pem(PUBLIC_ROOT).replace("CERTIFICATE", "ROOT")));
     assertTrue(warnings.text().contains("the ROOT block at line"), warnings.text());
     TrustRoots.load(file(pem(CLIENT_CA) + TestLeaf.pem("X509 CRL", new byte[1])));

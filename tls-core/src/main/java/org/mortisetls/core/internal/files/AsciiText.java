@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
+import java.util.regex.Pattern;
 
 /**
  * A file's text as far as PEM cares: ASCII, with the escapes of JSON undone. The usual file is
@@ -16,6 +17,8 @@ final class AsciiText implements CharSequence {
   /** Stands for a line break that was escaped, and so starts no line of the file. */
   static final char ESCAPED_BREAK = '\f';
 
+  private static final Pattern BEGIN = Pattern.compile("-----BEGIN");
+
   private final byte[] bytes;
   private final int length;
 
@@ -25,14 +28,33 @@ final class AsciiText implements CharSequence {
   }
 
   static AsciiText of(byte[] file) {
-    byte[] utf8 =
-        FileBytes.charsetOf(file).equals(UTF_8) ? file : FileBytes.text(file).getBytes(UTF_8);
-    for (byte each : utf8) {
-      if (each == '\\') {
-        return unescape(utf8);
+    byte[] utf8 = contains(file, '\0') ? transcode(file) : file;
+    return contains(utf8, '\\') ? unescape(utf8) : new AsciiText(utf8, utf8.length);
+  }
+
+  /**
+   * PowerShell's {@code >>} appends UTF-16 to a file in any encoding. Without its zero bytes, such
+   * a mixture shows the blocks that decoding it in one encoding would lose.
+   */
+  private static byte[] transcode(byte[] file) {
+    String decoded = FileBytes.text(file);
+    String stripped = new String(file, ISO_8859_1).replace("\0", "");
+    return blocksIn(stripped) > blocksIn(decoded)
+        ? stripped.getBytes(ISO_8859_1)
+        : decoded.getBytes(UTF_8);
+  }
+
+  private static long blocksIn(String text) {
+    return BEGIN.matcher(text).results().count();
+  }
+
+  private static boolean contains(byte[] bytes, char wanted) {
+    for (byte each : bytes) {
+      if (each == wanted) {
+        return true;
       }
     }
-    return new AsciiText(utf8, utf8.length);
+    return false;
   }
 
   /** RFC 8259 section 7. Text that was encoded again has more backslashes in each escape. */

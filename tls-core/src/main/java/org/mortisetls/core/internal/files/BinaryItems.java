@@ -23,7 +23,7 @@ final class BinaryItems {
           Item.JKS, Pattern.compile("feedfeed"),
           Item.JCEKS, Pattern.compile("cececece"),
           Item.PKCS12, Pattern.compile(SEQUENCE + "02010330"),
-          Item.PKCS7, Pattern.compile(SEQUENCE + "06092a864886f70d0107"),
+          Item.PKCS7, Pattern.compile(SEQUENCE + "0609(2a864886f70d0107|6086480186f8420205)"),
           Item.PVK, Pattern.compile("1ef1b5b0"),
           Item.PRIVATE_BLOB, Pattern.compile("0702000000[2a]40000"),
           Item.PUBLIC_BLOB, Pattern.compile("0602000000[2a]40000"),
@@ -51,10 +51,12 @@ final class BinaryItems {
       while (elements.nextIs(DerTag.SEQUENCE)) {
         int start = bytes.length - elements.remaining();
         elements.skip();
+        boolean hasSettings = skipTrustSettings(elements);
         int end = bytes.length - elements.remaining();
         // A large CRL is not copied.
         byte[] der = end - start == bytes.length ? bytes : Arrays.copyOfRange(bytes, start, end);
-        items.add(item(labelOf(der).orElseThrow(() -> new CryptoException("unknown")), der));
+        String label = labelOf(der).orElseThrow(() -> new CryptoException("unknown"));
+        items.add(item(hasSettings ? Item.TRUSTED_CERTIFICATE : label, der));
       }
     } catch (CryptoException notDer) {
       return List.of();
@@ -66,13 +68,50 @@ final class BinaryItems {
         : List.of();
   }
 
+  /**
+   * Consumes OpenSSL's trust settings if they come next. They start with a list of nothing but
+   * object identifiers, or with no sequence at all. Of the other kinds only a public key starts so,
+   * and a bit string follows.
+   */
+  private static boolean skipTrustSettings(DerReader elements) throws CryptoException {
+    if (!elements.nextIs(DerTag.SEQUENCE)) {
+      return false;
+    }
+    DerReader fields = elements.copy().enter(DerTag.SEQUENCE);
+    DerReader first = fields.nextIs(DerTag.SEQUENCE) ? fields.enter(DerTag.SEQUENCE) : null;
+    while (first != null && first.nextIs(DerTag.OID)) {
+      first.skip();
+    }
+    if ((first != null && first.hasMore())
+        || fields.nextIs(DerTag.INTEGER)
+        || fields.nextIs(DerTag.BIT_STRING)) {
+      return false;
+    }
+    elements.skip();
+    return true;
+  }
+
+  /** Finds the start of a certificate or CRL in DER that someone appended to a PEM file. */
+  static Optional<Item> amidText(byte[] text) {
+    for (int i = 0; i + 5 < text.length; i++) {
+      if (text[i] == DerTag.SEQUENCE
+          && text[i + 1] == (byte) 0x82
+          && text[i + 4] == DerTag.SEQUENCE
+          && (text[i + 5] == (byte) 0x81 || text[i + 5] == (byte) 0x82)) {
+        return Optional.of(
+            new Item("DER", "the DER among its PEM blocks, at byte " + i + ",", null, () -> text));
+      }
+    }
+    return Optional.empty();
+  }
+
   private static Item item(String label, byte[] bytes) {
     return new Item(label, "its " + label, null, () -> bytes);
   }
 
   /** Returns the label of a key store, a bundle or a key that is told by its first bytes. */
   static Optional<String> wholeFileLabel(byte[] bytes) {
-    String start = HexFormat.of().formatHex(bytes, 0, Math.min(16, bytes.length));
+    String start = HexFormat.of().formatHex(bytes, 0, Math.min(20, bytes.length));
     return STARTS.entrySet().stream()
         .filter(kind -> kind.getValue().matcher(start).lookingAt())
         .map(Map.Entry::getKey)

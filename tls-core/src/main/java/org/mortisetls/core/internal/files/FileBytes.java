@@ -59,14 +59,8 @@ public final class FileBytes {
     }
   }
 
-  /** Decodes a file's text, without its byte-order mark. */
+  /** Decodes by the byte-order mark, or else by where the first character has zero bytes. */
   public static String text(byte[] bytes) {
-    String text = new String(bytes, charsetOf(bytes));
-    return text.startsWith("\ufeff") ? text.substring(1) : text;
-  }
-
-  /** Goes by the byte-order mark, or else by where the first character has zero bytes. */
-  static Charset charsetOf(byte[] bytes) {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
     Charset charset = UTF_8;
     if (start.matches("fffe0000|..000000")) {
@@ -78,6 +72,7 @@ public final class FileBytes {
     } else if (start.matches("(feff|00).*")) {
       charset = StandardCharsets.UTF_16BE;
     }
-    return charset;
+    String text = new String(bytes, charset);
+    return text.startsWith("\ufeff") ? text.substring(1) : text;
   }
 }

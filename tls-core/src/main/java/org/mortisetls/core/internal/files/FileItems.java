@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.CryptoException;
@@ -63,7 +64,9 @@ public final class FileItems {
 
   private static List<Item> itemsOf(byte[] bytes) {
     List<Item> blocks = PemText.items(bytes);
-    return blocks.isEmpty() ? BinaryItems.items(bytes) : blocks;
+    return blocks.isEmpty()
+        ? BinaryItems.items(bytes)
+        : Stream.concat(blocks.stream(), BinaryItems.amidText(bytes).stream()).toList();
   }
 
   public boolean hasCertificates() {
@@ -168,7 +171,7 @@ public final class FileItems {
     if (Labels.isContainer(item)) {
       open(item).others().stream().distinct().forEach(other -> skipped.accept("it holds " + other));
     } else if (!Labels.isKnown(item)) {
-      skipped.accept(item.place() + " is of an unknown kind");
+      skipped.accept(item.place() + " cannot be used");
     }
   }
 

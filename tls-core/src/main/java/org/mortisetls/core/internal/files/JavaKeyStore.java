@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.KeyStoreException;
+import java.security.NoSuchAlgorithmException;
 import java.security.UnrecoverableKeyException;
 import java.security.cert.Certificate;
 import java.security.cert.X509Certificate;
@@ -103,7 +104,7 @@ public final class JavaKeyStore implements Container {
       for (X509Certificate trusted : trustedEntries(store)) {
         roles.put(reparse(trusted), Role.MARKED);
       }
-    } catch (GeneralSecurityException e) {
+    } catch (GeneralSecurityException | RuntimeException e) {
       throw item.damaged(e);
     }
     return roles.entrySet().stream()
@@ -129,6 +130,11 @@ public final class JavaKeyStore implements Container {
         return PrivateKeys.plain(store.getKey(alias, candidate).getEncoded());
       } catch (UnrecoverableKeyException wrongPassword) {
         // The next candidate may fit.
+      } catch (NoSuchAlgorithmException e) {
+        throw new UnusableFileException(
+            "this JDK cannot take a key of that kind out of %s (%s); convert the store to PKCS#12"
+                .formatted(item.label(), e.getMessage()),
+            e);
       } catch (GeneralSecurityException | RuntimeException e) {
         throw item.damaged(e);
       }
@@ -155,7 +161,7 @@ public final class JavaKeyStore implements Container {
   private List<String> entries(Class<? extends KeyStore.Entry> kind) throws UnusableFileException {
     try {
       return aliases(store, kind);
-    } catch (KeyStoreException e) {
+    } catch (KeyStoreException | RuntimeException e) {
       throw item.damaged(e);
     }
   }

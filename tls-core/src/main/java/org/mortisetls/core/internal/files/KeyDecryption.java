@@ -115,7 +115,7 @@ final class KeyDecryption {
         throw new NoSuchAlgorithmException("RC2 of an unusual strength");
       }
     }
-    byte[] iv = scheme.contents(DerTag.OCTET_STRING);
+    byte[] iv = cipher.takesIv() ? scheme.contents(DerTag.OCTET_STRING) : new byte[0];
     return cipher.decrypt(derivation.derive(password, cipher.keyLength), iv, encrypted);
   }
 

@@ -21,17 +21,25 @@ enum PasswordCipher {
   AES_128_CFB("AES/CFB/NoPadding", 16, "2.16.840.1.101.3.4.1.4"),
   AES_192_CFB("AES/CFB/NoPadding", 24, "2.16.840.1.101.3.4.1.24"),
   AES_256_CFB("AES/CFB/NoPadding", 32, "2.16.840.1.101.3.4.1.44"),
+  AES_128_ECB("AES/ECB/PKCS5Padding", 16, "2.16.840.1.101.3.4.1.1"),
+  AES_192_ECB("AES/ECB/PKCS5Padding", 24, "2.16.840.1.101.3.4.1.21"),
+  AES_256_ECB("AES/ECB/PKCS5Padding", 32, "2.16.840.1.101.3.4.1.41"),
+  AES_128_CFB8("AES/CFB8/NoPadding", 16, ""),
+  AES_192_CFB8("AES/CFB8/NoPadding", 24, ""),
+  AES_256_CFB8("AES/CFB8/NoPadding", 32, ""),
   AES_128_CTR("AES/CTR/NoPadding", 16, ""),
   AES_192_CTR("AES/CTR/NoPadding", 24, ""),
   AES_256_CTR("AES/CTR/NoPadding", 32, ""),
   DES_EDE3_CBC("DESede/CBC/PKCS5Padding", 24, "1.2.840.113549.3.7"),
+  DES_EDE3_CFB("DESede/CFB/NoPadding", 24, ""),
+  DES_EDE3_OFB("DESede/OFB/NoPadding", 24, ""),
   DES_EDE_CBC("DESede/CBC/PKCS5Padding", 16, ""),
   DES_CBC("DES/CBC/PKCS5Padding", 8, "1.3.14.3.2.7"),
   BF_CBC("Blowfish/CBC/PKCS5Padding", 16, "1.3.6.1.4.1.3029.1.2"),
   RC2_CBC("RC2/CBC/PKCS5Padding", 16, "1.2.840.113549.3.2"),
   RC2_64_CBC("RC2/CBC/PKCS5Padding", 8, ""),
   RC2_40_CBC("RC2/CBC/PKCS5Padding", 5, ""),
-  RC4("ARCFOUR", 16, ""),
+  RC4("ARCFOUR", 16, "1.2.840.113549.3.4"),
   RC4_40("ARCFOUR", 5, "");
 
   final int keyLength;
@@ -52,6 +60,10 @@ enum PasswordCipher {
         .orElseThrow(() -> new NoSuchAlgorithmException(name));
   }
 
+  boolean takesIv() {
+    return !transformation.equals("ARCFOUR") && !transformation.contains("/ECB/");
+  }
+
   /** Yields nothing if the padding is wrong. Wipes {@code key}, which may be longer than needed. */
   Optional<byte[]> decrypt(byte[] key, byte[] iv, byte[] encrypted)
       throws GeneralSecurityException {
@@ -66,7 +78,7 @@ enum PasswordCipher {
       cipher.init(
           Cipher.DECRYPT_MODE,
           new SecretKeySpec(whole, algorithm),
-          this == RC4 || this == RC4_40 ? null : new IvParameterSpec(iv));
+          takesIv() ? new IvParameterSpec(iv) : null);
       return Optional.of(cipher.doFinal(encrypted));
     } catch (BadPaddingException wrongPassword) {
       return Optional.empty();

@@ -103,8 +103,8 @@ final class Passwords {
 
     byte[] utf8() {
       ByteBuffer encoded = UTF_8.encode(CharBuffer.wrap(characters));
-      byte[] bytes = Arrays.copyOf(encoded.array(), encoded.limit());
-      Arrays.fill(encoded.array(), (byte) 0);
+      byte[] bytes = new byte[encoded.remaining()];
+      encoded.get(bytes).rewind().put(new byte[bytes.length]);
       return bytes;
     }
 

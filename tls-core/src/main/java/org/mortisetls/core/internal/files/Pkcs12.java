@@ -230,18 +230,23 @@ final class Pkcs12 implements Container {
     Map<String, List<X509Certificate>> byKeyId = new LinkedHashMap<>();
     parsed.forEach(
         (bag, certificate) -> {
-          if (!bag.trusted && keyIds.contains(bag.keyId)) {
+          if (!bag.trusted && !bag.keyId.isEmpty() && keyIds.contains(bag.keyId)) {
             byKeyId.computeIfAbsent(bag.keyId, id -> new ArrayList<>()).add(certificate);
           }
         });
     Set<X509Certificate> own = new LinkedHashSet<>();
     for (List<X509Certificate> candidates : byKeyId.values()) {
-      own.addAll(candidates.size() == 1 ? candidates : Chains.endEntities(candidates));
+      likeliestLeaf(candidates).ifPresent(own::add);
     }
     if (own.isEmpty() && !keys.isEmpty()) {
-      own.addAll(Chains.endEntities(List.copyOf(parsed.values())));
+      likeliestLeaf(List.copyOf(parsed.values())).ifPresent(own::add);
     }
     return own;
+  }
+
+  private static Optional<X509Certificate> likeliestLeaf(List<X509Certificate> candidates) {
+    List<X509Certificate> leaves = Chains.leaves(candidates);
+    return (leaves.size() == 1 ? leaves : Chains.endEntities(candidates)).stream().findFirst();
   }
 
   @Override

@@ -11,6 +11,9 @@ import org.mortisetls.core.internal.files.FileCertificate.Role;
 final class Pkcs7 implements Container {
   private static final String SIGNED_DATA = "1.2.840.113549.1.7.2";
 
+  /** A bare list of certificates in the same envelope, which {@code openssl nseq} writes. */
+  private static final String NETSCAPE_SEQUENCE = "2.16.840.1.113730.2.5";
+
   private final List<String> others = new ArrayList<>();
   private final List<Item> certificates;
   private final List<Item> crls;
@@ -18,7 +21,14 @@ final class Pkcs7 implements Container {
   Pkcs7(Item item) throws UnusableFileException {
     try {
       DerReader info = DerReader.only(DerTag.SEQUENCE, Ber.toDer(item.contents()));
-      if (!info.oid().equals(SIGNED_DATA)) {
+      String type = info.oid();
+      if (type.equals(NETSCAPE_SEQUENCE)) {
+        certificates =
+            members(item, info.enter(DerTag.explicit(0)), DerTag.SEQUENCE, Item.CERTIFICATE);
+        crls = List.of();
+        return;
+      }
+      if (!type.equals(SIGNED_DATA)) {
         throw new UnusableFileException(
             "it is a PKCS#7 message, such as an encrypted one, and no bundle of certificates");
       }
@@ -26,18 +36,18 @@ final class Pkcs7 implements Container {
       fields.integer();
       fields.enter(DerTag.SET); // The digest algorithms.
       fields.enter(DerTag.SEQUENCE); // The signed content.
-      certificates = members(item, fields, 0, Item.CERTIFICATE);
-      crls = members(item, fields, 1, Item.CRL);
+      certificates = members(item, fields, DerTag.explicit(0), Item.CERTIFICATE);
+      crls = members(item, fields, DerTag.explicit(1), Item.CRL);
     } catch (CryptoException e) {
       throw item.damaged(e);
     }
   }
 
-  private List<Item> members(Item bundle, DerReader fields, int number, String label)
+  private List<Item> members(Item bundle, DerReader fields, int tag, String label)
       throws CryptoException {
     List<Item> members = new ArrayList<>();
-    if (fields.nextIs(DerTag.explicit(number))) {
-      for (DerReader set = fields.enter(DerTag.explicit(number)); set.hasMore(); ) {
+    if (fields.nextIs(tag)) {
+      for (DerReader set = fields.enter(tag); set.hasMore(); ) {
         if (set.nextIs(DerTag.SEQUENCE)) {
           members.add(bundle.part(label, set.element()));
         } else {
