@@ -5,6 +5,7 @@ import java.security.Provider;
 import java.security.Security;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.stream.Stream;
@@ -43,9 +44,31 @@ final class Installation {
     // The java.security file may have installed the application's own Mortise.
     Security.removeProvider(MortiseProvider.NAME);
     Security.insertProviderAt(new MortiseProvider(), 1);
-    instrumentation.addTransformer(new JettyBridge(instrumentation));
-    instrumentation.addTransformer(new SunJsseWatch(System.err));
+    watchClasses(instrumentation);
     done = true;
+  }
+
+  private static void watchClasses(Instrumentation instrumentation) {
+    // JDK 25 reads java.security through a channel, and so loads its network library.
+    var warnings =
+        new Warnings(
+            isLoaded("sun.nio.ch.IOUtil", instrumentation)
+                ? List.of("java.security.properties", "java.net.preferIPv4Stack")
+                : List.of("java.security.properties"));
+    var jetty = new JettyBridge(instrumentation, warnings);
+    instrumentation.addTransformer(
+        new ClassWatch(
+            Map.of(
+                "org/eclipse/jetty/alpn/server/ALPNServerConnectionFactory",
+                loader -> jetty.addTo(loader, "ServerAlpn"),
+                "org/eclipse/jetty/alpn/client/ALPNClientConnectionFactory",
+                loader -> jetty.addTo(loader, "ClientAlpn"),
+                // SunJSSE loads this for its first handshake.
+                "sun/security/ssl/HandshakeContext",
+                loader -> warnings.ofSunJsse(),
+                // An application has made its settings by the time that it uses the network.
+                "java/net/InetAddress",
+                loader -> warnings.ofPropertiesSetTooLate())));
   }
 
   private static void requireCryptography() {
@@ -94,13 +117,15 @@ final class Installation {
 
   /** The JDK keeps its default context for good, and asking whether it has one would make one. */
   private static void requireNoEarlierDefaultContext(Instrumentation instrumentation) {
-    Class<?>[] loaded = instrumentation.getAllLoadedClasses();
-    if (Stream.of(loaded)
-        .map(Class::getName)
-        .anyMatch("sun.security.ssl.SSLContextImpl$DefaultSSLContext"::equals)) {
+    if (isLoaded("sun.security.ssl.SSLContextImpl$DefaultSSLContext", instrumentation)) {
       throw new IllegalStateException(
           "SunJSSE has already made the default SSLContext; put -javaagent:tls-agent.jar before"
               + " all other agents, including those in JAVA_TOOL_OPTIONS");
     }
+  }
+
+  private static boolean isLoaded(String name, Instrumentation instrumentation) {
+    Class<?>[] loaded = instrumentation.getAllLoadedClasses();
+    return Stream.of(loaded).map(Class::getName).anyMatch(name::equals);
   }
 }

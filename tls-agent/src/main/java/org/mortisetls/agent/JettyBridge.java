@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.instrument.ClassFileTransformer;
 import java.lang.instrument.Instrumentation;
-import java.security.ProtectionDomain;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.jsse.internal.jetty.AlpnCheck;
@@ -15,35 +13,22 @@ import org.mortisetls.jsse.internal.jetty.AlpnCheck;
  * Gives Jetty our ALPN processors wherever Jetty is. They implement Jetty's interfaces, which the
  * agent's class loader cannot see if Jetty is inside an executable jar or a web application. So
  * when a class loader loads one of Jetty's ALPN factories, the processor is added to that loader,
- * where Jetty's usual search for services finds it. No class is changed.
+ * where Jetty's usual search for services finds it.
  */
-final class JettyBridge implements ClassFileTransformer {
-  private static final String SERVER = "org/eclipse/jetty/alpn/server/ALPNServerConnectionFactory";
-  private static final String CLIENT = "org/eclipse/jetty/alpn/client/ALPNClientConnectionFactory";
-
+final class JettyBridge {
   private final Instrumentation instrumentation;
+  private final Warnings warnings;
   private @Nullable ClassDefiner definer;
 
-  JettyBridge(Instrumentation instrumentation) {
+  JettyBridge(Instrumentation instrumentation, Warnings warnings) {
     this.instrumentation = instrumentation;
+    this.warnings = warnings;
   }
 
-  @Override
-  public byte @Nullable [] transform(
-      @Nullable ClassLoader loader,
-      @Nullable String name,
-      @Nullable Class<?> redefined,
-      @Nullable ProtectionDomain domain,
-      byte[] bytes) {
-    if ((SERVER.equals(name) || CLIENT.equals(name))
-        && loader != null
-        && loader != JettyBridge.class.getClassLoader()) {
-      addTo(loader, SERVER.equals(name) ? "ServerAlpn" : "ClientAlpn");
+  void addTo(@Nullable ClassLoader loader, String processor) {
+    if (loader == null || loader == JettyBridge.class.getClassLoader()) {
+      return;
     }
-    return null;
-  }
-
-  private void addTo(ClassLoader loader, String processor) {
     try {
       // A loader that does not delegate to the agent's would not find the service files either.
       loader.loadClass(AlpnCheck.class.getName());
@@ -55,8 +40,8 @@ final class JettyBridge implements ClassFileTransformer {
       }
     } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError e) {
       // The JVM would discard the exception.
-      System.err.println(
-          "Mortise's agent warns: it cannot give Jetty an ALPN processor, so HTTP/2 will fail: "
+      warnings.warn(
+          "it cannot give Jetty an ALPN processor, so HTTP/2 will fail: "
               + (e.getCause() == null ? e : e.getCause()));
     }
   }

@@ -9,9 +9,12 @@ import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
+import java.net.InetAddress;
+import java.net.StandardProtocolFamily;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -26,6 +29,7 @@ import java.util.jar.JarFile;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.logging.LogManager;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLServerSocketFactory;
 import javax.net.ssl.SSLSocket;
@@ -172,6 +176,7 @@ class AgentIT {
       String output =
           Jvm.finish(jvm.start(Jvm.AGENT, alone(SetsProperties.class), uri, site.trustStore()));
       assertTrue(output.contains("logs with " + OwnLogManager.class.getName()), output);
+      assertFalse(output.contains("agent warns"), output);
       assertTrue(output.contains("TLSv1.2 TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305"), output);
       Jvm.assertCarried(2, "client", output);
       assertEquals(0x0303, Report.next(go).number("version"));
@@ -192,6 +197,27 @@ class AgentIT {
   }
 
   public static final class OwnLogManager extends LogManager {}
+
+  static final class SetsEarlyProperties {
+    public static void main(String[] arguments) throws IOException {
+      System.setProperty("java.security.properties", "other.security");
+      System.setProperty("java.net.preferIPv4Stack", "true");
+      InetAddress.getByName("localhost");
+      try {
+        ServerSocketChannel.open(StandardProtocolFamily.INET6).close();
+      } catch (UnsupportedOperationException e) {
+        System.out.println("only IPv4");
+      }
+    }
+  }
+
+  @Test
+  void aSettingThatComesTooLateIsReported() throws Exception {
+    String output = Jvm.finish(jvm.start(Jvm.AGENT, alone(SetsEarlyProperties.class)));
+    assertTrue(output.contains("read java.security.properties before main set it"), output);
+    assertTrue(
+        output.contains("only IPv4") || output.contains("read java.net.preferIPv4Stack"), output);
+  }
 
   static final class AsksForSunJsse {
     public static void main(String[] arguments) throws Exception {
@@ -247,16 +273,28 @@ class AgentIT {
     }
   }
 
-  @Test
-  void jettysClientInAnotherClassLoaderSpeaksHttp2() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void jettysClientSpeaksHttp2InAnotherClassLoaderOrOnTheModulePath(boolean modules)
+      throws Exception {
+    String libraries = System.getProperty("java.class.path");
+    Object[] jetty =
+        Stream.of(libraries.split(File.pathSeparator))
+            .filter(entry -> entry.matches(".*/(jetty|slf4j-api)-[^/]*"))
+            .toArray();
     try (Program go = site.goServer("--http")) {
       String output =
           Jvm.finish(
               jvm.start(
                   Jvm.AGENT,
                   jvm.trust(),
+                  modules
+                      ? List.of("-p", Jvm.path(jetty), "--add-modules=ALL-MODULE-PATH")
+                      : List.of(),
                   List.of("-jar", jar("app.jar", "Main-Class", Launcher.class)),
-                  List.of(System.getProperty("java.class.path"), JettyClient.class.getName()),
+                  List.of(
+                      modules ? Jvm.path(JettyClient.class) : libraries,
+                      JettyClient.class.getName()),
                   Site.uri("localhost", Report.port(go))));
       assertEquals("h2", Report.next(go).text("alpn"));
       Jvm.assertCarried(1, "client", output);
