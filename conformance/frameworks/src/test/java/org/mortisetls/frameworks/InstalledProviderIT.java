@@ -133,6 +133,11 @@ class InstalledProviderIT {
     assertFailsWith("needs tls-api and tls-core", entry, Jsse.class);
   }
 
+  @Test
+  void withAnOldBouncyCastleItSaysSo() throws Exception {
+    assertFailsWith("1\\.79", "Mortise", Jvm.mortise(), Jvm.OLD_BCPROV);
+  }
+
   @ParameterizedTest
   @CsvSource({"false, false", "true, false", "false, true"})
   void aKeyThatStaysInSoftHsmSigns(boolean rsa, boolean modules) throws Exception {

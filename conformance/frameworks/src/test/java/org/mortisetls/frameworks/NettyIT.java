@@ -2,6 +2,7 @@ package org.mortisetls.frameworks;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
@@ -160,8 +161,8 @@ class NettyIT {
       assertEquals("echo", Report.next(go).text("alpn"));
       Report second = Report.next(go);
       assertEquals(SIZE, second.number("echoed"));
-      // Under TLS 1.2 Go resumes by tickets alone, and a session context keeps ids.
-      assertEquals(version == 0x0304, second.is("resumed"));
+      // Under TLS 1.2 Go resumes by tickets alone.
+      assertTrue(second.is("resumed"));
       assertEquals(site.client.chain(), served.get(1).peerCredential().orElseThrow().chain());
     }
   }
