@@ -10,7 +10,6 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientAddon;
-import org.mortisetls.core.internal.client.ClientHandshake;
 import org.mortisetls.core.internal.client.ClientSettings;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
@@ -20,12 +19,12 @@ import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.transport.QuicTransport;
 import org.mortisetls.core.internal.transport.RecordTransport;
+import org.mortisetls.core.internal.wire.TicketRequest;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.trust.ChainVerifier;
 import org.mortisetls.core.trust.PeerVerifier;
-import org.mortisetls.core.trust.ServerName;
 import org.mortisetls.core.trust.TrustRoots;
 
 /** How a client connects. Immutable; build one and share it, as it also holds the session cache. */
@@ -64,9 +63,13 @@ public final class ClientConfig extends TlsConfig {
    * @throws IllegalArgumentException if {@code name} is neither
    */
   public ClientConnection newConnection(String name) throws TlsException {
-    ServerName server = ServerName.of(name);
+    return newConnection(Destination.of(name));
+  }
+
+  /** The same, with a port or ALPN protocols for this connection alone. */
+  public ClientConnection newConnection(Destination server) throws TlsException {
     RecordTransport transport = new RecordTransport(Role.CLIENT);
-    transport.engine().start(engine -> ClientHandshake.start(engine, settings, server));
+    transport.engine().start(engine -> server.start(engine, settings));
     return new ClientConnection(transport);
   }
 
@@ -76,10 +79,15 @@ public final class ClientConfig extends TlsConfig {
    * @throws ConfigException if there is no TLS 1.3 suite with header protection
    */
   public QuicConnection newQuicConnection(String name, QuicOptions options) throws TlsException {
-    ServerName server = ServerName.of(name);
+    return newQuicConnection(Destination.of(name), options);
+  }
+
+  /** The same, with a port or ALPN protocols for this connection alone. */
+  public QuicConnection newQuicConnection(Destination server, QuicOptions options)
+      throws TlsException {
     QuicConnection.requireUsable(settings.common());
     QuicTransport transport = new QuicTransport(Role.CLIENT, options);
-    transport.engine().start(engine -> ClientHandshake.start(engine, settings, server));
+    transport.engine().start(engine -> server.start(engine, settings));
     return new QuicConnection(transport);
   }
 
@@ -92,6 +100,8 @@ public final class ClientConfig extends TlsConfig {
     private boolean earlyData;
     private boolean sendsServerName = true;
     private boolean announcesAuthorities;
+    private boolean postHandshakeAuthentication;
+    private @Nullable TicketRequest ticketRequest;
     private @Nullable Set<NamedGroup> keyShares;
     private List<String> coverProtocols = List.of();
     private @Nullable ClientHelloSeam helloSeam;
@@ -109,6 +119,8 @@ public final class ClientConfig extends TlsConfig {
       earlyData = other.earlyData;
       sendsServerName = other.sendsServerName;
       announcesAuthorities = other.announcesAuthorities;
+      postHandshakeAuthentication = other.postHandshakeAuthentication;
+      ticketRequest = other.ticketRequest;
       keyShares = other.keyShares;
       coverProtocols = other.coverProtocols;
       helloSeam = other.helloSeam;
@@ -169,6 +181,28 @@ public final class ClientConfig extends TlsConfig {
      */
     public Builder enableEarlyData() {
       earlyData = true;
+      return this;
+    }
+
+    /**
+     * Asks TLS 1.3 servers for so many tickets, each from 0 to 16, after a full and after a resumed
+     * handshake (RFC 9149). A server may send fewer, or ignore the request.
+     */
+    public Builder requestTickets(int afterFull, int afterResumed) {
+      ticketRequest =
+          new TicketRequest(
+              inRange("the number of tickets", afterFull, 0, MOST_TICKETS),
+              inRange("the number of tickets", afterResumed, 0, MOST_TICKETS));
+      return this;
+    }
+
+    /**
+     * Lets a TLS 1.3 server ask for our certificate after the handshake (RFC 8446 section 4.6.2).
+     * The connection answers by itself while it receives. It never does under HTTP/2 or QUIC, which
+     * forbid it.
+     */
+    public Builder enablePostHandshakeAuthentication() {
+      postHandshakeAuthentication = true;
       return this;
     }
 
@@ -239,6 +273,9 @@ public final class ClientConfig extends TlsConfig {
       if (earlyData && (sessions == null || !tickets)) {
         throw new ConfigException("early data needs resumption with tickets");
       }
+      if (ticketRequest != null && (sessions == null || !tickets)) {
+        throw new ConfigException("requestTickets needs resumption with tickets");
+      }
       Settings common =
           resolved.resolve(
               resolved.verifier != null,
@@ -264,6 +301,8 @@ public final class ClientConfig extends TlsConfig {
               earlyData,
               sendsServerName,
               announcesAuthorities,
+              postHandshakeAuthentication,
+              ticketRequest,
               keyShares,
               coverProtocols,
               helloSeam,

@@ -25,6 +25,7 @@ import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.HandshakeListener;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.handshake.LegacyTls12;
+import org.mortisetls.core.internal.handshake.CompressedCertificates;
 import org.mortisetls.core.internal.handshake.FloodGuard;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
@@ -68,6 +69,8 @@ final class CommonOptions implements Cloneable {
   List<Psk> externalPsks = List.of();
   List<PskMode> pskModes = List.of(PskMode.WITH_KEY_EXCHANGE);
   List<CertificateCompression> compression = List.of();
+  CompressedCertificates compressedCertificates = new CompressedCertificates();
+  boolean looksUpPsks;
   int sentRecord = TlsConnection.MAX_RECORD_SIZE;
   int paddingBlock = 1;
   int receivedPlaintext = Records.LARGEST_CONTENT + 1;
@@ -114,6 +117,10 @@ final class CommonOptions implements Cloneable {
   /** Stands for a callback that cannot describe itself: its sessions stay with this config. */
   static byte[] uniquePolicy() {
     return UUID.randomUUID().toString().getBytes(US_ASCII);
+  }
+
+  boolean hasPsks() {
+    return looksUpPsks || !externalPsks.isEmpty();
   }
 
   boolean hasIdentity() {
@@ -182,6 +189,7 @@ final class CommonOptions implements Cloneable {
         usablePsks(usable),
         pskModes,
         compression,
+        compressedCertificates,
         Scope.of(verifierPolicy, policy),
         new Settings.Limits(
             sentRecord,
@@ -227,7 +235,7 @@ final class CommonOptions implements Cloneable {
   }
 
   private boolean isComplete(ProtocolVersion version, boolean certificates) {
-    boolean psk = version == ProtocolVersion.TLS_1_3 && !externalPsks.isEmpty();
+    boolean psk = version == ProtocolVersion.TLS_1_3 && hasPsks();
     return suites.stream().anyMatch(suite -> suite.id().version() == version)
         && groups.stream().anyMatch(exchange -> exchange.group().usableIn(version))
         && (psk || (certificates && schemes.stream().anyMatch(scheme -> scheme.usableIn(version))));
@@ -249,7 +257,7 @@ final class CommonOptions implements Cloneable {
             "a pre-shared key needs TLS 1.3 with a suite that uses " + psk.hash());
       }
     }
-    if (externalPsks.isEmpty() && !pskModes.equals(List.of(PskMode.WITH_KEY_EXCHANGE))) {
+    if (!hasPsks() && !pskModes.equals(List.of(PskMode.WITH_KEY_EXCHANGE))) {
       throw new ConfigException(
           "pskModes applies to external pre-shared keys, and none is configured");
     }

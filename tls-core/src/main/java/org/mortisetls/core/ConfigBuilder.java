@@ -24,6 +24,7 @@ import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.handshake.HandshakeListener;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.handshake.LegacyTls12;
+import org.mortisetls.core.internal.handshake.CompressedCertificates;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
@@ -40,6 +41,7 @@ import org.mortisetls.core.session.PskMode;
  */
 public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
     permits ClientConfig.Builder, ServerConfig.Builder {
+  static final int MOST_TICKETS = 16;
   private static final int SMALLEST_RECORD = 64;
   private static final int SMALLEST_KEY_LIMIT = 2 * Records.LARGEST_CONTENT;
 
@@ -175,6 +177,7 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
   /** Enables certificate compression, in both directions. Default: none. */
   public B certificateCompression(CertificateCompression... algorithms) {
     options.compression = List.of(algorithms);
+    options.compressedCertificates = new CompressedCertificates();
     return self();
   }
 

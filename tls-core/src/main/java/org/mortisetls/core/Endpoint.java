@@ -92,6 +92,16 @@ public abstract class Endpoint {
     return checked(established().exporter());
   }
 
+  /**
+   * Returns the early exporter (RFC 8446 section 7.5), while 0-RTT data is on offer or once it is
+   * accepted. Like that data, what it derives is not forward secret.
+   */
+  public final Optional<KeyExporter> earlyExporter() {
+    return earlyDataStatus() == EarlyDataStatus.REJECTED
+        ? Optional.empty()
+        : engine.secrets().earlyExporter().map(Endpoint::checked);
+  }
+
   private static KeyExporter checked(Exporter exporter) {
     return (label, context, length) -> {
       if (label.length() > LONGEST_LABEL

@@ -17,8 +17,8 @@ import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
 
 /**
- * The TLS side of a QUIC version 1 connection (RFC 9001). One thread uses it at a time. After each
- * call, {@link #poll} until nothing is left. After a failure, close with {@link #errorCode()}.
+ * The TLS side of a QUIC connection (RFC 9001). One thread uses it at a time. After each call,
+ * {@link #poll} until nothing is left. After a failure, close with {@link #errorCode()}.
  */
 public final class QuicConnection extends Endpoint {
   // RFC 9000 section 20.1

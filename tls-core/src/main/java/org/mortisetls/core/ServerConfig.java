@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.core.handshake.ProtocolSelector;
 import org.mortisetls.core.handshake.ServerAddon;
 import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.handshake.MessageFilter;
@@ -20,6 +21,7 @@ import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.session.ExternalPskSource;
 import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKeys;
@@ -109,6 +111,11 @@ public final class ServerConfig extends TlsConfig {
 
     private boolean requiresClientCertificate;
     private boolean prefersOwnSuites;
+    private @Nullable PeerVerifier postHandshakeVerifier;
+    private @Nullable ProtocolSelector protocolSelector;
+    private @Nullable ExternalPskSource pskSource;
+    private boolean halfRttData;
+    private int mostRequestedTickets;
     private boolean resumption = true;
     private @Nullable TicketKeys keys;
     private @Nullable ServerSessionStore store;
@@ -133,6 +140,11 @@ public final class ServerConfig extends TlsConfig {
       super(other.options.copy());
       requiresClientCertificate = other.requiresClientCertificate;
       prefersOwnSuites = other.prefersOwnSuites;
+      postHandshakeVerifier = other.postHandshakeVerifier;
+      protocolSelector = other.protocolSelector;
+      pskSource = other.pskSource;
+      halfRttData = other.halfRttData;
+      mostRequestedTickets = other.mostRequestedTickets;
       resumption = other.resumption;
       keys = other.keys;
       store = other.store;
@@ -176,6 +188,52 @@ public final class ServerConfig extends TlsConfig {
     public Builder requestClientCertificate(PeerVerifier verifier) {
       options.verifyWith(verifier);
       requiresClientCertificate = false;
+      return this;
+    }
+
+    /**
+     * Lets {@link ServerConnection#requestClientCertificate} ask for a chain that leads to one of
+     * {@code roots}.
+     */
+    public Builder postHandshakeClientCertificate(TrustRoots roots) {
+      return postHandshakeClientCertificate(ChainVerifier.of(roots));
+    }
+
+    /**
+     * Has {@code verifier} judge the answers to {@link ServerConnection#requestClientCertificate}.
+     * The handshake itself asks for no more than before.
+     */
+    public Builder postHandshakeClientCertificate(PeerVerifier verifier) {
+      postHandshakeVerifier = requireNonNull(verifier);
+      return this;
+    }
+
+    /**
+     * Has {@code selector} choose each connection's ALPN protocol, in place of {@link
+     * #applicationProtocols}.
+     */
+    public Builder applicationProtocolSelector(ProtocolSelector selector) {
+      protocolSelector = requireNonNull(selector);
+      return this;
+    }
+
+    /**
+     * Asks {@code source} about the keys that a TLS 1.3 client offers. Those added by {@link
+     * #externalPsk} come first.
+     */
+    public Builder externalPskSource(ExternalPskSource source) {
+      pskSource = requireNonNull(source);
+      options.looksUpPsks = true;
+      return this;
+    }
+
+    /**
+     * Lets a TLS 1.3 server send data right after its own Finished, a round trip before the
+     * handshake is complete. The client has then not confirmed the handshake. A handshake that asks
+     * for a client certificate still waits for it.
+     */
+    public Builder enableHalfRttData() {
+      halfRttData = true;
       return this;
     }
 
@@ -240,7 +298,16 @@ public final class ServerConfig extends TlsConfig {
 
     /** Sets how many tickets follow a full TLS 1.3 handshake, up to 16. Default: 2. */
     public Builder ticketCount(int count) {
-      ticketCount = inRange("the number of tickets", count, 0, 16);
+      ticketCount = inRange("the number of tickets", count, 0, MOST_TICKETS);
+      return this;
+    }
+
+    /**
+     * Sends a client that asks for a number of tickets (RFC 9149) that many, but at most {@code
+     * most}, from 1 to 16. Default: such requests are ignored.
+     */
+    public Builder grantTicketRequests(int most) {
+      mostRequestedTickets = inRange("the number of tickets", most, 1, MOST_TICKETS);
       return this;
     }
 
@@ -284,7 +351,7 @@ public final class ServerConfig extends TlsConfig {
      * @throws ConfigException if it could not authenticate, or its settings contradict each other
      */
     public ServerConfig build() {
-      if (!options.hasIdentity() && options.externalPsks.isEmpty()) {
+      if (!options.hasIdentity() && !options.hasPsks()) {
         throw new ConfigException(
             "the server has nothing to authenticate with: call identity(), identitySource() or externalPsk()");
       }
@@ -303,7 +370,11 @@ public final class ServerConfig extends TlsConfig {
           new ServerSettings(
               common,
               requiresClientCertificate,
+              postHandshakeVerifier,
               prefersOwnSuites,
+              protocolSelector,
+              pskSource,
+              halfRttData,
               Math.max(maxSkippedEarlyData, maxEarlyData),
               resumption(),
               helloSeam,
@@ -318,7 +389,7 @@ public final class ServerConfig extends TlsConfig {
     private ServerSettings.Resumption resumption() {
       if (!options.hasIdentity()) {
         // Only a PSK admits a client here, and no session stems from one, whoever shares our keys.
-        return new ServerSettings.Resumption(null, null, null, lifetime, 0, 0);
+        return new ServerSettings.Resumption(null, null, null, lifetime, 0, 0, 0);
       }
       boolean byDefault = resumption && keys == null && store == null;
       ServerSessionStore chosenStore = byDefault && maxEarlyData > 0 ? defaultStore : store;
@@ -332,6 +403,7 @@ public final class ServerConfig extends TlsConfig {
           sessionData,
           lifetime,
           ticketCount,
+          mostRequestedTickets,
           maxEarlyData);
     }
   }

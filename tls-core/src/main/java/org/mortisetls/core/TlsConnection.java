@@ -3,11 +3,13 @@ package org.mortisetls.core;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
 import java.util.Objects;
+import java.util.Optional;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ExtractedKeys;
 import org.mortisetls.core.handshake.ReceiveStatus;
+import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.transport.RecordTransport;
 
@@ -184,6 +186,22 @@ public abstract sealed class TlsConnection extends Endpoint
     engine.checkFailure();
 
     return transport.extractKeys();
+  }
+
+  /**
+   * As {@link #dangerousExtractKeys()}, with a companion that still takes tickets and key updates.
+   *
+   * @throws IllegalStateException in the same cases
+   */
+  public final KernelConnection dangerousIntoKernelConnection() throws TlsException {
+    engine.checkFailure();
+    Optional<Established.TicketKeeper> tickets = established().listener().detachTickets();
+    try {
+      return new KernelConnection(info(), dangerousExtractKeys(), tickets.orElse(null));
+    } catch (TlsException | RuntimeException e) {
+      tickets.ifPresent(Established.TicketKeeper::wipe);
+      throw e;
+    }
   }
 
   private static void requireWritable(ByteBuffer buffer) {

@@ -21,7 +21,6 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.core.handshake.CertificateCompression;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.spi.ClientHello;
 import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
@@ -171,13 +170,7 @@ class BadLengthTest {
   @Test
   void tls12IgnoresAMalformedCompressCertificate() throws TlsException {
     ClientHelloSeam malformed =
-        (handshake, name) ->
-            new ClientHelloSeam.Offer() {
-              @Override
-              public ClientHello amend(ClientHello real) {
-                return real.edit(e -> e.flag(ExtensionType.COMPRESS_CERTIFICATE));
-              }
-            };
+        Tamper.ownHello(real -> real.edit(e -> e.flag(ExtensionType.COMPRESS_CERTIFICATE)));
     assertEquals(
         TLS_1_2,
         Link.of(client().with(malformed), server().versions(TLS_1_2))

@@ -112,10 +112,13 @@ class ConfigTest {
       logger.setLevel(null);
       logger.setFilter(null);
     }
-    assertEquals(4, lines.size());
+    List<String> outcomes =
+        lines.stream().filter(line -> !line.startsWith("[")).toList(); // The rest is the trace.
+    assertEquals(4, outcomes.size());
     assertTrue(
-        lines.get(0).contains("TLS_AES_128_GCM_SHA256") && lines.get(2).contains("wrong finished"),
-        lines::toString);
+        outcomes.get(0).contains("TLS_AES_128_GCM_SHA256")
+            && outcomes.get(2).contains("wrong finished"),
+        outcomes::toString);
     assertTrue(secrets.stream().noneMatch(lines.toString()::contains));
   }
 }

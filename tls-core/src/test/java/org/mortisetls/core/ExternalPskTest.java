@@ -27,7 +27,6 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.internal.handshake.MessageFilter;
-import org.mortisetls.core.internal.spi.ClientHello;
 import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
@@ -170,15 +169,11 @@ class ExternalPskTest {
         new OfferedPsks(List.of(new OfferedPsks.Entry(new byte[] {2}, 0)), List.of(new byte[32]));
     AtomicBoolean first = new AtomicBoolean(true);
     ClientHelloSeam lateKey =
-        (handshake, name) ->
-            new ClientHelloSeam.Offer() {
-              @Override
-              public ClientHello amend(ClientHello real) {
-                return first.getAndSet(false)
+        Tamper.ownHello(
+            real ->
+                first.getAndSet(false)
                     ? real.edit(e -> e.put(ExtensionType.PRE_SHARED_KEY, unknown::write))
-                    : real;
-              }
-            };
+                    : real);
     ConnectionInfo info =
         Link.of(
                 Peers.client().externalPsk(someKey()).pskModes(PskMode.PSK_ONLY).with(lateKey),

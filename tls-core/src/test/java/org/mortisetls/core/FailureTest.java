@@ -104,7 +104,7 @@ class FailureTest {
   @MethodSource("undeclared")
   void aCallbackEndsTheFirstFlight(Throwable thrown) {
     ClientConfig config =
-        client().with((ClientHelloSeam) (handshake, name) -> raise(thrown)).build();
+        client().with((ClientHelloSeam) (environment, name, port) -> raise(thrown)).build();
     Throwable seen = assertThrows(Throwable.class, () -> config.newConnection(Peers.NAME));
     assertSame(
         thrown,

@@ -51,7 +51,6 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.spi.ClientHello;
-import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
@@ -152,16 +151,7 @@ class QuicTest {
   }
 
   private static ClientConfig.Builder helloEdited(UnaryOperator<ClientHello> edit) {
-    return client()
-        .with(
-            (ClientHelloSeam)
-                (handshake, name) ->
-                    new ClientHelloSeam.Offer() {
-                      @Override
-                      public ClientHello amend(ClientHello real) {
-                        return edit.apply(real);
-                      }
-                    });
+    return client().with(Tamper.ownHello(real -> edit.apply(real)));
   }
 
   @Test

@@ -469,19 +469,15 @@ class ResumptionTest {
     CipherSuite other = CipherSuite.TLS_CHACHA20_POLY1305_SHA256;
     // Our own client offers no session of a suite that it has dropped.
     ClientHelloSeam dropping =
-        (handshake, name) ->
-            new ClientHelloSeam.Offer() {
-              @Override
-              public ClientHello amend(ClientHello real) {
-                return new ClientHello(
+        Tamper.ownHello(
+            real ->
+                new ClientHello(
                     real.legacyVersion(),
                     real.random(),
                     real.sessionId(),
                     CodeList.of(other.code()),
                     real.compression(),
-                    real.extensions());
-              }
-            };
+                    real.extensions()));
     ServerConfig server = server().build();
     for (boolean dropped : List.of(false, true)) {
       ClientConfig client = client().cipherSuites(first).build();

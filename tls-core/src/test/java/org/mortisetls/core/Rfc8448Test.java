@@ -80,6 +80,8 @@ class Rfc8448Test {
       Map.of(
           "c e traffic",
           "CLIENT_EARLY_TRAFFIC_SECRET",
+          "e exp master",
+          "EARLY_EXPORTER_SECRET",
           "c hs traffic",
           "CLIENT_HANDSHAKE_TRAFFIC_SECRET",
           "s hs traffic",
@@ -205,14 +207,7 @@ class Rfc8448Test {
         hellos.add(withoutBinders(step.bytes("payload")));
       }
     }
-    ClientHelloSeam published =
-        (handshake, name) ->
-            new ClientHelloSeam.Offer() {
-              @Override
-              public ClientHello amend(ClientHello real) {
-                return hellos.removeFirst();
-              }
-            };
+    ClientHelloSeam published = Tamper.ownHello(real -> hellos.removeFirst());
     return ClientConfig.builder(provider(trace, "client"))
         .verifier(PeerVerifier.dangerousAcceptAnything())
         .identity(Peers.CLIENT)

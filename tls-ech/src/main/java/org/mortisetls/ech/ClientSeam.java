@@ -1,8 +1,11 @@
 package org.mortisetls.ech;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
@@ -30,7 +33,12 @@ record ClientSeam(EchConfigSource source, boolean greasesUnpublished) implements
   }
 
   @Override
-  public Offer start(Environment environment, ServerName name) throws TlsException {
+  public CompletionStage<Offer> start(Environment environment, ServerName name, int port)
+      throws TlsException {
+    return completedFuture(offer(environment, name));
+  }
+
+  private Offer offer(Environment environment, ServerName name) throws TlsException {
     Optional<EchConfigList> published;
     try {
       published = source.configsFor(name);

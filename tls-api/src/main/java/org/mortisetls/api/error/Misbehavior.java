@@ -23,6 +23,8 @@ public enum Misbehavior implements Reason {
   TOO_MANY_KEY_UPDATES(Alert.UNEXPECTED_MESSAGE),
   /** The peer sent a flood of session tickets. */
   TOO_MANY_TICKETS(Alert.UNEXPECTED_MESSAGE),
+  /** The server sent a flood of CertificateRequest messages after the handshake. */
+  TOO_MANY_CERTIFICATE_REQUESTS(Alert.UNEXPECTED_MESSAGE),
   /** The client sent more early data than we read or skip. */
   TOO_MUCH_EARLY_DATA(Alert.UNEXPECTED_MESSAGE),
   /** The peer asked again to renegotiate. */

@@ -1,7 +1,6 @@
 package org.mortisetls.core.quic;
 
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -14,19 +13,13 @@ import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.spi.WireWriter;
 
 /**
- * Packet and header protection for one direction and level of QUIC version 1 (RFC 9001 section 5).
- * One thread uses it at a time. Counting packets against the limits of section 6.6 is the stack's
- * job.
+ * Packet and header protection for one direction and level of QUIC (RFC 9001 section 5). A method
+ * without a version is for version 1. One thread uses it at a time. Counting packets against the
+ * limits of section 6.6 is the stack's job.
  */
 public final class PacketKeys {
   /** The bytes that {@link #seal} adds. */
   public static final int TAG_LENGTH = Suite.QUIC_TAG_LENGTH;
-
-  private static final byte[] INITIAL_SALT =
-      HexFormat.of().parseHex("38762cf7f55934b34d179ae6a4c80cadccbb7f0a");
-  private static final byte[] RETRY_KEY =
-      HexFormat.of().parseHex("be0c690b9f66575a1d766b54e368c84e");
-  private static final byte[] RETRY_NONCE = HexFormat.of().parseHex("461599d35d632bf2239825bb");
 
   /**
    * The keys of the Initial level, which anybody who sees the first packet can derive.
@@ -36,6 +29,7 @@ public final class PacketKeys {
    */
   public record Initial(PacketKeys client, PacketKeys server) {}
 
+  private final QuicVersion version;
   private final Suite suite;
   private final Secret secret;
   private final AeadKey aead;
@@ -43,13 +37,14 @@ public final class PacketKeys {
   private final HeaderMask headerMask;
   private final byte[] nonce;
 
-  private PacketKeys(Suite suite, Secret secret, HeaderMask headerMask) {
-    Secret key = suite.expandLabel(secret, "quic key", suite.id().aead().keyLength());
+  private PacketKeys(QuicVersion version, Suite suite, Secret secret, HeaderMask headerMask) {
+    this.version = version;
+    Secret key = suite.expandLabel(secret, version.label("key"), suite.id().aead().keyLength());
     this.suite = suite;
     this.nonce = new byte[suite.id().aead().nonceLength()];
     this.secret = secret;
     this.aead = suite.aead().key(key);
-    this.iv = suite.expandLabel(secret, "quic iv", nonce.length);
+    this.iv = suite.expandLabel(secret, version.label("iv"), nonce.length);
     this.headerMask = headerMask;
     key.wipe();
   }
@@ -62,12 +57,19 @@ public final class PacketKeys {
    */
   public static PacketKeys of(
       CryptoProvider provider, CipherSuite cipherSuite, Secret trafficSecret) {
+    return of(QuicVersion.V1, provider, cipherSuite, trafficSecret);
+  }
+
+  /** The same for any version. */
+  public static PacketKeys of(
+      QuicVersion version, CryptoProvider provider, CipherSuite cipherSuite, Secret trafficSecret) {
     if (cipherSuite.aead().tagLength() != TAG_LENGTH) { // Section 5.3
       throw new ConfigException(
           "QUIC needs a tag of " + TAG_LENGTH + " bytes, which " + cipherSuite + " lacks");
     }
     Suite suite = new Suite(cipherSuite, provider);
-    Secret key = suite.expandLabel(trafficSecret, "quic hp", cipherSuite.aead().keyLength());
+    Secret key =
+        suite.expandLabel(trafficSecret, version.label("hp"), cipherSuite.aead().keyLength());
     HeaderMask mask =
         suite
             .aead()
@@ -80,27 +82,46 @@ public final class PacketKeys {
                             + " has no QUIC header protection for "
                             + cipherSuite));
     key.wipe();
-    return new PacketKeys(suite, trafficSecret.copy(), mask);
+    return new PacketKeys(version, suite, trafficSecret.copy(), mask);
   }
 
   /** Derives the Initial keys from the client's first destination connection id (section 5.2). */
   public static Initial initial(CryptoProvider provider, byte[] connectionId) {
+    return initial(QuicVersion.V1, provider, connectionId);
+  }
+
+  /** The same for any version. */
+  public static Initial initial(QuicVersion version, CryptoProvider provider, byte[] connectionId) {
     Suite suite = new Suite(CipherSuite.TLS_AES_128_GCM_SHA256, provider);
-    Secret initial = suite.hash().extract(Secret.copyOf(INITIAL_SALT), Secret.copyOf(connectionId));
+    Secret initial = suite.hash().extract(version.initialSalt(), Secret.copyOf(connectionId));
     return new Initial(
-        of(provider, suite.id(), suite.expandLabel(initial, "client in", suite.hashLength())),
-        of(provider, suite.id(), suite.expandLabel(initial, "server in", suite.hashLength())));
+        of(
+            version,
+            provider,
+            suite.id(),
+            suite.expandLabel(initial, "client in", suite.hashLength())),
+        of(
+            version,
+            provider,
+            suite.id(),
+            suite.expandLabel(initial, "server in", suite.hashLength())));
   }
 
   /** Computes the integrity tag of a Retry packet, given without its tag (section 5.8). */
   public static byte[] retryTag(
       CryptoProvider provider, byte[] originalConnectionId, byte[] packet) {
+    return retryTag(QuicVersion.V1, provider, originalConnectionId, packet);
+  }
+
+  /** The same for any version. */
+  public static byte[] retryTag(
+      QuicVersion version, CryptoProvider provider, byte[] originalConnectionId, byte[] packet) {
     byte[] pseudoPacket = WireWriter.encode(out -> out.opaque8(originalConnectionId).bytes(packet));
     ByteBuffer tag = ByteBuffer.allocate(TAG_LENGTH);
     new Suite(CipherSuite.TLS_AES_128_GCM_SHA256, provider)
         .aead()
-        .key(Secret.copyOf(RETRY_KEY))
-        .seal(RETRY_NONCE, pseudoPacket, tag, 0, 0, tag, 0);
+        .key(version.retryKey())
+        .seal(version.retryNonce(), pseudoPacket, tag, 0, 0, tag, 0);
     return tag.array();
   }
 
@@ -150,7 +171,10 @@ public final class PacketKeys {
   /** Returns the keys of the next key phase, which share this header protection (section 6.1). */
   public PacketKeys next() {
     return new PacketKeys(
-        suite, suite.expandLabel(secret, "quic ku", suite.hashLength()), headerMask);
+        version,
+        suite,
+        suite.expandLabel(secret, version.label("ku"), suite.hashLength()),
+        headerMask);
   }
 
   /** Returns the suite that the keys are for. */

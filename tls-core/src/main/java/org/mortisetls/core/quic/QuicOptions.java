@@ -1,5 +1,7 @@
 package org.mortisetls.core.quic;
 
+import static java.util.Objects.requireNonNull;
+
 import org.mortisetls.api.error.ConfigException;
 
 /** What a QUIC stack tells TLS about one connection. Immutable. */
@@ -9,7 +11,10 @@ public final class QuicOptions {
   private final byte[] transportParameters;
   private final byte[] earlyDataContext;
 
-  private QuicOptions(byte[] transportParameters, byte[] earlyDataContext) {
+  private final QuicVersion version;
+
+  private QuicOptions(byte[] transportParameters, byte[] earlyDataContext, QuicVersion version) {
+    this.version = version;
     if (transportParameters.length > LONGEST || earlyDataContext.length > LONGEST) {
       throw new ConfigException(
           "transport parameters and their context are at most " + LONGEST + " bytes each");
@@ -20,7 +25,7 @@ public final class QuicOptions {
 
   /** Sends {@code transportParameters}, in the encoding of RFC 9000 section 18. */
   public static QuicOptions of(byte[] transportParameters) {
-    return new QuicOptions(transportParameters, new byte[0]);
+    return new QuicOptions(transportParameters, new byte[0], QuicVersion.V1);
   }
 
   /**
@@ -28,7 +33,20 @@ public final class QuicOptions {
    * Put into it each limit that a client remembers for 0-RTT (RFC 9001 section 4.6.3).
    */
   public QuicOptions withEarlyDataContext(byte[] context) {
-    return new QuicOptions(transportParameters, context);
+    return new QuicOptions(transportParameters, context, version);
+  }
+
+  /**
+   * Sets the version whose keys the connection derives. A session resumes only under its own
+   * version. Default: 1.
+   */
+  public QuicOptions withVersion(QuicVersion version) {
+    return new QuicOptions(transportParameters, earlyDataContext, requireNonNull(version));
+  }
+
+  /** Returns the version. */
+  public QuicVersion version() {
+    return version;
   }
 
   /** Returns our transport parameters. */

@@ -1,5 +1,7 @@
 package org.mortisetls.core.testing;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,6 +11,7 @@ import java.util.function.UnaryOperator;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
@@ -91,6 +94,18 @@ public final class Tamper {
     Extensions.Builder builder = extensions.toBuilder();
     edit.accept(builder);
     return builder.build();
+  }
+
+  /** Edits a client's hellos before their binders are computed and they are hashed. */
+  public static ClientHelloSeam ownHello(UnaryOperator<ClientHello> edit) {
+    return (environment, name, port) ->
+        completedFuture(
+            new ClientHelloSeam.Offer() {
+              @Override
+              public ClientHello amend(ClientHello hello) {
+                return edit.apply(hello);
+              }
+            });
   }
 
   /** Edits the client's first hello (number 1) or its second, as it is on the wire. */

@@ -12,6 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Registry;
@@ -21,10 +22,9 @@ import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
 import org.mortisetls.core.internal.handshake.Negotiated;
+import org.mortisetls.core.internal.handshake.Paused;
 import org.mortisetls.core.internal.handshake.State;
-import org.mortisetls.core.internal.schedule.Derivation;
 import org.mortisetls.core.internal.schedule.EarlySecret;
-import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.Transcript;
 import org.mortisetls.core.internal.session.Psk;
@@ -57,21 +57,25 @@ public final class ClientHandshake {
   private final Handshake handshake;
   private final ClientSettings settings;
   private final ClientSessions sessions;
+  private final List<String> protocols;
   private final ClientHelloSeam.Offer helloAddon;
   private final ClientAuthenticationSeam.Offer authenticationAddon;
 
   /** These are read once, as an identity source may change them at any time. */
   private final List<CertificateType> ownTypes;
 
-  private ClientHandshake(Handshake handshake, ClientSettings settings, ServerName name)
-      throws TlsException {
+  private ClientHandshake(
+      Handshake handshake,
+      ClientSettings settings,
+      ServerName name,
+      List<String> protocols,
+      ClientHelloSeam.Offer helloAddon) {
+    this.protocols = protocols;
     this.handshake = handshake;
     this.settings = settings;
-    this.sessions = new ClientSessions(settings, name, handshake.quic().isPresent());
+    this.sessions = new ClientSessions(settings, name, handshake.quicVersion());
     this.ownTypes = settings.common().identities().certificateTypes().stream().distinct().toList();
-    ClientHelloSeam hello = settings.helloSeam();
-    this.helloAddon =
-        hello == null ? ClientHelloSeam.Offer.PLAIN : hello.start(handshake.environment(), name);
+    this.helloAddon = helloAddon;
     handshake.engine().secrets().wipeAtEnd(helloAddon::wipe);
     ClientAuthenticationSeam authentication = settings.authenticationSeam();
     this.authenticationAddon =
@@ -81,8 +85,9 @@ public final class ClientHandshake {
     handshake.engine().secrets().wipeAtEnd(authenticationAddon::wipe);
   }
 
-  /** Sends the first flight, and returns the state that waits for the answer. */
-  public static State start(Engine engine, ClientSettings settings, ServerName name)
+  /** Sends the first flight, once an add-on has looked up what it needs. */
+  public static State start(
+      Engine engine, ClientSettings settings, ServerName name, int port, List<String> protocols)
       throws TlsException {
     engine.configure(settings.common());
     engine.diagnostics().wanted(name);
@@ -91,7 +96,14 @@ public final class ClientHandshake {
       // If only one version is on offer, its rules hold for the records before the ServerHello too.
       handshake.selectVersion(handshake.speaks(TLS_1_3) ? TLS_1_3 : TLS_1_2);
     }
-    return new ClientHandshake(handshake, settings, name).sendClientHello(name);
+    State.Next<ClientHelloSeam.Offer> hello =
+        addon ->
+            new ClientHandshake(handshake, settings, name, protocols, addon).sendClientHello(name);
+    ClientHelloSeam seam = settings.helloSeam();
+    return seam == null
+        ? hello.with(ClientHelloSeam.Offer.PLAIN)
+        : Paused.until(
+            seam.start(handshake.environment(), name, port), LocalFailure.INTERNAL_ERROR, hello);
   }
 
   /** RFC 8446 section 4.1.2, RFC 5246 section 7.4.1.2. */
@@ -188,9 +200,7 @@ public final class ClientHandshake {
     String protocol = session.early().protocol();
     boolean allowed = session.early().maxEarlyData() > 0;
     boolean admitted =
-        settings.earlyData()
-            && allowed
-            && (protocol.isEmpty() || settings.common().protocols().contains(protocol));
+        settings.earlyData() && allowed && (protocol.isEmpty() || protocols.contains(protocol));
     if (settings.earlyData() && !admitted) {
       handshake
           .trace()
@@ -208,7 +218,7 @@ public final class ClientHandshake {
   private void sendEarlyData(Hellos.Offer offer, Session session) {
     EarlySecret early = handshake.wipeAtEnd(new EarlySecret(suiteOf(session), session.secret()));
     sendCompatibilityRecord();
-    handshake.writeWith(on(offer).traffic(early, Derivation.CLIENT_EARLY, Epoch.EARLY_DATA));
+    handshake.writeWith(on(offer).earlyTraffic(early));
     handshake
         .records()
         .ifPresent(records -> records.writer().allowEarlyData(session.early().maxEarlyData()));
@@ -395,5 +405,10 @@ public final class ClientHandshake {
 
   ClientAuthenticationSeam.Offer authenticationAddon() {
     return authenticationAddon;
+  }
+
+  /** Returns the ALPN protocols of this connection. */
+  List<String> protocols() {
+    return protocols;
   }
 }

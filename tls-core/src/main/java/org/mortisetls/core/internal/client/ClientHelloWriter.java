@@ -42,6 +42,7 @@ final class ClientHelloWriter {
   private final ClientSettings settings;
   private final Settings common;
   private final List<CertificateType> ownTypes;
+  private final List<String> protocols;
   private final KeyShares shares;
   private final Grease grease;
   private final byte[] sessionId;
@@ -52,6 +53,7 @@ final class ClientHelloWriter {
     this.settings = client.settings();
     this.common = settings.common();
     this.ownTypes = client.ownTypes();
+    this.protocols = client.protocols();
     this.shares = shares;
     this.grease = common.drawGrease();
     this.tls12Session = tls12Session;
@@ -128,6 +130,9 @@ final class ClientHelloWriter {
     if (own) {
       addOwnIdentityAndTrust(extensions, tls13);
     }
+    if (own && tls13) {
+      addPostHandshake(extensions);
+    }
     if (tls12) {
       addTls12(extensions);
     }
@@ -138,9 +143,9 @@ final class ClientHelloWriter {
           ExtensionType.SUPPORTED_VERSIONS,
           ExtensionBodies.shortCodeList(grease.lead(Grease.Slot.VERSION, versions)));
     }
-    List<String> protocols = own ? common.protocols() : outerProtocols();
-    if (!protocols.isEmpty()) {
-      extensions.put(ExtensionType.ALPN, ExtensionBodies.protocols(protocols));
+    List<String> shown = own ? protocols : outerProtocols();
+    if (!shown.isEmpty()) {
+      extensions.put(ExtensionType.ALPN, ExtensionBodies.protocols(shown));
     }
     addCertificatePreferences(extensions, tls13);
     addKeyExchange(extensions, tls12, tls13);
@@ -164,7 +169,7 @@ final class ClientHelloWriter {
    * 8.1).
    */
   private List<String> outerProtocols() {
-    boolean needed = handshake.quic().isPresent() && !common.protocols().isEmpty();
+    boolean needed = handshake.quic().isPresent() && !protocols.isEmpty();
     return settings.outerProtocols().isEmpty() && needed
         ? List.of("h3")
         : settings.outerProtocols();
@@ -177,6 +182,16 @@ final class ClientHelloWriter {
     if (!authorities.isEmpty()) {
       extensions.put(
           ExtensionType.CERTIFICATE_AUTHORITIES, ExtensionBodies.authorities(authorities));
+    }
+  }
+
+  private void addPostHandshake(Extensions.Builder extensions) {
+    if (settings.postHandshakeAuthentication()
+        && handshake.quic().isEmpty()) { // RFC 9001 section 4.4
+      extensions.flag(ExtensionType.POST_HANDSHAKE_AUTH);
+    }
+    if (settings.ticketRequest() != null) {
+      extensions.put(ExtensionType.TICKET_REQUEST, settings.ticketRequest()::write);
     }
   }
 

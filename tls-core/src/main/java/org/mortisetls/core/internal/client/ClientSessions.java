@@ -31,11 +31,12 @@ final class ClientSessions {
   private final byte[] identities;
   private final byte[] scope;
 
-  ClientSessions(ClientSettings settings, ServerName name, boolean quic) {
+  ClientSessions(ClientSettings settings, ServerName name, int quicVersion) {
     this.settings = settings;
     // The identities may be replaced while the config lives, and a session speaks for the old ones.
     this.identities = currentIdentities();
-    this.scope = Scope.ofConnection(Scope.of(settings.common().policy(), identities), name, quic);
+    this.scope =
+        Scope.ofConnection(Scope.of(settings.common().policy(), identities), name, quicVersion);
   }
 
   private byte[] currentIdentities() {

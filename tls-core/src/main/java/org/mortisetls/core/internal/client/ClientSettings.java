@@ -7,6 +7,7 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.spi.ClientAuthenticationSeam;
 import org.mortisetls.core.internal.spi.ClientHelloSeam;
+import org.mortisetls.core.internal.wire.TicketRequest;
 import org.mortisetls.core.session.ClientSessionStore;
 
 /**
@@ -22,6 +23,8 @@ public record ClientSettings(
     boolean earlyData,
     boolean sendsServerName,
     boolean announcesAuthorities,
+    boolean postHandshakeAuthentication,
+    @Nullable TicketRequest ticketRequest,
     @Nullable Set<NamedGroup> keyShares,
     List<String> outerProtocols,
     @Nullable ClientHelloSeam helloSeam,

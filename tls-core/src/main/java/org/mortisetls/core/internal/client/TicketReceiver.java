@@ -8,15 +8,11 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
-import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Established;
-import org.mortisetls.core.internal.handshake.FloodGuard;
 import org.mortisetls.core.internal.handshake.Handshake;
-import org.mortisetls.core.internal.handshake.KeyUpdates;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.QuicParameters;
 import org.mortisetls.core.internal.schedule.MainSecret;
-import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.spi.ExtensionType;
@@ -26,71 +22,80 @@ import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
 
 /** Keeps the tickets that a TLS 1.3 server sends after the handshake (RFC 8446 section 4.6.1). */
-final class TicketReceiver implements Established.Listener {
-  private final Engine engine;
-  private final ClientSessions sessions;
-  private final PeerVerification verification;
-  private final Suite suite;
-  private final int group;
-  private final String protocol;
-  private final @Nullable Secret resumptionSecret;
-
-  TicketReceiver(
+record TicketReceiver(
+    ClientSessions sessions,
+    Negotiated negotiated,
+    PeerVerification verification,
+    Optional<QuicParameters> quic,
+    @Nullable Secret resumptionSecret)
+    implements Established.TicketKeeper {
+  static TicketReceiver of(
       Handshake handshake,
       ClientSessions sessions,
       Negotiated negotiated,
       PeerVerification verification,
       MainSecret main) {
-    this.engine = handshake.engine();
-    this.sessions = sessions;
-    this.verification = verification;
-    this.suite = negotiated.suite();
-    this.group = negotiated.group() == null ? 0 : negotiated.group().code();
-    this.protocol = Objects.toString(negotiated.protocol(), "");
     // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
     boolean resumable =
         sessions.keepsTickets() && !negotiated.authentication().equals(Authentication.PSK);
-    this.resumptionSecret =
+    Secret secret =
         resumable
-            ? engine.secrets().keepUntilFailure(main.resumptionSecret(handshake.transcript()))
+            ? handshake
+                .engine()
+                .secrets()
+                .keepUntilFailure(main.resumptionSecret(handshake.transcript()))
             : null;
+    return new TicketReceiver(sessions, negotiated, verification, handshake.quic(), secret);
   }
 
   @Override
-  public void receive(Message message) throws TlsException {
-    if (message.is(MessageType.CERTIFICATE_REQUEST) && engine.transport().quic().isPresent()) {
-      throw new TlsException(
-          Misbehavior.QUIC_VIOLATION, "a late CertificateRequest"); // RFC 9001 section 4.4
-    }
-    if (!message.is(MessageType.NEW_SESSION_TICKET)) {
-      new KeyUpdates(engine).receive(message);
-      return;
-    }
-    engine.transport().floods().spend(FloodGuard.Kind.TICKET);
+  public void keep(Message message) throws TlsException {
     if (resumptionSecret == null) {
-      return; // RFC 9846 section 4.7.1: a client that does not resume ignores the message.
+      return; // A client that does not resume ignores the message (RFC 9846 section 4.7.1).
     }
     NewSessionTicket ticket =
         message.expect(MessageType.NEW_SESSION_TICKET).whole(NewSessionTicket::read);
     ticket.extensions().checkKnown(ExtensionType.IN_NEW_SESSION_TICKET);
     Optional<Long> maxEarlyData =
         ticket.extensions().parse(ExtensionType.EARLY_DATA, WireReader::u32);
-    if (engine.transport().quic().isPresent()
+    if (quic.isPresent()
         && maxEarlyData.isPresent()
         && maxEarlyData.get() != Session.EarlyData.QUIC_EARLY_DATA) {
       throw new TlsException(
           Misbehavior.QUIC_VIOLATION, "a ticket limits early data"); // RFC 9001 section 4.6.1
     }
-    Secret psk = suite.derive(resumptionSecret, "resumption", ticket.nonce());
-    byte[] transport = engine.transport().quic().flatMap(QuicParameters::peer).orElse(new byte[0]);
+    Secret psk = negotiated.suite().derive(resumptionSecret, "resumption", ticket.nonce());
     sessions.keep(
-        suite,
+        negotiated.suite(),
         psk,
         false,
         Duration.ofSeconds(ticket.lifetimeSeconds()),
         verification,
-        new Session.Handle(ticket.ticket(), new byte[0], group),
-        new Session.EarlyData(ticket.ageAdd(), maxEarlyData.orElse(0L), protocol, transport));
+        new Session.Handle(
+            ticket.ticket(),
+            new byte[0],
+            negotiated.group() == null ? 0 : negotiated.group().code()),
+        new Session.EarlyData(
+            ticket.ageAdd(),
+            maxEarlyData.orElse(0L),
+            Objects.toString(negotiated.protocol(), ""),
+            quic.flatMap(QuicParameters::peer).orElse(new byte[0])));
     psk.wipe();
+  }
+
+  TicketReceiver copy() {
+    return new TicketReceiver(
+        sessions,
+        negotiated,
+        verification,
+        quic,
+        resumptionSecret == null ? null : resumptionSecret.copy());
+  }
+
+  @Override
+  public void wipe() {
+    if (resumptionSecret != null) {
+      resumptionSecret.wipe();
+    }
   }
 }

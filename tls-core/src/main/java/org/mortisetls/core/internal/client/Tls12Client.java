@@ -323,7 +323,7 @@ final class Tls12Client {
 
   /** RFC 5246 section 7.4.8. */
   private State sendCertificateVerify(Keyed keyed, DigitallySigned signature) {
-    CertificateVerify.send(handshake, signature);
+    handshake.send(CertificateVerify.message(signature));
     return sendFinished(keyed);
   }
 

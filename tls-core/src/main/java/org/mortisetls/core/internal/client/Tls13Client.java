@@ -67,7 +67,7 @@ import org.mortisetls.core.trust.Credential;
  * Certificate*            --&gt;   sendCertificate
  * CertificateVerify*      --&gt;   sendCertificateVerify
  * Finished                --&gt;   sendFinished
- * &lt;--  NewSessionTicket*        {@link TicketReceiver}
+ * &lt;--  NewSessionTicket*        {@link ClientPostHandshake}
  * </pre>
  *
  * <p>A star marks a message that is not always sent. If the server chooses an add-on's way to
@@ -285,18 +285,18 @@ final class Tls13Client {
     if (handshake.records().isPresent()) { // The server knew our limit (RFC 8449 section 4).
       handshake.records().get().reader().checkEarlierRecords();
     }
+    answers.parse(
+        ExtensionType.TICKET_REQUEST, WireReader::u8); // It is only a hint (RFC 9149 section 3).
     client.helloAddon().readEncryptedExtensions(answers);
     if (handshake.quic().isPresent()) { // RFC 9001 sections 8.1 and 8.2
       handshake.quic().get().read(answers);
       // A handshake on the outer hello ends in an error anyway, and must first get its retry
       // configs.
-      if (negotiated.protocol() == null
-          && !handshake.settings().protocols().isEmpty()
-          && !offer.isOuter()) {
+      if (negotiated.protocol() == null && !client.protocols().isEmpty() && !offer.isOuter()) {
         throw new TlsException(
             Incompatibility.NO_COMMON_PROTOCOL,
             "QUIC needs one, and the server selected none of "
-                + Names.protocols(handshake.settings().protocols()));
+                + Names.protocols(client.protocols()));
       }
     }
     settleEarlyData(negotiated, psk, answers.flag(ExtensionType.EARLY_DATA));
@@ -447,7 +447,7 @@ final class Tls13Client {
   /** RFC 8446 section 4.4.3. */
   private State sendCertificateVerify(
       Negotiated negotiated, ServerFlight flight, DigitallySigned signature) throws TlsException {
-    CertificateVerify.send(handshake, signature);
+    handshake.send(CertificateVerify.message(signature));
     return sendFinished(negotiated, flight);
   }
 
@@ -471,10 +471,14 @@ final class Tls13Client {
       throws TlsException {
     client.requireOwnHello(offer);
     TicketReceiver tickets =
-        new TicketReceiver(
+        TicketReceiver.of(
             handshake, client.sessions(), negotiated, server.verification(), application.stage());
     return new Established(
-        negotiated, server, finished, application.exporter(handshake.engine()), tickets);
+        negotiated,
+        server,
+        finished,
+        application.exporter(handshake.engine()),
+        new ClientPostHandshake(handshake, tickets, client, offer, negotiated));
   }
 
   HandshakeKeys keys() {

@@ -63,6 +63,11 @@ public abstract class AddonHandshake {
       Negotiated negotiated, PeerProof peer, FinishedProof finished, ApplicationKeys keys)
       throws TlsException;
 
+  /** Tells whether the config lets us send data after our own Finished, whatever the step says. */
+  protected boolean sendsHalfRttData() {
+    return false;
+  }
+
   /** Starts on the steps. */
   protected final State run(Parties parties, HandshakeKeys keys) throws TlsException {
     stage = keys.stage();
@@ -171,7 +176,7 @@ public abstract class AddonHandshake {
     handshake.engine().requireMessageBoundary();
     handshake.send(Message.of(MessageType.FINISHED, verifyData(step)));
     handshake.writeWith(applicationSecret(step.sender()));
-    if (step.allowsData()) {
+    if (peerFinished == null && (step.allowsData() || sendsHalfRttData())) {
       handshake.engine().allowEarlyWrites();
     }
     return nextStep(parties);

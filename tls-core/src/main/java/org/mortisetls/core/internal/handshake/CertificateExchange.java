@@ -38,7 +38,8 @@ public final class CertificateExchange {
   }
 
   /** Returns the extensions of our CertificateRequest (RFC 8446 section 4.3.2). */
-  public static Extensions request(Settings settings, CodeList schemes, CodeList chainSchemes) {
+  public static Extensions request(
+      Settings settings, List<X500Principal> authorities, CodeList schemes, CodeList chainSchemes) {
     Extensions.Builder extensions =
         new Extensions.Builder()
             .put(ExtensionType.SIGNATURE_ALGORITHMS, ExtensionBodies.longCodeList(schemes));
@@ -46,7 +47,7 @@ public final class CertificateExchange {
       extensions.put(
           ExtensionType.SIGNATURE_ALGORITHMS_CERT, ExtensionBodies.longCodeList(chainSchemes));
     }
-    List<X500Principal> authorities = settings.authorities();
+
     if (!authorities.isEmpty()) {
       extensions.put(
           ExtensionType.CERTIFICATE_AUTHORITIES, ExtensionBodies.authorities(authorities));
@@ -60,15 +61,34 @@ public final class CertificateExchange {
   public static void send(
       Handshake handshake, @Nullable Credential credential, CertificatePreferences preferences) {
 
-    Message plain = encode(credential, preferences);
-    Optional<CertificateCompression> compression =
-        handshake.settings().compression().stream()
-            .filter(ours -> credential != null && preferences.compression().contains(ours.code()))
-            .findFirst();
-    handshake.send(compression.map(algorithm -> compress(plain.body(), algorithm)).orElse(plain));
+    handshake.send(
+        answer(handshake.settings(), credential, preferences, CertificateMessage.NO_CONTEXT));
+  }
+
+  /** Returns the message for the request that had {@code context}, compressed if both sides can. */
+  public static Message answer(
+      Settings settings,
+      @Nullable Credential credential,
+      CertificatePreferences preferences,
+      byte[] context) {
+    Message plain = entries(credential, preferences).message(context);
+    for (CertificateCompression algorithm : settings.compression()) {
+      if (credential != null && preferences.compression().contains(algorithm.code())) {
+        // A message with a context never comes again.
+        return context.length == 0
+            ? settings.compressedCertificates().get(algorithm, plain)
+            : CompressedCertificates.compress(algorithm, plain);
+      }
+    }
+    return plain;
   }
 
   public static Message encode(
+      @Nullable Credential credential, CertificatePreferences preferences) {
+    return entries(credential, preferences).message();
+  }
+
+  private static CertificateMessage entries(
       @Nullable Credential credential, CertificatePreferences preferences) {
     List<CertificateMessage.Entry> entries = new ArrayList<>();
     if (credential != null) {
@@ -78,7 +98,7 @@ public final class CertificateExchange {
                 data, entries.isEmpty() ? staples(credential, preferences) : Extensions.NONE));
       }
     }
-    return new CertificateMessage(entries).message();
+    return new CertificateMessage(entries);
   }
 
   private static Extensions staples(Credential credential, CertificatePreferences preferences) {
@@ -99,17 +119,22 @@ public final class CertificateExchange {
     return staples.build();
   }
 
-  private static Message compress(byte[] body, CertificateCompression algorithm) {
-    return Message.of(
-        MessageType.COMPRESSED_CERTIFICATE,
-        out -> out.u16(algorithm.code()).u24(body.length).opaque24(algorithm.compress(body)));
-  }
-
   /**
    * Reads the peer's credential, which is empty if its list was. {@code requested} is what we sent.
    */
   public static Optional<Credential> receive(
       Handshake handshake, CertificateType type, Message message, Extensions requested)
+      throws TlsException {
+    return receive(handshake, type, message, requested, CertificateMessage.NO_CONTEXT);
+  }
+
+  /** The same, for the request that had {@code context}. */
+  public static Optional<Credential> receive(
+      Handshake handshake,
+      CertificateType type,
+      Message message,
+      Extensions requested,
+      byte[] context)
       throws TlsException {
     boolean compressed =
         message.is(MessageType.COMPRESSED_CERTIFICATE)
@@ -119,13 +144,15 @@ public final class CertificateExchange {
             ? decompress(
                 handshake.settings(), handshake.accept(message, MessageType.COMPRESSED_CERTIFICATE))
             : handshake.accept(message, MessageType.CERTIFICATE);
-    return read(type, body, requested);
+    return read(type, body, requested, context);
   }
 
   /** The same for the body of a Certificate, leaving the transcript alone. */
   public static Optional<Credential> read(
-      CertificateType type, WireReader body, Extensions requested) throws TlsException {
-    List<CertificateMessage.Entry> entries = body.whole(CertificateMessage::read).entries();
+      CertificateType type, WireReader body, Extensions requested, byte[] context)
+      throws TlsException {
+    List<CertificateMessage.Entry> entries =
+        body.whole(in -> CertificateMessage.read(in, context)).entries();
     for (CertificateMessage.Entry entry : entries) {
       entry.extensions().checkAnswers(requested::has, ExtensionType.IN_CERTIFICATE);
     }

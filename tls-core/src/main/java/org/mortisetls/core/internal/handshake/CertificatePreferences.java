@@ -52,7 +52,12 @@ public record CertificatePreferences(
 
   /** Reads a TLS 1.3 CertificateRequest (RFC 8446 section 4.3.2). */
   public static CertificatePreferences readRequest(WireReader in) throws TlsException {
-    CertificateMessage.readEmptyContext(in);
+    CertificateMessage.readContext(in, CertificateMessage.NO_CONTEXT);
+    return readRequestExtensions(in);
+  }
+
+  /** Reads what follows the context of a CertificateRequest. */
+  public static CertificatePreferences readRequestExtensions(WireReader in) throws TlsException {
     Extensions extensions = Extensions.read(in);
     extensions.checkKnown(ExtensionType.IN_CERTIFICATE_REQUEST);
     if (!extensions.has(ExtensionType.SIGNATURE_ALGORITHMS)) {

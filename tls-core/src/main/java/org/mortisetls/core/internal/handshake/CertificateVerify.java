@@ -27,8 +27,8 @@ public final class CertificateVerify {
                 .bytes(handshake.transcript().hash(negotiated.suite().hash())));
   }
 
-  public static void send(Handshake handshake, DigitallySigned signature) {
-    handshake.send(Message.of(MessageType.CERTIFICATE_VERIFY, signature::write));
+  public static Message message(DigitallySigned signature) {
+    return Message.of(MessageType.CERTIFICATE_VERIFY, signature::write);
   }
 
   /** Checks the message of a peer whose credential is already trusted. */

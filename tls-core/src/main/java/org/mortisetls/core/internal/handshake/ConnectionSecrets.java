@@ -2,12 +2,17 @@ package org.mortisetls.core.internal.handshake;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.schedule.Exporter;
+import org.mortisetls.core.internal.schedule.Suite;
 
 /** The secrets of one connection, and when each is wiped. A failure on any thread may wipe them. */
 public final class ConnectionSecrets {
   private final List<Runnable> ofHandshake = new ArrayList<>();
   private final List<Secret> lasting = new ArrayList<>(2);
+  private @Nullable Exporter earlyExporter;
   private boolean failed;
 
   /** Has {@code wiper} run when the handshake ends, well or badly. */
@@ -25,6 +30,14 @@ public final class ConnectionSecrets {
       secret.wipe();
     }
     return secret;
+  }
+
+  synchronized void keepEarlyExporter(Suite suite, Secret secret) {
+    earlyExporter = Exporter.tls13(suite, keepUntilFailure(secret));
+  }
+
+  public synchronized Optional<Exporter> earlyExporter() {
+    return Optional.ofNullable(earlyExporter);
   }
 
   synchronized void endHandshake() {

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.LocalFailure;
@@ -30,8 +31,10 @@ public final class Engine {
   private final MessageAssembler assembler = new MessageAssembler();
   private final ConnectionSecrets secrets = new ConnectionSecrets();
   private final AtomicReference<@Nullable TlsException> failure = new AtomicReference<>();
-  private final AtomicReference<@Nullable Runnable> eviction = new AtomicReference<>();
+  private final AtomicReference<@Nullable Consumer<TlsException>> failureAction =
+      new AtomicReference<>();
   private volatile @Nullable State state;
+  private volatile @Nullable Established established;
   private volatile @Nullable ConnectionInfo info;
   private volatile boolean writableEarly;
 
@@ -48,10 +51,11 @@ public final class Engine {
     diagnostics.configure(settings.observers());
   }
 
-  /** Runs a client's first step. */
+  /** Runs a client's first steps, which may pause before there is a hello. */
   public void start(State.Next<Engine> first) throws TlsException {
     try {
       state = first.with(this);
+      advance();
     } catch (Throwable e) {
       throw fail(e);
     }
@@ -90,18 +94,19 @@ public final class Engine {
     if (state instanceof State.Expecting expecting) {
       enter(expecting.step().with(message));
     } else {
-      ((Established) requireNonNull(state)).listener().receive(message);
+      requireNonNull(established).listener().receive(message).ifPresent(this::enter);
     }
   }
 
   private void enter(State next) {
-    if (next instanceof Established established) {
-      info = established.info();
+    if (next instanceof Established finished && established == null) {
+      info = finished.info();
       secrets.endHandshake();
-    }
-    state = next;
-    if (next instanceof Established established) {
-      diagnostics.completed(established.info());
+      state = finished;
+      established = finished;
+      diagnostics.completed(finished.info());
+    } else {
+      state = next;
     }
   }
 
@@ -133,24 +138,31 @@ public final class Engine {
     if (state instanceof Paused paused) {
       paused.over().complete(null);
     }
-    evictIfAlerted();
+    runFailureAction();
     diagnostics.failed(cause, info);
   }
 
   /** Has {@code evict} run if a fatal alert is sent or received (RFC 5246 section 7.2.2). */
   public void evictOnFatalAlert(Runnable evict) {
-    eviction.set(evict);
-    evictIfAlerted(); // Another thread may have aborted already.
+    onFailure(
+        cause -> {
+          if (cause instanceof AlertReceivedException || cause.reason().alert().isPresent()) {
+            evict.run();
+          }
+        });
   }
 
-  private void evictIfAlerted() {
+  /** Has {@code action} run once if the connection fails, in place of any earlier action. */
+  public void onFailure(Consumer<TlsException> action) {
+    failureAction.set(action);
+    runFailureAction(); // Another thread may have aborted already.
+  }
+
+  private void runFailureAction() {
     TlsException first = failure.get();
-    if (first instanceof AlertReceivedException
-        || (first != null && first.reason().alert().isPresent())) {
-      Runnable due = eviction.getAndSet(null);
-      if (due != null) {
-        due.run();
-      }
+    Consumer<TlsException> due = first == null ? null : failureAction.getAndSet(null);
+    if (first != null && due != null) {
+      due.accept(first);
     }
   }
 
@@ -192,11 +204,11 @@ public final class Engine {
   }
 
   public @Nullable Established established() {
-    return state instanceof Established established ? established : null;
+    return established;
   }
 
   public boolean mayWrite() {
-    return failure.get() == null && (state instanceof Established || writableEarly);
+    return failure.get() == null && (established != null || writableEarly);
   }
 
   /** Admits application data although the peer's Finished is still to come. */
@@ -210,7 +222,9 @@ public final class Engine {
   }
 
   void publish(ConnectionInfo soFar) {
-    info = soFar;
+    if (established == null) {
+      info = soFar;
+    }
   }
 
   public Role role() {

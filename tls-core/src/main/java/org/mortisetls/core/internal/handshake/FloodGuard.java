@@ -16,6 +16,8 @@ public final class FloodGuard {
     CHANGE_CIPHER_SPEC(32, Misbehavior.TOO_MANY_CHANGE_CIPHER_SPECS),
     KEY_UPDATE(DEFAULT_KEY_UPDATES, Misbehavior.TOO_MANY_KEY_UPDATES),
     TICKET(32, Misbehavior.TOO_MANY_TICKETS),
+    CERTIFICATE_REQUEST(8, Misbehavior.TOO_MANY_CERTIFICATE_REQUESTS),
+    CERTIFICATE_REQUEST_EVER(128, Misbehavior.TOO_MANY_CERTIFICATE_REQUESTS),
     RENEGOTIATION(1, Misbehavior.RENEGOTIATION_AFTER_REFUSAL);
 
     private final int budget;
@@ -59,12 +61,11 @@ public final class FloodGuard {
 
   public void refill() {
     if (!spent.isEmpty()) {
-      // Each refusal queues an alert, so that budget lasts for the whole connection.
-      Long renegotiations = spent.get(Kind.RENEGOTIATION);
-      spent.clear();
-      if (renegotiations != null) {
-        spent.put(Kind.RENEGOTIATION, renegotiations);
-      }
+      // Each of these queues an answer that the peer need not read, so their budgets are never
+      // refilled.
+      spent
+          .keySet()
+          .removeIf(kind -> kind != Kind.RENEGOTIATION && kind != Kind.CERTIFICATE_REQUEST_EVER);
     }
   }
 }

@@ -1,6 +1,7 @@
 package org.mortisetls.core.internal.handshake;
 
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Encapsulation;
@@ -14,6 +15,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.internal.record.RecordLayer;
 import org.mortisetls.core.internal.schedule.Derivation;
+import org.mortisetls.core.internal.schedule.EarlySecret;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Stage;
 import org.mortisetls.core.internal.schedule.Suite;
@@ -52,6 +54,14 @@ public final class Handshake {
   /** Returns the handshake that runs on {@code hello}, with the transcript that belongs to that. */
   public Handshake on(ClientHello hello, Transcript itsTranscript) {
     return new Handshake(engine, settings, itsTranscript, hello.random());
+  }
+
+  /**
+   * Returns a handshake for one exchange after this one, whose messages no other exchange sees (RFC
+   * 8446 section 4.4).
+   */
+  public Handshake fork() {
+    return new Handshake(engine, settings, transcript.fork(), clientRandom);
   }
 
   public Engine engine() {
@@ -100,6 +110,11 @@ public final class Handshake {
     return transport().quic();
   }
 
+  /** Returns the number of the QUIC version, or 0 over records. */
+  public int quicVersion() {
+    return quic().map(quic -> quic.own().version().ordinal() + 1).orElse(0);
+  }
+
   public boolean speaks(ProtocolVersion version) {
     return settings.speaks(version)
         && (version == ProtocolVersion.TLS_1_3 || quic().isEmpty()); // RFC 9001 section 4.2
@@ -144,12 +159,18 @@ public final class Handshake {
   /** Adds a message to the transcript and sends it. Returns it as it was sent. */
   public Message send(Message message) {
     Message last = message;
-    for (Message sent : settings.outgoing().apply(message)) {
-      transcript.add(sent);
+    for (Message sent : prepare(message)) {
       transport().send(sent);
       last = sent;
     }
     return last;
+  }
+
+  /** Adds a message to the transcript, and returns what is then to be sent for it. */
+  public List<Message> prepare(Message message) {
+    List<Message> outgoing = settings.outgoing().apply(message);
+    outgoing.forEach(transcript::add);
+    return outgoing;
   }
 
   public void sendOutsideTranscript(Message message) {
@@ -189,6 +210,18 @@ public final class Handshake {
 
   public <S extends Stage> TrafficSecret traffic(S stage, Derivation<S> derivation, Epoch epoch) {
     return new TrafficSecret(stage.suite(), epoch, derive(stage, derivation));
+  }
+
+  /**
+   * Derives the keys of 0-RTT data, and lets the application export from them (RFC 8446 section
+   * 7.5).
+   */
+  public TrafficSecret earlyTraffic(EarlySecret early) {
+    TrafficSecret traffic = traffic(early, Derivation.CLIENT_EARLY, Epoch.EARLY_DATA);
+    engine
+        .secrets()
+        .keepEarlyExporter(early.suite(), derive(early, Derivation.EARLY_EXPORTER).copy());
+    return traffic;
   }
 
   public void log(String name, Secret secret) {

@@ -70,7 +70,8 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
     List<IdentityChoice> usable = new ArrayList<>();
     for (Identity identity : candidates) {
       if (types.contains(identity.credential().type().code())
-          && !ChainSignatures.areBarred(identity.credential(), preferences.chainSchemes())) {
+          && (settings.identities().sendsAnyChain()
+              || !ChainSignatures.areBarred(identity.credential(), preferences.chainSchemes()))) {
         finder
             .schemeFor(identity)
             .ifPresent(scheme -> usable.add(new IdentityChoice(identity, scheme)));

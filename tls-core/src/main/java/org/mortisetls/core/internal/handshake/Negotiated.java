@@ -193,6 +193,17 @@ public record Negotiated(
         addonStatus);
   }
 
+  /** Returns why this connection can have no post-handshake authentication, or null if it can. */
+  public @Nullable String objectionToPostHandshakeAuthentication() {
+    if ("h2".equals(protocol)) {
+      return "HTTP/2 forbids it"; // RFC 9113 section 9.2.3
+    }
+    boolean standard =
+        authentication.equals(Authentication.SIGNATURE)
+            || authentication.equals(Authentication.PSK);
+    return standard ? null : authentication + " does not define it";
+  }
+
   /** Returns the application's view, which names the peer only if there is proof of it. */
   public ConnectionInfo info(@Nullable PeerProof peer) {
     return new NegotiatedInfo(this, peer);

@@ -53,6 +53,7 @@ public record Settings(
     List<Psk> externalPsks,
     List<PskMode> pskModes,
     List<CertificateCompression> compression,
+    CompressedCertificates compressedCertificates,
     byte[] policy,
     Limits limits,
     boolean grease,
@@ -129,6 +130,10 @@ public record Settings(
 
   /** Returns the verifier's authorities, unless there are more than one extension can hold. */
   public List<X500Principal> authorities() {
+    return authoritiesOf(verifier);
+  }
+
+  public static List<X500Principal> authoritiesOf(@Nullable PeerVerifier verifier) {
     List<X500Principal> names = verifier == null ? List.of() : verifier.authorities();
     long size = names.stream().mapToLong(name -> name.getEncoded().length + 2L).sum();
     return size <= 48 * 1024 ? names : List.of();

@@ -41,4 +41,7 @@ public interface Transport {
 
   /** Lets a server read up to {@code maxBytes} of 0-RTT data. */
   void acceptEarlyData(long maxBytes);
+
+  /** Returns how much application data the records have delivered, apart from 0-RTT data. */
+  long bytesReceived();
 }

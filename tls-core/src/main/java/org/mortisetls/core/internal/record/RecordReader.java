@@ -12,6 +12,7 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.RecordKeys;
 import org.mortisetls.core.internal.schedule.Epoch;
+import org.mortisetls.core.internal.schedule.TrafficSecret;
 import org.mortisetls.core.internal.spi.CodeList;
 
 /**
@@ -60,6 +61,11 @@ public final class RecordReader {
       usageLeft = Long.MAX_VALUE;
     }
     return reached;
+  }
+
+  /** Lends the TLS 1.3 secret under which the peer now writes. */
+  public TrafficSecret trafficSecret() {
+    return ((Tls13Cipher) requireNonNull(cipher)).traffic();
   }
 
   public void updateKeys() {

@@ -9,11 +9,13 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.RecordKeys;
+import org.mortisetls.core.internal.schedule.TrafficSecret;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 
@@ -108,6 +110,17 @@ public final class RecordWriter {
       observer.accept(message);
       flight.add(message);
       hasOutput = true;
+    }
+  }
+
+  /**
+   * Sends messages that depend on the current TLS 1.3 secret. Neither data nor a KeyUpdate can come
+   * between them.
+   */
+  public synchronized void queueTogether(Function<TrafficSecret, List<Message>> messages) {
+    if (!closed) {
+      messages.apply(((Tls13Cipher) requireNonNull(cipher)).traffic()).forEach(this::queue);
+      sealFlight();
     }
   }
 

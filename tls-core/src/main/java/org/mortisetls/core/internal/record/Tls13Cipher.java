@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.record;
 import java.nio.ByteBuffer;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.handshake.RecordKeys;
 import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.schedule.TrafficSecret;
@@ -30,10 +31,26 @@ public final class Tls13Cipher extends RecordCipher {
     return epoch;
   }
 
+  /** Lends the current traffic secret. */
+  TrafficSecret traffic() {
+    return new TrafficSecret(suite, epoch, secret);
+  }
+
+  /** Returns the keys that follow a KeyUpdate, for records that somebody else protects. */
+  public static RecordKeys keysAfterUpdate(Suite suite, Secret trafficSecret) {
+    Tls13Cipher next = new Tls13Cipher(suite, Epoch.APPLICATION, nextSecret(suite, trafficSecret));
+    RecordKeys keys = next.extract();
+    next.wipe();
+    return keys;
+  }
+
+  private static Secret nextSecret(Suite suite, Secret secret) {
+    return suite.expandLabel(secret, "traffic upd", suite.hashLength());
+  }
+
   /** Returns the cipher that follows a KeyUpdate (RFC 8446 section 7.2). */
   Tls13Cipher next() {
-    return new Tls13Cipher(
-        suite, epoch, suite.expandLabel(secret, "traffic upd", suite.hashLength()));
+    return new Tls13Cipher(suite, epoch, nextSecret(suite, secret));
   }
 
   @Override

@@ -13,6 +13,8 @@ import org.mortisetls.core.internal.spi.Step;
 public record Derivation<S extends Stage>(String label, String logName) {
   public static final Derivation<EarlySecret> CLIENT_EARLY =
       new Derivation<>("c e traffic", "CLIENT_EARLY_TRAFFIC_SECRET");
+  public static final Derivation<EarlySecret> EARLY_EXPORTER =
+      new Derivation<>("e exp master", "EARLY_EXPORTER_SECRET");
   public static final Derivation<HandshakeSecret> CLIENT_HANDSHAKE =
       new Derivation<>("c hs traffic", "CLIENT_HANDSHAKE_TRAFFIC_SECRET");
   public static final Derivation<HandshakeSecret> SERVER_HANDSHAKE =

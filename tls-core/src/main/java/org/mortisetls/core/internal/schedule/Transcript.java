@@ -78,4 +78,11 @@ public final class Transcript {
       return signal.exposeSecret();
     };
   }
+
+  /** Returns a transcript that goes on from here by itself. */
+  public Transcript fork() {
+    Transcript fork = new Transcript();
+    fork.messages.addAll(messages);
+    return fork;
+  }
 }

@@ -30,6 +30,7 @@ import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.spi.Step;
+import org.mortisetls.core.internal.wire.CertificateMessage;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.trust.Credential;
 
@@ -136,7 +137,8 @@ final class AddonServer extends AddonHandshake {
         CertificateExchange.read(
                 requireNonNull(plan.earlyCertificate()),
                 message.expect(CERTIFICATE),
-                Extensions.NONE)
+                Extensions.NONE,
+                CertificateMessage.NO_CONTEXT)
             .orElseThrow(() -> new TlsException(Misbehavior.EMPTY_CERTIFICATE));
     return verifyClient(
         parties, credential, both -> sendAbbreviatedFlight(both, plan, early, message));
@@ -204,5 +206,13 @@ final class AddonServer extends AddonHandshake {
       Negotiated negotiated, PeerProof client, FinishedProof finished, ApplicationKeys keys)
       throws TlsException {
     return server.establish(negotiated, client, finished, keys);
+  }
+
+  /**
+   * Only the client of any early Certificate can read such data, as its challenge feeds the keys.
+   */
+  @Override
+  protected boolean sendsHalfRttData() {
+    return selector.settings().sendsHalfRttData();
   }
 }

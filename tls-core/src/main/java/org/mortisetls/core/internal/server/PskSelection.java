@@ -1,16 +1,19 @@
 package org.mortisetls.core.internal.server;
 
 import java.security.MessageDigest;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
+import org.mortisetls.core.internal.handshake.Paused;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.schedule.EarlySecret;
 import org.mortisetls.core.internal.schedule.Suite;
@@ -20,6 +23,8 @@ import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.wire.OfferedPsks;
+import org.mortisetls.core.session.ExternalPsk;
+import org.mortisetls.core.session.ExternalPskSource;
 import org.mortisetls.core.session.PskMode;
 
 /** Picks one of the client's pre-shared keys, and checks its binder (RFC 8446 section 4.2.11). */
@@ -48,12 +53,59 @@ final class PskSelection {
   private final int count;
   private final CodeList modes;
 
-  PskSelection(ServerSelector selector) throws TlsException {
+  private final List<Psk> externalKeys;
+
+  private PskSelection(ServerSelector selector, List<Psk> externalKeys) throws TlsException {
+    this.externalKeys = externalKeys;
     this.selector = selector;
     this.handshake = selector.handshake();
     this.offered = selector.request().psks().orElse(new OfferedPsks(List.of(), List.of()));
     this.count = Math.min(MOST_IDENTITIES, offered.entries().size());
     this.modes = selector.request().pskModes();
+  }
+
+  /**
+   * Hands {@code next} the selection for a first hello, pausing while the config's source looks up
+   * its keys.
+   */
+  static State start(ServerSelector selector, State.Next<PskSelection> next) throws TlsException {
+    PskSelection listed = new PskSelection(selector, selector.settings().common().externalPsks());
+    ExternalPskSource source = selector.settings().pskSource();
+    if (source == null || listed.count == 0) {
+      return next.with(listed);
+    }
+    return Paused.until(
+        source.find(listed.externalIdentities()),
+        LocalFailure.INTERNAL_ERROR,
+        found -> next.with(listed.with(found)));
+  }
+
+  private List<byte[]> externalIdentities() {
+    List<byte[]> identities = new ArrayList<>();
+    for (int index = 0; index < count; index++) {
+      identities.add(identity(index).clone());
+      Psk.externalIdentityIn(identity(index)).ifPresent(identities::add);
+    }
+    return identities;
+  }
+
+  private PskSelection with(List<ExternalPsk> found) throws TlsException {
+    List<Psk> keys = new ArrayList<>(externalKeys);
+    for (ExternalPsk external : found) {
+      for (Psk psk : Psk.of(external, handshake.settings().provider())) {
+        handshake.wipeAtEnd(psk.key());
+        keys.add(psk);
+      }
+    }
+    return new PskSelection(selector, keys);
+  }
+
+  /**
+   * A second hello may only drop keys, so those found for the first serve it too (RFC 8446 section
+   * 4.1.2).
+   */
+  PskSelection forSecondHello(ServerSelector second) throws TlsException {
+    return new PskSelection(second, externalKeys);
   }
 
   /** Returns the best suite, passing over those that a known external key rules out. */
@@ -80,10 +132,10 @@ final class PskSelection {
 
   /** Returns where the client offers the first of our external keys that it has, or -1. */
   private int externalIndex(Suite suite) {
-    if (count == 0 || handshake.settings().externalPsks().isEmpty() || externalMode().isEmpty()) {
+    if (count == 0 || externalKeys.isEmpty() || externalMode().isEmpty()) {
       return -1;
     }
-    for (Psk psk : handshake.settings().externalPsks()) {
+    for (Psk psk : externalKeys) {
       for (int index = 0; index < count; index++) {
         if (psk.fits(suite) && Arrays.equals(psk.identity(), identity(index))) {
           return index;
@@ -94,7 +146,7 @@ final class PskSelection {
   }
 
   private Optional<Psk> external(int index, Suite suite) {
-    return handshake.settings().externalPsks().stream()
+    return externalKeys.stream()
         .filter(psk -> psk.fits(suite) && Arrays.equals(psk.identity(), identity(index)))
         .findFirst();
   }

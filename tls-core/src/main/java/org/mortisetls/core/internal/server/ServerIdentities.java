@@ -65,7 +65,8 @@ record ServerIdentities(
       return choice.get();
     }
     CodeList types = offeredTypes(ExtensionType.SERVER_CERTIFICATE_TYPE);
-    if (candidates.isEmpty() && !settings.common().externalPsks().isEmpty()) {
+    if (candidates.isEmpty()
+        && (settings.pskSource() != null || !settings.common().externalPsks().isEmpty())) {
       throw new TlsException(
           Incompatibility.NO_COMMON_PSK, "we have no certificate to fall back on");
     }

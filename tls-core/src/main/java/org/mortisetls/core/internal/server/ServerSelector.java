@@ -1,13 +1,16 @@
 package org.mortisetls.core.internal.server;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Registry;
+import org.mortisetls.core.handshake.ProtocolSelector;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
@@ -100,6 +103,9 @@ record ServerSelector(
 
   /** RFC 7301 section 3.2, RFC 9001 section 8.1. */
   @Nullable String selectProtocol() throws TlsException {
+    if (settings.protocolSelector() != null) {
+      return askSelector(settings.protocolSelector());
+    }
     List<String> ours = settings.common().protocols();
     List<String> theirs = request.applicationProtocols();
     String selected = ours.stream().filter(theirs::contains).findFirst().orElse(null);
@@ -123,6 +129,30 @@ record ServerSelector(
     return selected;
   }
 
+  private @Nullable String askSelector(ProtocolSelector selector) throws TlsException {
+    List<String> theirs = request.applicationProtocols();
+    String selected = theirs.isEmpty() ? null : selector.select(request).orElse(null);
+    if (selected == null && handshake.quic().isPresent()) {
+      throw new TlsException(
+          Incompatibility.NO_COMMON_PROTOCOL,
+          "QUIC needs one, and the selector took none of " + Names.protocols(theirs));
+    }
+    if (selected != null && !theirs.contains(selected)) {
+      throw new TlsException(
+          LocalFailure.INTERNAL_ERROR,
+          "the ALPN selector chose "
+              + Names.protocols(List.of(selected))
+              + ", but the client offers "
+              + Names.protocols(theirs));
+    }
+    handshake
+        .trace()
+        .note(
+            () ->
+                "ALPN protocol " + Objects.toString(selected, "none") + ": the selector's choice");
+    return selected;
+  }
+
   ServerIdentities identities() {
     return new ServerIdentities(handshake, settings, request, version);
   }
@@ -130,9 +160,7 @@ record ServerSelector(
   ServerSessions sessions() {
     byte[] scope =
         Scope.ofConnection(
-            settings.common().policy(),
-            request.serverName().orElse(null),
-            handshake.quic().isPresent());
+            settings.common().policy(), request.serverName().orElse(null), handshake.quicVersion());
     return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 

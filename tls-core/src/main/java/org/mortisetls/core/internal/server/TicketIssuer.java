@@ -14,6 +14,7 @@ import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
+import org.mortisetls.core.internal.wire.TicketRequest;
 import org.mortisetls.core.session.PskMode;
 
 /** Sends a TLS 1.3 server's tickets (RFC 8446 section 4.6.1). */
@@ -29,17 +30,16 @@ final class TicketIssuer {
       throws TlsException {
     Handshake handshake = selector.handshake();
 
-    // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
-    if ((!sessions.hasKeys() && !sessions.hasStore())
-        || verification.authentication().equals(Authentication.PSK)
-        || !sessions.canComeBack(ServerSessions.ID_LENGTH)
-        || !selector.request().pskModes().contains(PskMode.WITH_KEY_EXCHANGE.code())) {
+    if (!canIssue(selector, sessions, negotiated)) {
       return;
     }
     Secret resumptionSecret = handshake.wipeAtEnd(main.resumptionSecret(handshake.transcript()));
-    int count = selector.settings().resumption().ticketCount();
+    int usual = selector.settings().resumption().ticketCount();
     // A resumed connection replaces the one ticket that it used up.
-    for (int number = 0; number < (negotiated.isResumed() ? Math.min(1, count) : count); number++) {
+    int count =
+        requestedCount(selector, negotiated)
+            .orElse(negotiated.isResumed() ? Math.min(1, usual) : usual);
+    for (int number = 0; number < count; number++) {
       byte[] nonce = {0, (byte) number};
       Secret psk = handshake.wipeAtEnd(main.suite().derive(resumptionSecret, "resumption", nonce));
       send(
@@ -48,6 +48,38 @@ final class TicketIssuer {
           sessions.create(main.suite(), psk, verification, earlyData(selector, negotiated)),
           nonce);
     }
+  }
+
+  private static boolean canIssue(
+      ServerSelector selector, ServerSessions sessions, Negotiated negotiated) throws TlsException {
+    // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
+    return (sessions.hasKeys() || sessions.hasStore())
+        && !negotiated.authentication().equals(Authentication.PSK)
+        && sessions.canComeBack(ServerSessions.ID_LENGTH)
+        && selector.request().pskModes().contains(PskMode.WITH_KEY_EXCHANGE.code());
+  }
+
+  /**
+   * Returns how many tickets a client gets that has asked for a number, if we grant that (RFC 9149
+   * section 3).
+   */
+  static Optional<Integer> requestedCount(ServerSelector selector, Negotiated negotiated)
+      throws TlsException {
+    int most = selector.settings().resumption().mostRequestedTickets();
+    TicketRequest request =
+        most == 0
+            ? null
+            : selector
+                .request()
+                .extensions()
+                .parse(ExtensionType.TICKET_REQUEST, TicketRequest::read)
+                .orElse(null);
+    if (request == null) {
+      return Optional.empty();
+    }
+    int asked = negotiated.isResumed() ? request.resumptionCount() : request.newSessionCount();
+    return Optional.of(
+        canIssue(selector, selector.sessions(), negotiated) ? Math.min(asked, most) : 0);
   }
 
   private static Session.EarlyData earlyData(ServerSelector selector, Negotiated negotiated) {

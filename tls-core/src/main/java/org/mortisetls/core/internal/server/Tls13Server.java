@@ -31,14 +31,11 @@ import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.HandshakeKeys;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
-import org.mortisetls.core.internal.handshake.KeyUpdates;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
 import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.handshake.TrustedPeer;
-import org.mortisetls.core.internal.schedule.Derivation;
 import org.mortisetls.core.internal.schedule.EarlySecret;
-import org.mortisetls.core.internal.schedule.Epoch;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.spi.ClientHello;
 import org.mortisetls.core.internal.spi.CodeList;
@@ -71,7 +68,7 @@ import org.mortisetls.core.trust.Credential;
  * &lt;--  Certificate*             readCertificate
  * &lt;--  CertificateVerify*       readCertificateVerify
  * &lt;--  Finished                 readFinished
- * NewSessionTicket*       --&gt;   {@link TicketIssuer}
+ * NewSessionTicket*       --&gt;   {@link TicketIssuer}, then {@link ServerPostHandshake}
  * </pre>
  *
  * <p>A star marks a message that is not always sent. If an add-on is to authenticate, {@link
@@ -94,12 +91,13 @@ final class Tls13Server {
   }
 
   static State start(ServerSelector selector) throws TlsException {
-    return new Tls13Server(selector).selectSuite();
+    Tls13Server server = new Tls13Server(selector);
+    server.checkClientHello();
+    return PskSelection.start(selector, server::selectSuite);
   }
 
   /** RFC 8446 section 4.1.1. */
-  private State selectSuite() throws TlsException {
-    PskSelection psks = checkClientHello();
+  private State selectSuite(PskSelection psks) throws TlsException {
     Suite suite = psks.preferredSuite(selector.commonSuites());
     return selectGroup(
         selector
@@ -109,8 +107,8 @@ final class Tls13Server {
         psks);
   }
 
-  /** Checks the first or the second hello, and returns the pre-shared keys in it. */
-  private PskSelection checkClientHello() throws TlsException {
+  /** Checks the first or the second hello. */
+  private void checkClientHello() throws TlsException {
     Tls13HelloRules.check(request);
     if (handshake.quic().isPresent()) { // RFC 9001 sections 8.2 and 8.4
       handshake.quic().get().read(request.extensions());
@@ -122,7 +120,9 @@ final class Tls13Server {
     if (request.extensions().flag(ExtensionType.EARLY_DATA)) {
       handshake.transport().reportEarlyData(EarlyDataStatus.REJECTED); // Until a PSK admits it.
     }
-    return new PskSelection(selector);
+    request
+        .extensions()
+        .flag(ExtensionType.POST_HANDSHAKE_AUTH); // It must be empty (RFC 8446 section 4.2.6).
   }
 
   /**
@@ -205,7 +205,8 @@ final class Tls13Server {
               new ReceivedClientHello(hello, request.wireLength() + message.encoded().length);
           firstPsks.checkKeptIn(second, negotiated.suite());
           Tls13Server server = new Tls13Server(selector.withSecondHello(second));
-          return server.selectGroup(negotiated, server.checkClientHello());
+          server.checkClientHello();
+          return server.selectGroup(negotiated, firstPsks.forSecondHello(server.selector));
         });
   }
 
@@ -253,8 +254,7 @@ final class Tls13Server {
       handshake
           .transport()
           .acceptEarlyData(requireNonNull(selected.psk().session()).early().maxEarlyData());
-      handshake.readWith(
-          handshake.traffic(selected.early(), Derivation.CLIENT_EARLY, Epoch.EARLY_DATA));
+      handshake.readWith(handshake.earlyTraffic(selected.early()));
     }
     Extensions selection =
         new Extensions.Builder()
@@ -266,6 +266,8 @@ final class Tls13Server {
     if (selected.admitsEarlyData()) {
       // The ticket was single-use, so whoever can read an answer now is the client that it names.
       handshake.publish(negotiated, client);
+    }
+    if (selected.admitsEarlyData() || selector.settings().sendsHalfRttData()) {
       handshake.engine().allowEarlyWrites();
     }
     return readsEarlyRecords()
@@ -383,6 +385,8 @@ final class Tls13Server {
     if (handshake.transport().earlyDataStatus() == EarlyDataStatus.ACCEPTED) {
       answers.flag(ExtensionType.EARLY_DATA);
     }
+    TicketIssuer.requestedCount(selector, negotiated)
+        .ifPresent(count -> answers.put(ExtensionType.TICKET_REQUEST, out -> out.u8(count)));
     answers.putAll(selector.opener().encryptedExtensions());
     handshake.send(Message.of(ENCRYPTED_EXTENSIONS, answers.build()::write));
   }
@@ -397,7 +401,9 @@ final class Tls13Server {
     if (!selector.asksForCertificate()) {
       return null;
     }
-    Extensions requested = CertificateExchange.request(handshake.settings(), schemes, chainSchemes);
+    Extensions requested =
+        CertificateExchange.request(
+            handshake.settings(), handshake.settings().authorities(), schemes, chainSchemes);
     handshake.send(Message.of(CERTIFICATE_REQUEST, out -> requested.write(out.u8(0))));
     return requested;
   }
@@ -409,8 +415,11 @@ final class Tls13Server {
       @Nullable Extensions requested,
       DigitallySigned signature)
       throws TlsException {
-    CertificateVerify.send(handshake, signature);
+    handshake.send(CertificateVerify.message(signature));
     Keyed keyed = sendFinished(negotiated, keys);
+    if (requested == null && selector.settings().sendsHalfRttData()) {
+      handshake.engine().allowEarlyWrites();
+    }
     return requested == null
         ? expectFinished(keyed, selector.anonymousClient(negotiated))
         : expect(CERTIFICATE, message -> readCertificate(keyed, requested, message));
@@ -484,6 +493,6 @@ final class Tls13Server {
         client,
         finished,
         application.exporter(handshake.engine()),
-        new KeyUpdates(handshake.engine()));
+        new ServerPostHandshake(selector, negotiated));
   }
 }

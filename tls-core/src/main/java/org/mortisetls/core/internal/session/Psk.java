@@ -9,8 +9,10 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
+import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.session.ExternalPsk;
 
@@ -71,6 +73,23 @@ public record Psk(
     }
     extracted.wipe();
     return imported;
+  }
+
+  /**
+   * Returns the external identity inside {@code identity}, if that is an ImportedIdentity (RFC 9258
+   * section 5.1).
+   */
+  public static Optional<byte[]> externalIdentityIn(byte[] identity) {
+    WireReader in = new WireReader(identity, "an imported identity");
+    try {
+      byte[] external = in.opaque16();
+      in.opaque16();
+      boolean imported =
+          in.u16() == ProtocolVersion.TLS_1_3.code() && in.remaining() == Short.BYTES;
+      return imported ? Optional.of(external) : Optional.empty();
+    } catch (TlsException another) {
+      return Optional.empty();
+    }
   }
 
   public boolean fits(Suite suite) {

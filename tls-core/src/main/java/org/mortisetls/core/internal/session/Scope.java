@@ -20,10 +20,13 @@ public final class Scope {
         WireWriter.encode(128, out -> Arrays.asList(parts).forEach(out::opaque24)));
   }
 
-  /** Ties a config's policy to one name and one kind of transport. */
-  public static byte[] ofConnection(byte[] policy, @Nullable ServerName name, boolean quic) {
+  /**
+   * Ties a config's policy to one name and one transport. Each QUIC version is one (RFC 9369
+   * section 5).
+   */
+  public static byte[] ofConnection(byte[] policy, @Nullable ServerName name, int quicVersion) {
     return of(
-        policy, Objects.toString(name, "").getBytes(US_ASCII), new byte[] {(byte) (quic ? 1 : 0)});
+        policy, Objects.toString(name, "").getBytes(US_ASCII), new byte[] {(byte) quicVersion});
   }
 
   /** Returns the key that a store files a session under. */

@@ -1,14 +1,19 @@
 package org.mortisetls.core.internal.spi;
 
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.trust.ServerName;
 
 /** The client's side of the hello seam. It may hide the ClientHello inside an outer one. */
 public interface ClientHelloSeam extends ClientAddon {
-  /** Decides how one connection's hello travels. */
-  Offer start(Environment environment, ServerName name) throws TlsException;
+  /**
+   * Decides how one connection's hello travels. It may pause the handshake, before there is a
+   * hello.
+   */
+  CompletionStage<Offer> start(Environment environment, ServerName name, int port)
+      throws TlsException;
 
   /** Throws a {@code ConfigException} if the add-on cannot work with the config being built. */
   default void check(Environment environment) {}

@@ -21,6 +21,7 @@ public final class ExtensionType {
   public static final int COOKIE = 44;
   public static final int PSK_KEY_EXCHANGE_MODES = 45;
   public static final int CERTIFICATE_AUTHORITIES = 47;
+  public static final int POST_HANDSHAKE_AUTH = 49;
   public static final int SIGNATURE_ALGORITHMS_CERT = 50;
   public static final int KEY_SHARE = 51;
   public static final int QUIC_TRANSPORT_PARAMETERS = 57;
@@ -48,9 +49,11 @@ public final class ExtensionType {
           COOKIE,
           PSK_KEY_EXCHANGE_MODES,
           CERTIFICATE_AUTHORITIES,
+          POST_HANDSHAKE_AUTH,
           SIGNATURE_ALGORITHMS_CERT,
           KEY_SHARE,
           QUIC_TRANSPORT_PARAMETERS,
+          TICKET_REQUEST,
           RENEGOTIATION_INFO);
 
   public static final CodeList IN_SERVER_HELLO =
@@ -66,7 +69,8 @@ public final class ExtensionType {
           SERVER_CERTIFICATE_TYPE,
           RECORD_SIZE_LIMIT,
           EARLY_DATA,
-          QUIC_TRANSPORT_PARAMETERS);
+          QUIC_TRANSPORT_PARAMETERS,
+          TICKET_REQUEST);
   public static final CodeList IN_CERTIFICATE =
       CodeList.of(STATUS_REQUEST, SIGNED_CERTIFICATE_TIMESTAMP);
   public static final CodeList IN_CERTIFICATE_REQUEST =

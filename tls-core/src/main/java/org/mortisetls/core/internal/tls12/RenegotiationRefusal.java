@@ -1,10 +1,12 @@
 package org.mortisetls.core.internal.tls12;
 
+import java.util.Optional;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FloodGuard;
+import org.mortisetls.core.internal.handshake.State;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
@@ -14,7 +16,7 @@ import org.mortisetls.core.internal.spi.Role;
 record RenegotiationRefusal(Engine engine) implements Established.Listener {
 
   @Override
-  public void receive(Message message) throws TlsException {
+  public Optional<State> receive(Message message) throws TlsException {
     if (engine.role() == Role.CLIENT) {
       message.expect(MessageType.HELLO_REQUEST).end();
     } else {
@@ -27,5 +29,6 @@ record RenegotiationRefusal(Engine engine) implements Established.Listener {
         .orElseThrow()
         .writer()
         .queueAlert(Records.WARNING, Alert.NO_RENEGOTIATION);
+    return Optional.empty();
   }
 }

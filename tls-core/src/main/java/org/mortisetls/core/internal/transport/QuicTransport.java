@@ -104,8 +104,12 @@ public final class QuicTransport implements Transport {
     }
   }
 
-  private static PacketKeys keys(TrafficSecret secret) {
-    return PacketKeys.of(secret.suite().provider(), secret.suite().id(), secret.secret());
+  private PacketKeys keys(TrafficSecret secret) {
+    return PacketKeys.of(
+        parameters.own().version(),
+        secret.suite().provider(),
+        secret.suite().id(),
+        secret.secret());
   }
 
   private static EncryptionLevel level(TrafficSecret secret) {
@@ -149,5 +153,10 @@ public final class QuicTransport implements Transport {
   @Override
   public void acceptEarlyData(long maxBytes) {
     earlyDataStatus = EarlyDataStatus.ACCEPTED;
+  }
+
+  @Override
+  public long bytesReceived() {
+    return 0;
   }
 }

@@ -14,6 +14,7 @@ import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.handshake.ExtractedKeys;
 import org.mortisetls.core.handshake.ReceiveStatus;
 import org.mortisetls.core.internal.handshake.Engine;
+import org.mortisetls.core.internal.handshake.Established;
 import org.mortisetls.core.internal.handshake.FloodGuard;
 import org.mortisetls.core.internal.handshake.QuicParameters;
 import org.mortisetls.core.internal.handshake.Settings;
@@ -39,6 +40,7 @@ public final class RecordTransport implements Transport {
   private volatile boolean peerClosed;
   private boolean inputClosed;
   private boolean hasTls13Keys;
+  private long bytesReceived;
   private boolean helloExchanged;
   private @Nullable ProtocolVersion version;
   private volatile boolean allowsKeyExtraction;
@@ -123,6 +125,11 @@ public final class RecordTransport implements Transport {
       throw new TlsException(
           Misbehavior.UNEXPECTED_RECORD, "application data during the handshake");
     }
+    if (established && engine.awaited() != null) { // RFC 8446 section 4.6.2
+      throw new TlsException(
+          Misbehavior.UNEXPECTED_RECORD,
+          "application data in the middle of the client's authentication");
+    }
     int length = reader.length();
     if (length == 0) {
       floods.spend(FloodGuard.Kind.EMPTY_RECORD);
@@ -140,6 +147,7 @@ public final class RecordTransport implements Transport {
       plaintext.put(plaintext.position(), reader.content(), reader.offset(), length);
     }
     plaintext.position(plaintext.position() + length);
+    bytesReceived += length;
   }
 
   private void receiveHandshake() throws TlsException {
@@ -182,7 +190,7 @@ public final class RecordTransport implements Transport {
       floods.spend(FloodGuard.Kind.WARNING);
     } else if (established) {
       peerClosed = true;
-      reader.use(null);
+      endInput();
     } else {
       throw closedDuringHandshake("the peer sent close_notify");
     }
@@ -215,9 +223,17 @@ public final class RecordTransport implements Transport {
 
   public void closeInput() {
     inputClosed = true;
-    reader.use(null);
+    endInput();
     if (engine.established() == null) {
       engine.fail(new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, "we stopped receiving"));
+    }
+  }
+
+  private void endInput() {
+    reader.use(null);
+    Established established = engine.established();
+    if (established != null) {
+      established.listener().inputEnded();
     }
   }
 
@@ -245,7 +261,11 @@ public final class RecordTransport implements Transport {
       throw new IllegalStateException(
           "keys can be extracted after the handshake, if the config has dangerousAllowKeyExtraction()");
     }
-    if (engine.isMidMessage() || peerClosed || inputClosed) {
+    if (engine.isMidMessage()
+        || engine.isPaused()
+        || engine.awaited() != null
+        || peerClosed
+        || inputClosed) {
       throw new IllegalStateException(
           "the connection is closed, or in the middle of a handshake message");
     }
@@ -320,5 +340,10 @@ public final class RecordTransport implements Transport {
   public void acceptEarlyData(long maxBytes) {
     earlyData.limitTo(maxBytes);
     earlyDataStatus = EarlyDataStatus.ACCEPTED;
+  }
+
+  @Override
+  public long bytesReceived() {
+    return bytesReceived;
   }
 }

@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.wire;
 
+import java.util.Arrays;
 import java.util.List;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
@@ -8,31 +9,43 @@ import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.WireReader;
 
-/** The TLS 1.3 Certificate message of a main handshake (RFC 8446 section 4.4.2). */
+/** The TLS 1.3 Certificate message (RFC 8446 section 4.4.2). */
 @SuppressWarnings("ArrayRecordComponent")
 public record CertificateMessage(List<Entry> entries) {
+  /** The certificate_request_context of the main handshake (RFC 8446 section 4.3.2). */
+  @SuppressWarnings("MutablePublicArray") // An empty array cannot change.
+  public static final byte[] NO_CONTEXT = {};
+
   /** A certificate or raw public key, with what is stapled to it. */
   public record Entry(byte[] data, Extensions extensions) {}
 
   public static CertificateMessage read(WireReader in) throws TlsException {
-    readEmptyContext(in);
+    return read(in, NO_CONTEXT);
+  }
+
+  /** Reads the answer to the request that had {@code context}. */
+  public static CertificateMessage read(WireReader in, byte[] context) throws TlsException {
+    readContext(in, context);
     return new CertificateMessage(
         in.vector24()
             .each(entry -> new Entry(entry.vector24().nonEmpty().rest(), Extensions.read(entry))));
   }
 
-  /** Only post-handshake authentication has a context (RFC 8446 section 4.3.2). */
-  public static void readEmptyContext(WireReader in) throws TlsException {
-    if (in.vector8().hasMore()) {
+  public static void readContext(WireReader in, byte[] expected) throws TlsException {
+    if (!Arrays.equals(in.opaque8(), expected)) {
       throw new TlsException(Misbehavior.WRONG_REQUEST_CONTEXT);
     }
   }
 
   public Message message() {
+    return message(NO_CONTEXT);
+  }
+
+  public Message message(byte[] context) {
     return Message.of(
         MessageType.CERTIFICATE,
         out ->
-            out.u8(0)
+            out.opaque8(context)
                 .vector24(
                     list ->
                         entries.forEach(
