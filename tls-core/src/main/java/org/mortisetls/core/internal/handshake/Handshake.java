@@ -110,9 +110,9 @@ public final class Handshake {
     return transport().quic();
   }
 
-  /** Returns the number of the QUIC version, or 0 over records. */
+  /** Returns the code of the QUIC version, or 0 over records. */
   public int quicVersion() {
-    return quic().map(quic -> quic.own().version().ordinal() + 1).orElse(0);
+    return quic().map(quic -> quic.own().version().code()).orElse(0);
   }
 
   public boolean speaks(ProtocolVersion version) {

@@ -25,8 +25,17 @@ public final class Scope {
    * section 5).
    */
   public static byte[] ofConnection(byte[] policy, @Nullable ServerName name, int quicVersion) {
-    return of(
-        policy, Objects.toString(name, "").getBytes(US_ASCII), new byte[] {(byte) quicVersion});
+    // Records and QUIC version 1 have the one byte that stored sessions were made with.
+    byte[] transport =
+        WireWriter.encode(
+            out -> {
+              if (quicVersion == 0 || quicVersion == 1) {
+                out.u8(quicVersion);
+              } else {
+                out.u32(Integer.toUnsignedLong(quicVersion));
+              }
+            });
+    return of(policy, Objects.toString(name, "").getBytes(US_ASCII), transport);
   }
 
   /** Returns the key that a store files a session under. */
