@@ -22,7 +22,7 @@
     <module>provider-jca</module>
     <module>provider-bc</module>
     <module>provider-tink</module>
-    <module>conformance/fixtures</module>
+    <module>build-checks/fixtures</module>
     <module>tls-core</module>
     <module>tls-ech</module>
     <module>tls-authkem</module>
@@ -30,14 +30,11 @@
     <module>tls-agent</module>
     <module>tls-cli</module>
     <module>conformance</module>
-    <module>conformance/interop</module>
-    <module>conformance/netty-suite</module>
-    <module>conformance/bogo</module>
-    <module>conformance/examples</module>
-    <module>conformance/fuzz</module>
-    <module>conformance/load</module>
-    <module>conformance/bench</module>
-    <module>conformance/structure</module>
+    <module>build-checks/examples</module>
+    <module>build-checks/fuzz</module>
+    <module>benchmarks/load</module>
+    <module>benchmarks/speed</module>
+    <module>build-checks/structure</module>
   </modules>
 
   <properties>
@@ -187,7 +184,7 @@
               <includes>
                 <include>src/**/*.java</include>
                 <include>examples/**/*.java</include>
-                <include>release/**/*.java</include>
+                <include>build-checks/release/**/*.java</include>
               </includes>
               <excludes>
                 <exclude>**/target/**</exclude>
@@ -290,11 +287,6 @@
     <!-- Runs the *IT classes, which need outside programs. See docs/testing.md. -->
     <profile>
       <id>interop</id>
-      <!-- Other builds need not download the frameworks. -->
-      <modules>
-        <module>conformance/frameworks/boot</module>
-        <module>conformance/frameworks</module>
-      </modules>
       <build>
         <plugins>
           <plugin>
@@ -371,17 +363,6 @@
           </plugin>
         </plugins>
       </build>
-    </profile>
-    <!-- bin/api-diff turns this on for the root alone, to get japicmp's class path. -->
-    <profile>
-      <id>api-diff</id>
-      <dependencies>
-        <dependency>
-          <groupId>com.github.siom79.japicmp</groupId>
-          <artifactId>japicmp</artifactId>
-          <version>0.27.0</version>
-        </dependency>
-      </dependencies>
     </profile>
   </profiles>
 </project>

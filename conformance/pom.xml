@@ -8,115 +8,29 @@
     <version>0.2.0-SNAPSHOT</version>
   </parent>
 
-  <artifactId>conformance</artifactId>
-  <description>The test kit for authors of crypto providers.</description>
+  <artifactId>conformance-checks</artifactId>
+  <packaging>pom</packaging>
+  <description>Gathers the provider kit and the checks against outside software. Not published.</description>
 
-  <dependencies>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>tls-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>tls-hpke</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>provider-bc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <scope>compile</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>provider-tink</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.conscrypt</groupId>
-      <artifactId>conscrypt-openjdk-uber</artifactId>
-      <version>2.9.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>software.amazon.cryptools</groupId>
-      <artifactId>AmazonCorrettoCryptoProvider</artifactId>
-      <version>2.5.0</version>
-      <classifier>linux-x86_64</classifier>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>fixtures</artifactId>
-      <scope>test</scope>
-    </dependency>
-  </dependencies>
+  <modules>
+    <module>kit</module>
+    <module>interop</module>
+    <module>bogo</module>
+  </modules>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
 
   <profiles>
+    <!-- Other builds need not download the frameworks. -->
     <profile>
       <id>interop</id>
-      <build>
-        <plugins>
-          <!-- For OldLibrariesIT. -->
-          <plugin>
-            <artifactId>maven-dependency-plugin</artifactId>
-            <version>3.8.1</version>
-            <executions>
-              <execution>
-                <phase>pre-integration-test</phase>
-                <goals>
-                  <goal>copy</goal>
-                </goals>
-                <configuration>
-                  <outputDirectory>${project.build.directory}/old-libraries</outputDirectory>
-                  <artifactItems>
-                    <artifactItem>
-                      <groupId>org.bouncycastle</groupId>
-                      <artifactId>bcprov-jdk18on</artifactId>
-                      <version>1.78</version>
-                    </artifactItem>
-                    <artifactItem>
-                      <groupId>org.bouncycastle</groupId>
-                      <artifactId>bcprov-jdk18on</artifactId>
-                      <version>1.85</version>
-                    </artifactItem>
-                    <artifactItem>
-                      <groupId>org.bouncycastle</groupId>
-                      <artifactId>bcprov-jdk18on</artifactId>
-                      <version>1.86</version>
-                    </artifactItem>
-                    <artifactItem>
-                      <groupId>com.google.crypto.tink</groupId>
-                      <artifactId>tink</artifactId>
-                      <version>1.15.0</version>
-                    </artifactItem>
-                    <artifactItem>
-                      <groupId>com.google.crypto.tink</groupId>
-                      <artifactId>tink</artifactId>
-                      <version>1.16.0</version>
-                    </artifactItem>
-                  </artifactItems>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <configuration>
-              <environmentVariables>
-                <SOFTHSM2_CONF>${project.build.directory}/softhsm.conf</SOFTHSM2_CONF>
-              </environmentVariables>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
+      <modules>
+        <module>netty-suite</module>
+        <module>frameworks/boot</module>
+        <module>frameworks</module>
+      </modules>
     </profile>
   </profiles>
 </project>
