@@ -57,7 +57,7 @@ public final class Jsse {
 
   /** Returns the JDK's trust manager for {@code roots}, as OkHttp wants one beside the factory. */
   public static X509TrustManager trustManager(TrustRoots roots) {
-    return DefaultManagers.trusting(roots.certificates());
+    return DefaultManagers.trusting(roots);
   }
 
   private static final class ConfiguredContext extends SSLContext {

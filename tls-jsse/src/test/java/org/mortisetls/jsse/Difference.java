@@ -21,7 +21,7 @@ enum Difference {
   INCOMPLETE_HANDSHAKE(
       "An incomplete handshake",
       "Closing one direction ends both, and the peer gets an `SSLHandshakeException`. An engine's"
-          + " `getSession` shows no session until the peer has finished too"),
+          + " `getSession` shows no session until the peer has finished too. A client that cannot begin sends no alert"),
   TRUNCATED_RECORD("An end of stream inside a record", "A read throws, where SunJSSE's returns -1"),
   SESSION_END(
       "The end of a session",

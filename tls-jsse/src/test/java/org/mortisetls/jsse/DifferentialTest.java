@@ -59,6 +59,7 @@ class DifferentialTest {
     for (int seed = 0; seed < SEEDS; seed++) {
       compare("engine", seed, EngineSubject::new);
       compare("socket", seed, SocketSubject::new);
+      compare("unconnected socket", seed, UnconnectedSubject::new);
     }
     assertEquals("", String.join("\n", unaccepted.values()));
     assertEquals(EnumSet.allOf(Difference.class), seen, "a difference is listed, but not found");

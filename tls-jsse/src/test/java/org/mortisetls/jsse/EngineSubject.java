@@ -48,6 +48,9 @@ final class EngineSubject extends Subject {
     tell("closeOutbound", () -> close(engine::closeOutbound));
     tell("closeInbound", () -> close(engine::closeInbound));
     tell("set the mode", () -> engine.setUseClientMode(setup.client()));
+    ask("the handshake session", () -> describe(engine.getHandshakeSession()));
+    // A server of JDK 17 carries on after it has refused a client for this, and later ones do not.
+    tell("create no session", () -> engine.setEnableSessionCreation(!setup.client()));
     ask("a task", () -> engine.getDelegatedTask());
     ask(
         "how often it finished",
@@ -87,6 +90,11 @@ final class EngineSubject extends Subject {
             runPeer();
           }
         });
+  }
+
+  /** A SunJSSE engine makes it only when the peer's hello has arrived. */
+  private String describe(SSLSession handshakeSession) {
+    return handshakeSession == null ? "NONE" : handshakeSession.getProtocol();
   }
 
   private boolean isEstablished() {
@@ -182,6 +190,9 @@ final class EngineSubject extends Subject {
 
   @Override
   List<Object> state() {
+    boolean couldNotBegin =
+        !engine.getEnableSessionCreation() && engine.isInboundDone() && !isEstablished();
+    excuse(Difference.INCOMPLETE_HANDSHAKE, setup.client() && couldNotBegin);
     return Arrays.asList(
         engine.getHandshakeStatus(),
         "inbound done: " + engine.isInboundDone(),

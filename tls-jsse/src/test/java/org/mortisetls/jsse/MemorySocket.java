@@ -182,6 +182,6 @@ final class MemorySocket extends Socket {
 
   @Override
   public SocketAddress getRemoteSocketAddress() {
-    return new InetSocketAddress("127.0.0.1", port);
+    return new InetSocketAddress(getInetAddress(), port);
   }
 }

@@ -57,8 +57,8 @@ final class ClientTickets implements ClientSessionStore {
     return requireNonNull((lender == null ? scope : requireNonNull(lender.scope)).target());
   }
 
-  boolean hasOffered() {
-    return offered != null;
+  boolean hasSession() {
+    return lender != null || keeper.cache().hasTicket(scope);
   }
 
   @Override
@@ -73,7 +73,7 @@ final class ClientTickets implements ClientSessionStore {
       found.ifPresent(ticket -> offered = ticket.origin());
       return found.map(SessionCache.Ticket::secret);
     }
-    if (hasOffered()) { // A loan is a copy, so it would never run out.
+    if (offered != null) { // A loan is a copy, so it would never run out.
       return Optional.empty();
     }
     offered = lender;

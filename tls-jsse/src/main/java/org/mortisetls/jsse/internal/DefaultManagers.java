@@ -17,6 +17,7 @@ import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509ExtendedTrustManager;
 import javax.net.ssl.X509TrustManager;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.trust.TrustRoots;
 
 /** Managers that come from the JDK's own factories. */
 public final class DefaultManagers {
@@ -24,8 +25,17 @@ public final class DefaultManagers {
 
   private DefaultManagers() {}
 
-  /** Returns a manager that trusts {@code roots} alone. */
-  public static X509TrustManager trusting(List<X509Certificate> roots) {
+  /** Returns a manager that trusts {@code roots} alone, each for the role that it is marked for. */
+  public static X509TrustManager trusting(TrustRoots roots) {
+    X509TrustManager servers = trusting(roots.certificatesForServers());
+    return roots.certificatesForClients().equals(roots.certificatesForServers())
+        ? servers
+        : new TrustByRole(
+            (X509ExtendedTrustManager) servers,
+            (X509ExtendedTrustManager) trusting(roots.certificatesForClients()));
+  }
+
+  private static X509TrustManager trusting(List<X509Certificate> roots) {
     try {
       return (X509TrustManager) trustManagers(storeOf(roots))[0];
     } catch (GeneralSecurityException | IOException e) {

@@ -22,7 +22,6 @@ import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.Interruption;
-import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -120,9 +119,8 @@ final class Handshaker {
   }
 
   private void admit(Parameters agreed, ConnectionInfo info) throws TlsException {
-    if (!info.isResumed() && !agreed.createsSessions) {
-      throw new TlsException(
-          LocalFailure.ACCESS_DENIED, "session creation is off, and none was resumed");
+    if (!info.isResumed()) {
+      agreed.requireSessionCreation();
     }
     context.backend().admit(agreed, info);
   }

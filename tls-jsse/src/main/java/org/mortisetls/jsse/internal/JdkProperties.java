@@ -99,8 +99,8 @@ final class JdkProperties {
   }
 
   /**
-   * Keys change at half the limit. A SunJSSE peer with the same limit then never has to ask for an
-   * update, which it goes on doing for each record until a writer that may never read has answered.
+   * Our key changes before the limit, so a SunJSSE peer never has to ask for that. We ask the peer
+   * no sooner than SunJSSE would, as a request resets a sender that has closed without reading it.
    */
   private static void limitKeys(ConfigBuilder<?> builder, String entry) {
     Matcher parts = KEY_LIMIT.matcher(entry);
@@ -114,7 +114,7 @@ final class JdkProperties {
     TRANSFORMATIONS.forEach(
         (cipher, name) -> {
           if (name.equalsIgnoreCase(parts.group(1)) && limit > 0) {
-            builder.updateKeysAfter(cipher, Math.max(SMALLEST_KEY_LIMIT, limit / 2));
+            builder.updateKeysAfter(cipher, Math.max(SMALLEST_KEY_LIMIT, limit));
           }
         });
   }

@@ -22,6 +22,7 @@ import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.jca.JcaPrivateKeys;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.keys.Identity;
@@ -70,7 +71,7 @@ final class ManagedKeys {
                 ? forClient(manager, caller, request).stream().toList()
                 : forServer(manager, caller, request, suites);
         return found.stream()
-            .map(key -> Identity.of(key.credential(), new DeferredKey(key.signer(), caller)))
+            .map(key -> Identity.of(key.credential(), new DeferredKey(key.signer(), attempt)))
             .toList();
       }
 
@@ -159,7 +160,7 @@ final class ManagedKeys {
   }
 
   /** Signs where the caller may block, since a token can take long. */
-  private record DeferredKey(SigningKey key, Caller caller) implements SigningKey {
+  private record DeferredKey(SigningKey key, Attempt attempt) implements SigningKey {
     @Override
     public KeyAlgorithm algorithm() {
       return key.algorithm();
@@ -172,7 +173,17 @@ final class ManagedKeys {
 
     @Override
     public CompletionStage<byte[]> sign(SignatureScheme scheme, byte[] message) {
-      return caller.defer(() -> key.sign(scheme, message)).thenCompose(signature -> signature);
+      return attempt
+          .caller()
+          .defer(() -> signNow(scheme, message))
+          .thenCompose(signature -> signature);
+    }
+
+    /** Only a full handshake signs, so this is the first that a server knows of having one. */
+    private CompletionStage<byte[]> signNow(SignatureScheme scheme, byte[] message)
+        throws TlsException {
+      attempt.parameters().requireSessionCreation();
+      return key.sign(scheme, message);
     }
   }
 }

@@ -13,7 +13,6 @@ import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CertificateProblem;
-import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
@@ -99,27 +98,22 @@ final class ManagerBackend implements Backend {
             .verifier(verifier(attempt))
             .identitySource(keys.source(attempt, List.of()))
             .dangerousAllow(properties.legacyForClient(!parameters.identification().isEmpty()));
-    ClientTickets tickets = null;
+    boolean mayResume = false;
     // Without a host and a port there is no telling whose session to offer.
     if (peer.host() == null || peer.port() < 0) {
       builder.noResumption();
     } else {
-      tickets =
+      var tickets =
           new ClientTickets(attempt, scope(parameters, peer.host(), peer.servicePort(), target));
       builder.sessionStore(tickets);
       target = tickets.target();
+      mayResume = tickets.hasSession();
+    }
+    if (!mayResume) {
+      parameters.requireSessionCreation();
     }
     attempt.session().noteServerNames(target.indication());
-    TlsConnection connection =
-        choices.build(builder, offered, target.sendsName()).newConnection(target.name());
-    if (!parameters.createsSessions && (tickets == null || !tickets.hasOffered())) {
-      var refusal =
-          new TlsException(
-              LocalFailure.ACCESS_DENIED, "session creation is off, and there is none to resume");
-      connection.abort(refusal);
-      throw refusal;
-    }
-    return connection;
+    return choices.build(builder, offered, target.sendsName()).newConnection(target.name());
   }
 
   private SessionScope scope(

@@ -79,6 +79,9 @@ final class MortiseSocket extends ConfigurableSocket {
 
   @Override
   public void connect(SocketAddress address, int timeout) throws IOException {
+    if (!(address instanceof InetSocketAddress)) {
+      throw new SocketException(address + " is not an internet address");
+    }
     plain.connect(address, timeout);
     notePeer();
   }

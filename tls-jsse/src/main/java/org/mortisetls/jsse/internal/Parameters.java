@@ -10,6 +10,8 @@ import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.LocalFailure;
+import org.mortisetls.api.error.TlsException;
 
 /**
  * The settings of one engine, socket or server socket. What is left unset follows the context's
@@ -121,6 +123,13 @@ final class Parameters {
       }
     }
     return List.of(names);
+  }
+
+  void requireSessionCreation() throws TlsException {
+    if (!createsSessions) {
+      throw new TlsException(
+          LocalFailure.ACCESS_DENIED, "session creation is off, and no session can be resumed");
+    }
   }
 
   synchronized ClientAuth clientAuth() {
