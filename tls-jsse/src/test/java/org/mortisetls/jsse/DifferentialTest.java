@@ -1,5 +1,8 @@
 package org.mortisetls.jsse;
 
+import java.util.function.Function;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -29,11 +32,11 @@ class DifferentialTest {
   }
 
   private record Outcome(Object result, List<Object> state) {
-    static Outcome of(Subject subject, int call) {
+    static Outcome of(Subject subject, String call) {
       Object result;
       try {
         subject.excuse = null;
-        result = subject.calls.get(call).action().run();
+        result = subject.action(call).run();
       } catch (Exception e) {
         result = e;
       }
@@ -55,30 +58,65 @@ class DifferentialTest {
   private final Map<String, String> unaccepted = new TreeMap<>();
 
   @Test
-  void theProvidersDifferInTheAcceptedWaysAndNoOthers() throws Exception {
+  void theProvidersDifferInNoOtherWayThanTheAcceptedOnes() throws Exception {
     for (int seed = 0; seed < SEEDS; seed++) {
-      compare("engine", seed, EngineSubject::new);
-      compare("socket", seed, SocketSubject::new);
-      compare("unconnected socket", seed, UnconnectedSubject::new);
+      compareAtRandom("engine", seed, EngineSubject::new);
+      compareAtRandom("socket", seed, SocketSubject::new);
+      compareAtRandom("unconnected socket", seed, UnconnectedSubject::new);
     }
     assertEquals("", String.join("\n", unaccepted.values()));
-    assertEquals(EnumSet.allOf(Difference.class), seen, "a difference is listed, but not found");
   }
 
-  private void compare(String kind, int seed, Maker maker) throws Exception {
+  @ParameterizedTest
+  @EnumSource
+  void eachAcceptedDifferenceIsReal(Difference difference) throws Exception {
+    List<String> calls =
+        switch (difference) {
+          case ALGORITHMS -> List.of("has obsolete suites");
+          case RENEGOTIATION -> List.of("converse", "beginHandshake");
+          case FINISHED_ONCE -> List.of("converse", "how often it finished");
+          case INCOMPLETE_HANDSHAKE -> List.of("wrap nothing", "closeOutbound");
+          case TRUNCATED_RECORD -> List.of("converse", "the stream ends inside a record", "read");
+          case SESSION_END -> List.of("converse", "init again", "start over", "converse", "verifications");
+          case SESSION_IDS -> List.of("converse", "the two ends have one id");
+        };
+    String version = difference == Difference.FINISHED_ONCE ? "TLSv1.3" : "TLSv1.2";
+    compare(
+        difference.name(),
+        new Subject.Setup(true, version, Pki.HOST, true),
+        difference == Difference.TRUNCATED_RECORD ? SocketSubject::new : EngineSubject::new,
+        any -> calls);
+    assertEquals(Map.of(), unaccepted);
+    assertEquals(Set.of(difference), seen);
+  }
+
+  private void compareAtRandom(String kind, int seed, Maker maker) throws Exception {
     var random = new Random(seed * 0x9e3779b97f4a7c15L); // Small seeds begin alike.
-    Subject.Setup setup = Subject.Setup.from(random);
+    compare(
+        kind + " of seed " + seed,
+        Subject.Setup.from(random),
+        maker,
+        subject -> {
+          List<String> calls = new ArrayList<>();
+          while (calls.size() < CALLS_PER_SEED) {
+            calls.add(subject.calls.get(random.nextInt(subject.calls.size())).name());
+          }
+          // Most states lie beyond a handshake, which chance alone would seldom complete.
+          calls.set(random.nextInt(CALLS_PER_SEED / 2), "converse");
+          return calls;
+        });
+  }
+
+  private void compare(
+      String label, Subject.Setup setup, Maker maker, Function<Subject, List<String>> script)
+      throws Exception {
     Subject jdk = maker.make(Stack.JDK, setup);
     Subject ours = maker.make(Stack.MORTISE, setup);
     List<String> made = new ArrayList<>();
-    int conversation = random.nextInt(CALLS_PER_SEED / 2);
-    for (int step = 0; step < CALLS_PER_SEED; step++) {
-      // Most states lie beyond a handshake, which chance alone would seldom complete.
-      int call = step == conversation ? jdk.indexOf("converse") : random.nextInt(jdk.calls.size());
-      String name = jdk.calls.get(call).name();
+    for (String name : script.apply(jdk)) {
       made.add(name);
-      Outcome expected = Outcome.of(jdk, call);
-      Outcome actual = Outcome.of(ours, call);
+      Outcome expected = Outcome.of(jdk, name);
+      Outcome actual = Outcome.of(ours, name);
       if (actual.standsFor(expected)) {
         if (jdk.excuse == Difference.RENEGOTIATION
             || jdk.excuse == Difference.INCOMPLETE_HANDSHAKE) {
@@ -86,9 +124,9 @@ class DifferentialTest {
         }
       } else if (jdk.excuse == null) {
         String report =
-            "%s seed %d, %s: %s%n  SunJSSE: %s%n  Mortise: %s"
-                .formatted(kind, seed, setup, made, expected, actual);
-        unaccepted.merge(kind + name, report, (a, b) -> a.length() <= b.length() ? a : b);
+            "%s, %s: %s%n  SunJSSE: %s%n  Mortise: %s"
+                .formatted(label, setup, made, expected, actual);
+        unaccepted.merge(name, report, (a, b) -> a.length() <= b.length() ? a : b);
         return;
       } else {
         seen.add(jdk.excuse);

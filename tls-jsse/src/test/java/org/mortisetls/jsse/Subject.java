@@ -115,8 +115,8 @@ abstract class Subject {
     return engine;
   }
 
-  final int indexOf(String name) {
-    return calls.stream().map(Call::name).toList().indexOf(name);
+  final Action action(String name) {
+    return calls.stream().filter(call -> call.name().equals(name)).findFirst().orElseThrow().action();
   }
 
   final void ask(String name, Action action) {
@@ -276,6 +276,12 @@ abstract class Subject {
           return before.equals(sessions());
         });
     tell("start over", this::open);
+    ask(
+        "verifications",
+        () -> {
+          excuse(Difference.SESSION_END, sessionWasEnded || hasChangedNames);
+          return verifications;
+        });
     ask(
         "is the next connection resumed",
         () -> {
