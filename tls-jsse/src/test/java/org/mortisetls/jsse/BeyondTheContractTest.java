@@ -36,6 +36,7 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 
 /** What Mortise promises on managers and the JDK's provider does not. */
@@ -58,6 +59,14 @@ class BeyondTheContractTest {
     trustless.init(null, new TrustManager[0], null);
     Pair pair = new Pair(trustless, context, TLS_13);
     pair.refusedBy(pair.client).assertAlert("unknown_ca");
+  }
+
+  @Test
+  void aFailureNamesThePeer() throws Exception {
+    Pair pair =
+        new Pair(Stack.MORTISE.context(null, Pki.trusting(TestCa.create())), context, TLS_13);
+    String message = pair.refusedBy(pair.client).raised().getMessage();
+    assertTrue(message.endsWith(" (peer server.example:443)"), message);
   }
 
   @Test

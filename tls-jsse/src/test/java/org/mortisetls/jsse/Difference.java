@@ -20,14 +20,14 @@ enum Difference {
           + " key update"),
   INCOMPLETE_HANDSHAKE(
       "An incomplete handshake",
-      "Closing one direction ends both, and the peer gets an `SSLHandshakeException`. An engine's"
+      "Closing one direction ends both, and the peer gets an `SSLHandshakeException`. A server's"
           + " `getSession` shows no session until the peer has finished too. A client that cannot begin sends no alert"),
   TRUNCATED_RECORD("An end of stream inside a record", "A read throws, where SunJSSE's returns -1"),
   SESSION_END(
       "The end of a session",
       "A second `init`, a server's `invalidate` and a fatal alert also end the tickets that were"
           + " issued before. So does the expiry of the peer's certificate or stapled response."
-          + " A session resumes only under the SNI name that it was made with"),
+          + " A session resumes only under the SNI name and the checks that it was made with"),
   SESSION_IDS(
       "Session ids",
       "They are local to the process, so the two ends report different ones. A resumed connection"

@@ -1,8 +1,5 @@
 package org.mortisetls.jsse;
 
-import java.util.function.Function;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import static java.util.stream.Collectors.joining;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -16,8 +13,11 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /**
  * Makes the same seeded sequences of calls on SunJSSE and on Mortise, and compares each outcome and
@@ -77,7 +77,8 @@ class DifferentialTest {
           case FINISHED_ONCE -> List.of("converse", "how often it finished");
           case INCOMPLETE_HANDSHAKE -> List.of("wrap nothing", "closeOutbound");
           case TRUNCATED_RECORD -> List.of("converse", "the stream ends inside a record", "read");
-          case SESSION_END -> List.of("converse", "init again", "start over", "converse", "verifications");
+          case SESSION_END ->
+              List.of("converse", "init again", "start over", "converse", "verifications");
           case SESSION_IDS -> List.of("converse", "the two ends have one id");
         };
     String version = difference == Difference.FINISHED_ONCE ? "TLSv1.3" : "TLSv1.2";

@@ -20,6 +20,7 @@ final class SocketSubject extends Subject {
   private InputStream input;
   private OutputStream output;
   private boolean isTruncated;
+  private boolean wasStalled;
 
   SocketSubject(Stack stack, Setup setup) throws Exception {
     super(stack, setup);
@@ -122,6 +123,7 @@ final class SocketSubject extends Subject {
     try {
       command.run();
     } finally {
+      wasStalled = true;
       plain.farIsSilent = false;
     }
   }
@@ -143,8 +145,12 @@ final class SocketSubject extends Subject {
     }
   }
 
+  private boolean isIncomplete() {
+    return socket.getHandshakeSession() != null || (wasStalled && peer().timesFinished() == 0);
+  }
+
   private void close(Command how) throws Exception {
-    excuse(Difference.INCOMPLETE_HANDSHAKE, socket.getHandshakeSession() != null);
+    excuse(Difference.INCOMPLETE_HANDSHAKE, isIncomplete());
     how.run();
   }
 
@@ -161,6 +167,7 @@ final class SocketSubject extends Subject {
     input = socket.getInputStream();
     output = socket.getOutputStream();
     isTruncated = false;
+    wasStalled = false;
   }
 
   @Override
@@ -198,6 +205,7 @@ final class SocketSubject extends Subject {
 
   @Override
   SSLSession session() {
+    excuse(Difference.INCOMPLETE_HANDSHAKE, wasStalled && socket.isClosed());
     return socket.getSession();
   }
 

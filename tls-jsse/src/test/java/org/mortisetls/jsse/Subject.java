@@ -67,6 +67,7 @@ abstract class Subject {
   private final TrustManager trust;
   private int verifications;
   private boolean hasChangedNames;
+  private boolean hasChangedClientAuth;
   private boolean sessionWasEnded;
 
   Subject(Stack stack, Setup setup) throws GeneralSecurityException {
@@ -116,7 +117,11 @@ abstract class Subject {
   }
 
   final Action action(String name) {
-    return calls.stream().filter(call -> call.name().equals(name)).findFirst().orElseThrow().action();
+    return calls.stream()
+        .filter(call -> call.name().equals(name))
+        .findFirst()
+        .orElseThrow()
+        .action();
   }
 
   final void ask(String name, Action action) {
@@ -154,6 +159,7 @@ abstract class Subject {
           SSLParameters parameters = parameters();
           change.accept(parameters);
           hasChangedNames |= name.endsWith("SNI");
+          hasChangedClientAuth |= name.endsWith("a client");
           set(parameters);
         });
   }
@@ -279,7 +285,8 @@ abstract class Subject {
     ask(
         "verifications",
         () -> {
-          excuse(Difference.SESSION_END, sessionWasEnded || hasChangedNames);
+          excuse(
+              Difference.SESSION_END, sessionWasEnded || hasChangedNames || hasChangedClientAuth);
           return verifications;
         });
     ask(

@@ -12,6 +12,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.Destination;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -77,11 +78,13 @@ final class ConfigBackend implements Backend {
       throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
     }
     attempt.session().noteServerNames(target.indication());
+    Destination destination = Destination.of(target.name());
+    int port = attempt.peer().servicePort();
     return derived(
             derivedClients,
             new ClientKey(choices, target.sendsName()),
             () -> choices.build(client.toBuilder(), clientDefaults.supported(), target.sendsName()))
-        .newConnection(target.name());
+        .newConnection(port > 0 && port <= 0xffff ? destination.withPort(port) : destination);
   }
 
   @Override

@@ -168,7 +168,7 @@ final class Handshaker {
 
   /** Frameworks tell a refusal from a broken connection by SunJSSE's types and words. */
   private SSLException translate(TlsException failure) {
-    String message = failure.getMessage();
+    String message = failure.summary();
     Optional<Alert> alert = failure.reason().alert();
     boolean ofHandshake = !established;
     if (failure instanceof AlertReceivedException received) {
@@ -177,6 +177,7 @@ final class Handshaker {
       // Under TLS 1.3 a client hears that its certificate was refused only after its handshake.
       ofHandshake |= !NOT_OF_THE_HANDSHAKE.contains(received.alert());
     }
+    message += peer.suffix();
     if (ofHandshake) {
       return new SSLHandshakeException(message);
     }
@@ -190,7 +191,7 @@ final class Handshaker {
     noteFailure();
     return established
         ? withCause(
-            new SSLProtocolException("Remote host terminated the connection"),
+            new SSLProtocolException("Remote host terminated the connection" + peer.suffix()),
             new TlsException(
                 Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
                 "the data may have been cut short",

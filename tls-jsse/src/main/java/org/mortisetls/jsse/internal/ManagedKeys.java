@@ -75,6 +75,12 @@ final class ManagedKeys {
             .toList();
       }
 
+      /** The manager has chosen, and the peer is the judge of its choice. */
+      @Override
+      public boolean sendsAnyChain() {
+        return true;
+      }
+
       @Override
       public Optional<byte[]> policyId() {
         return Optional.of(ManagerBackend.POLICY);

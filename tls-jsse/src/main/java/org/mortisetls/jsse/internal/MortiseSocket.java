@@ -164,16 +164,18 @@ final class MortiseSocket extends ConfigurableSocket {
     if (closed && failure == null) {
       return new SocketException("Socket is closed");
     }
-    IOException thrown;
-    if (cause instanceof TlsException typed) {
-      thrown = handshaker.fail(typed);
-    } else if (cause instanceof EOFException end) {
-      thrown = handshaker.failAtEndOfStream(end);
-    } else {
-      thrown = handshaker.failInTransport(cause);
-    }
+    IOException thrown = translate(cause);
     breakOff(thrown);
     return thrown;
+  }
+
+  private IOException translate(IOException cause) {
+    if (cause instanceof TlsException typed) {
+      return handshaker.fail(typed);
+    }
+    return cause instanceof EOFException end
+        ? handshaker.failAtEndOfStream(end)
+        : handshaker.failInTransport(cause);
   }
 
   private void breakOff(IOException cause) {
@@ -310,7 +312,7 @@ final class MortiseSocket extends ConfigurableSocket {
     outputShut = true;
     SocketTransport tls = transport;
     if (tls != null) {
-      tls.close(expectsAnswer);
+      tls.close(expectsAnswer, cause -> failure = translate(cause));
     } else if (ownsPlain) {
       plain.close();
     }

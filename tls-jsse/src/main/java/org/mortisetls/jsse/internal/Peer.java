@@ -17,4 +17,9 @@ record Peer(@Nullable String host, int port, int servicePort, @Nullable InetAddr
   static Peer of(@Nullable String host, int port) {
     return new Peer(host, port, port, null);
   }
+
+  /** Returns what tells, at the end of an error's message, which connection it is about. */
+  String suffix() {
+    return host == null ? "" : " (peer " + host + (servicePort < 0 ? "" : ":" + servicePort) + ")";
+  }
 }

@@ -4,13 +4,16 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.net.Socket;
 import java.net.SocketException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Interruption;
@@ -103,10 +106,10 @@ final class SocketTransport {
     }
     try {
       stream.shutdownOutput();
-      return true;
     } catch (IOException peerGone) {
-      return false; // It need not wait for our close_notify (RFC 8446 section 6.1).
+      // It need not wait for our close_notify (RFC 8446 section 6.1).
     }
+    return true;
   }
 
   /** Waits for as long as SO_LINGER says or, without it, for as long as the write moves. */
@@ -135,18 +138,19 @@ final class SocketTransport {
    * Closes in order.
    *
    * @param expectsAnswer whether the peer's close_notify is yet to be read
+   * @param onFailure is told if the connection breaks while an answer that is due is awaited
    */
-  void close(boolean expectsAnswer) throws IOException {
+  void close(boolean expectsAnswer, Consumer<IOException> onFailure) throws IOException {
     if (ownsPlain) {
       var unused = awaitWriter();
     } else if (sendCloseNotify() && expectsAnswer) {
-      awaitCloseNotify();
+      awaitCloseNotify(onFailure);
     }
     release();
   }
 
   /** The plain socket lives on, so the peer's last records must not be left in it. */
-  private void awaitCloseNotify() {
+  private void awaitCloseNotify(Consumer<IOException> onFailure) {
     if (!acquire(readLock, OPTIONAL_ANSWER_MILLIS)) {
       return;
     }
@@ -160,9 +164,13 @@ final class SocketTransport {
       } finally {
         plain.setSoTimeout(timeout);
       }
-    } catch (IOException unanswered) {
+    } catch (EOFException | InterruptedIOException unanswered) {
       System.getLogger("org.mortisetls")
           .log(System.Logger.Level.DEBUG, "the peer did not answer our close_notify", unanswered);
+    } catch (IOException broken) {
+      if (!isTls13()) {
+        onFailure.accept(broken);
+      }
     } finally {
       readLock.unlock();
     }
@@ -173,7 +181,7 @@ final class SocketTransport {
     byte[] discarded = new byte[LARGEST_FRAGMENT];
     while (stream.input().read(discarded) >= 0) {
       if (limitMillis > 0 && NANOSECONDS.toMillis(System.nanoTime() - start) > limitMillis) {
-        throw new SocketException("the peer goes on sending");
+        throw new InterruptedIOException("the peer goes on sending");
       }
     }
   }
