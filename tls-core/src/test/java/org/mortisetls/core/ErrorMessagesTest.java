@@ -10,6 +10,7 @@ import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -127,6 +128,28 @@ class ErrorMessagesTest {
             .client,
         "server does not trust the issuer",
         "for client.test");
+  }
+
+  @Test
+  void aServerSeesThatItsCertificateLacksTheName() throws TlsException {
+    Link link =
+        new Link(client().build().newConnection("other.test"), server().build().newConnection())
+            .pump();
+    assertSays(
+        link.server, "The client asked for \"other.test\", which is not a name of our certificate");
+  }
+
+  @Test
+  void anAlertInsideTheServersAnswerIsNotAboutAClientCertificate() throws TlsException {
+    Link link = Link.of(client(TLS_1_2), server());
+    link.server.input(link.client.output());
+    byte[] flight = link.server.output();
+    // Only the ServerHello arrives, which is shorter than 256 bytes, and then handshake_failure.
+    link.client.input(Link.record(22, Arrays.copyOfRange(flight, 5, 9 + (flight[8] & 0xff))));
+    link.client.input(Link.record(21, (byte) 2, (byte) 40));
+    assertSays(
+        link.client, "while we waited for its Certificate", "We offered", "cipherSuites(...)");
+    assertFalse(link.client.failure().getMessage().matches(".*(client certificate|GREASE).*"));
   }
 
   @Test

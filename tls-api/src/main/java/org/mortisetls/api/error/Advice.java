@@ -59,7 +59,9 @@ final class Advice {
     return FOR_REASON.get(reason);
   }
 
-  static @Nullable String on(Alert received) {
-    return FOR_ALERT.get(received);
+  static @Nullable String on(Alert received, boolean answersClientHello) {
+    return answersClientHello && received.equals(Alert.HANDSHAKE_FAILURE)
+        ? "Ours are set by cipherSuites(...), groups(...) and signatureSchemes(...)"
+        : FOR_ALERT.get(received);
   }
 }

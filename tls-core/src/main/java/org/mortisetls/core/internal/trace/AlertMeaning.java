@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.internal.Registry;
@@ -13,20 +14,35 @@ import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.trust.ServerName;
 
 /**
  * Says at which step the peer ended a connection, and what that usually means there. An alert holds
  * no reason, so this is how other stacks use each one.
  *
  * @param awaited the message that we waited for, or null after the handshake
+ * @param wanted the name that the client asked for
  * @param hello a client's own hello, during the handshake
  */
 record AlertMeaning(
     Role role,
     @Nullable MessageType awaited,
+    @Nullable ServerName wanted,
     @Nullable ClientHello hello,
     @Nullable ConnectionInfo info,
     Names names) {
+  /** What a server sends before a client says anything beyond its hello. */
+  private static final Set<MessageType> FIRST_FLIGHT =
+      Set.of(
+          MessageType.SERVER_HELLO,
+          MessageType.ENCRYPTED_EXTENSIONS,
+          MessageType.CERTIFICATE_REQUEST,
+          MessageType.CERTIFICATE,
+          MessageType.CERTIFICATE_STATUS,
+          MessageType.CERTIFICATE_VERIFY,
+          MessageType.SERVER_KEY_EXCHANGE,
+          MessageType.SERVER_HELLO_DONE);
+
   String ofAlert(Alert alert) {
     String meaning = role == Role.CLIENT ? fromServer(alert) : fromClient(alert);
     return step() + (meaning == null ? "" : ". " + meaning);
@@ -46,7 +62,9 @@ record AlertMeaning(
                 ? "The client may have given up, or refused "
                     + ownCertificate()
                     + " without an alert"
-                : "The server may have given up. " + clientCertificateHint());
+                : followsOnlyOurHello()
+                    ? "The server broke off in the middle of its answer, so see its log"
+                    : "The server may have given up. " + clientCertificateHint());
   }
 
   private String step() {
@@ -58,13 +76,24 @@ record AlertMeaning(
         : "while we waited for its " + awaited.name();
   }
 
+  /**
+   * Tells whether a server has seen only our hello, and so cannot be objecting to a certificate.
+   */
+  boolean followsOnlyOurHello() {
+    return role == Role.CLIENT && awaited != null && FIRST_FLIGHT.contains(awaited);
+  }
+
   private boolean answersOurHello() {
     return MessageType.SERVER_HELLO.equals(awaited);
   }
 
   private @Nullable String fromServer(Alert alert) {
     if (alert.equals(Alert.PROTOCOL_VERSION)) {
-      return "The server speaks none of our versions, " + offeredVersions();
+      return "The server speaks none of our versions, "
+          + offeredVersions()
+          + (offersTls12() && offeredVersions().contains("TLSv1.3")
+              ? ". It may have only TLSv1.1 or older, which are never supported"
+              : "");
     }
     if (alert.equals(Alert.NO_APPLICATION_PROTOCOL)) {
       return "The server speaks none of our ALPN protocols"
@@ -83,13 +112,16 @@ record AlertMeaning(
       return "The server does not know our pre-shared key, or has another key under its identity";
     }
     if (alert.equals(Alert.HANDSHAKE_FAILURE) || alert.equals(Alert.INSUFFICIENT_SECURITY)) {
-      return answersOurHello()
+      return followsOnlyOurHello()
           ? "The server has no cipher suite, group or certificate that fits our offer, or does not serve this name. "
               + offer()
+              + (offersTls12()
+                  ? ". An old server may have only CBC, DHE or RSA key exchange, which are never supported"
+                  : "")
           : clientCertificateHint();
     }
     if (alert.equals(Alert.CERTIFICATE_REQUIRED)
-        || (isAboutCertificate(alert) && localCredential().isEmpty())) {
+        || (isAboutCertificate(alert) && localCredential().isEmpty() && !followsOnlyOurHello())) {
       return "The server wants a client certificate, and we had none that fits its request";
     }
     return fromEither(alert, "server");
@@ -103,6 +135,9 @@ record AlertMeaning(
           + (info == null ? "" : " (" + info + ")")
           + ", or "
           + ownCertificate();
+    }
+    if (isAboutCertificate(alert) && !alert.equals(Alert.UNKNOWN_CA) && lacksWantedName()) {
+      return "The client asked for \"" + wanted + "\", which is not a name of " + ownCertificate();
     }
     if (alert.equals(Alert.ECH_REQUIRED)) {
       return "The client hid its hello under a key that we do not have. It may try again with the configs that we sent";
@@ -175,6 +210,14 @@ record AlertMeaning(
     return null;
   }
 
+  /** Go and SunJSSE send one alert for every fault of a certificate, but this one we can see. */
+  private boolean lacksWantedName() {
+    return wanted != null
+        && localCredential()
+            .filter(own -> !own.chain().isEmpty() && !wanted.matches(own.chain().get(0)))
+            .isPresent();
+  }
+
   private static boolean isAboutCertificate(Alert alert) {
     return List.of(
             Alert.BAD_CERTIFICATE,
@@ -205,7 +248,7 @@ record AlertMeaning(
         + ", versions "
         + offeredVersions()
         + ", suites "
-        + names.of(Registry.CIPHER_SUITES, requireNonNull(hello).suites())
+        + withoutGrease(names.of(Registry.CIPHER_SUITES, requireNonNull(hello).suites()))
         + ", groups "
         + offered(ExtensionType.SUPPORTED_GROUPS)
         + " and signature schemes "
@@ -219,6 +262,18 @@ record AlertMeaning(
   }
 
   private String offered(int extension) {
-    return new ExtensionPrinter(names).body(requireNonNull(hello).extensions(), extension, true);
+    return withoutGrease(
+        new ExtensionPrinter(names).body(requireNonNull(hello).extensions(), extension, true));
+  }
+
+  private boolean offersTls12() {
+    return offeredVersions().contains("TLSv1.2");
+  }
+
+  /**
+   * Our own GREASE is no part of what we speak, and would make each message differ from the last.
+   */
+  private static String withoutGrease(String list) {
+    return list.replaceAll("GREASE\\(\\w+\\), ", "");
   }
 }

@@ -89,29 +89,31 @@ public final class Diagnostics {
 
   public AlertReceivedException alertReceived(
       Alert alert, @Nullable MessageType awaited, @Nullable ConnectionInfo info) {
-    return new AlertReceivedException(
-        alert, new AlertMeaning(role, awaited, ownHello, info, trace.names()).ofAlert(alert));
+    AlertMeaning meaning = meaning(awaited, info);
+    return new AlertReceivedException(alert, meaning.followsOnlyOurHello(), meaning.ofAlert(alert));
   }
 
   public TlsException closedDuringHandshake(
       String how, @Nullable MessageType awaited, @Nullable ConnectionInfo info) {
     return new TlsException(
         Interruption.CLOSED_DURING_HANDSHAKE,
-        awaited == null
-            ? how
-            : how + " " + new AlertMeaning(role, awaited, ownHello, info, trace.names()).ofClose());
+        awaited == null ? how : how + " " + meaning(awaited, info).ofClose());
+  }
+
+  private AlertMeaning meaning(@Nullable MessageType awaited, @Nullable ConnectionInfo info) {
+    return new AlertMeaning(role, awaited, serverName, ownHello, info, trace.names());
   }
 
   public void completed(ConnectionInfo info) {
     ownHello = null;
-    LOG.log(Level.DEBUG, () -> role + " " + trace.id() + " connected: " + info);
+    LOG.log(Level.DEBUG, () -> role + " connected: " + info + idInWords());
     trace.note(() -> "connected: " + info);
     report(info, null);
   }
 
   /** Takes any failure. Only one during the handshake is an event. */
   public void failed(TlsException failure, @Nullable ConnectionInfo info) {
-    LOG.log(Level.DEBUG, () -> role + " " + trace.id() + " failed: " + failure.getMessage());
+    LOG.log(Level.DEBUG, () -> role + " failed: " + failure.getMessage() + idInWords());
     trace.note(
         () ->
             "failed: "
@@ -122,6 +124,10 @@ public final class Diagnostics {
                     .map(alert -> "; we answer with the alert " + alert)
                     .orElse(""));
     report(info, failure);
+  }
+
+  private String idInWords() {
+    return " (connection " + trace.id() + ")";
   }
 
   private void report(@Nullable ConnectionInfo info, @Nullable TlsException failure) {

@@ -24,7 +24,8 @@ final class FlightRecording {
     return FlightRecorder.isInitialized() ? RecordedHandshake.start() : null;
   }
 
-  @Name("org.mortisetls.Handshake")
+  // Shading would rewrite a name that starts like our packages.
+  @Name("mortise.Handshake")
   @Label("TLS Handshake")
   @Description("A handshake that has completed or failed")
   @Category("Mortise")

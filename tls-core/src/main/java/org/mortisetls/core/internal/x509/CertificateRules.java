@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.x509;
 
 import java.security.cert.X509Certificate;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Set;
 import org.mortisetls.api.KeyAlgorithm;
@@ -26,12 +27,14 @@ public final class CertificateRules {
     if (now.getEpochSecond() > until.getEpochSecond()) {
       throw new TlsException(
           CertificateProblem.CERTIFICATE_EXPIRED,
-          "%s expired at %s; it is now %s".formatted(Printable.name(certificate), until, now));
+          "%s expired at %s; it is now %s"
+              .formatted(Printable.name(certificate), until, now.truncatedTo(ChronoUnit.SECONDS)));
     }
     if (now.isBefore(from)) {
       throw new TlsException(
           CertificateProblem.CERTIFICATE_NOT_YET_VALID,
-          "%s is valid from %s; it is now %s".formatted(Printable.name(certificate), from, now));
+          "%s is valid from %s; it is now %s"
+              .formatted(Printable.name(certificate), from, now.truncatedTo(ChronoUnit.SECONDS)));
     }
   }
 
