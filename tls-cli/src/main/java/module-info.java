@@ -8,6 +8,8 @@ module org.mortisetls.cli {
   requires org.mortisetls.authkem;
   requires org.mortisetls.ech;
 
+  uses org.mortisetls.api.crypto.ProviderFactory;
+
   opens org.mortisetls.cli to
       info.picocli;
   opens org.mortisetls.cli.client to

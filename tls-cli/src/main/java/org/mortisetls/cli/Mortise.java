@@ -62,7 +62,8 @@ public final class Mortise {
     root.setExecutionStrategy(Mortise::execute);
     root.setParameterExceptionHandler(
         (failure, words) ->
-            wrongUsage(terminal, Complaint.aboutUsage(failure), failure.getCommandLine()));
+            wrongUsage(
+                terminal, Complaint.aboutUsage(failure, List.of(words)), failure.getCommandLine()));
     root.setExecutionExceptionHandler(
         (failure, command, parsed) ->
             failure instanceof ConfigException

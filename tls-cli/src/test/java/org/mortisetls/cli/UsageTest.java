@@ -33,7 +33,17 @@ class UsageTest {
       clinet                                           | did you mean client?
       client                                           | HOST
       client --nope h                                  | Unknown option
-      client https://h/                                | has no scheme or port
+      client http://127.0.0.1/                         | must start with https://
+      client https://me:secret@127.0.0.1/              | no user or password
+      client 127.0.0.1:https                           | 'https' is not a port
+      client 127.0.0.1:70000                           | a port is 1 to 65535
+      client -p 1 127.0.0.1:2                          | give only one
+      client --nope value h                            | Unknown option: '--nope'
+      client -proto h2 h                               | Unknown option: '-proto'
+      client --provider a.jar h                        | with --provider-jar
+      server --certs f --keys g echo                   | Unknown option: '--keys'; did you mean --key
+      server --certs f --nope=secret echo              | Unknown option: '--nope'
+      server --certs f forward x                       | 'x' is not a whole number
       client -p 70000 h                                | a port is 1 to 65535
       client -p x h                                    | 'x' is not a whole number
       client --suite RC4 h                             | one of TLS_AES_128_GCM_SHA256,

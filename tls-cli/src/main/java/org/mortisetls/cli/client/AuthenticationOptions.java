@@ -49,13 +49,13 @@ final class AuthenticationOptions {
   boolean insecure;
 
   @Option(
-      names = "--auth-certs",
+      names = {"--auth-certs", "--cert"},
       paramLabel = "FILE",
       description = "The client's certificate chain.")
   @Nullable Path certificates;
 
   @Option(
-      names = "--auth-key",
+      names = {"--auth-key", "--key"},
       paramLabel = "FILE",
       description = "Its private key, if that is in another file.")
   @Nullable Path key;

@@ -35,9 +35,12 @@ import picocli.CommandLine.Parameters;
     description = "Connect to a TLS server, and join it to standard input and output.")
 public final class ClientCommand implements Callable<Integer> {
 
-  @Parameters(paramLabel = "HOST", description = "A DNS name or an IP address.")
+  @Parameters(
+      paramLabel = "HOST",
+      converter = Target.Converter.class,
+      description = "A DNS name or an IP address, HOST:PORT, or an https URL.")
   @SuppressWarnings("NullAway.Init")
-  ServerName host;
+  Target target;
 
   @Option(
       names = "--server-name",
@@ -45,7 +48,9 @@ public final class ClientCommand implements Callable<Integer> {
       description = "The name to send and verify, if not HOST.")
   @Nullable ServerName serverName;
 
-  @Option(names = "--http", description = "Send a GET for / in place of standard input.")
+  @Option(
+      names = "--http",
+      description = "Send a GET for / or the URL's path, in place of standard input.")
   boolean http;
 
   @Mixin AuthenticationOptions authentication = new AuthenticationOptions();
@@ -85,11 +90,14 @@ public final class ClientCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    int port = tls.port(1);
+    int port = tls.port(target.address(), 1);
     Values.require(
         earlyDataFile == null || (cacheFile != null && !noTickets),
         "--early-data needs --cache, and tickets");
     ech.check();
+    if (!http && !target.path().equals("/")) {
+      terminal.warn("warning: the URL's path is requested only with --http");
+    }
     Dns dns = new Dns(dnsServer);
     ClientConfig.Builder config = tls.configure(ClientConfig.builder(tls.provider()), terminal);
     authentication.configure(config, name(), tls, terminal);
@@ -106,13 +114,16 @@ public final class ClientCommand implements Callable<Integer> {
         config.sessionStore(sessions.cache());
       }
       ech.addon(name(), port, dns, tls.provider()).ifPresent(config::with);
-      converse(config, new Dialer(host, port, dns, tls.handshakeTimeout()), earlyData);
+      converse(
+          config,
+          new Dialer(target.address().host(), port, dns, tls.handshakeTimeout()),
+          earlyData);
     }
     return 0;
   }
 
   private ServerName name() {
-    return serverName == null ? host : serverName;
+    return serverName == null ? target.address().host() : serverName;
   }
 
   private void converse(ClientConfig.Builder config, Dialer dialer, byte[] earlyData)
@@ -148,9 +159,11 @@ public final class ClientCommand implements Callable<Integer> {
   }
 
   private byte[] httpRequest() {
-    int port = tls.port(1);
+    int port = tls.port(target.address(), 1);
     String authority = Hosts.spell(name()) + (port == TlsOptions.HTTPS_PORT ? "" : ":" + port);
-    return ("GET / HTTP/1.1\r\nHost: "
+    return ("GET "
+            + target.path()
+            + " HTTP/1.1\r\nHost: "
             + authority
             + "\r\nUser-Agent: mortise\r\nConnection: close\r\n\r\n")
         .getBytes(US_ASCII);

@@ -30,7 +30,11 @@ final class Conversation {
     try {
       stream.handshake(timeout);
     } catch (SocketException e) {
-      throw lost(e);
+      throw new IOException(
+          "the connection was lost during the handshake: "
+              + Failures.cause(e)
+              + "; the server or a firewall refused us without an alert, and --trace shows at which step",
+          e);
     }
   }
 

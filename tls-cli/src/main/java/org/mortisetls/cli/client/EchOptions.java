@@ -1,11 +1,11 @@
 package org.mortisetls.cli.client;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.cli.io.EchConfigs;
 import org.mortisetls.cli.options.Values;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.trust.ServerName;
@@ -18,9 +18,10 @@ import picocli.CommandLine.Option;
 final class EchOptions {
   @Option(
       names = "--ech-config",
-      paramLabel = "FILE",
-      description = "Hide the hello under this ECHConfigList: binary, base64 or PEM.")
-  @Nullable Path file;
+      paramLabel = "FILE|BASE64",
+      description =
+          "Hide the hello under this ECHConfigList: a file of binary, base64 or PEM, or the base64 itself.")
+  @Nullable String configs;
 
   @Option(
       names = "--ech-dns",
@@ -39,14 +40,14 @@ final class EchOptions {
 
   void check() {
     Values.require(
-        Stream.of(file != null, fromDns, grease).filter(given -> given).count() <= 1,
+        Stream.of(configs != null, fromDns, grease).filter(given -> given).count() <= 1,
         "give only one of --ech-config, --ech-dns and --ech-grease");
   }
 
   Optional<ClientAddon> addon(ServerName name, int port, Dns dns, CryptoProvider provider)
       throws IOException {
-    if (file != null) {
-      return hideUnder(EchConfigList.load(file), file.toString(), provider);
+    if (configs != null) {
+      return hideUnder(EchConfigs.read(configs), configs, provider);
     }
     if (fromDns) {
       Values.require(!name.isAddress(), "--ech-dns needs a DNS name; give one with --server-name");

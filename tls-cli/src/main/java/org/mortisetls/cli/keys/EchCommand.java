@@ -10,6 +10,7 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.hpke.AeadId;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.cli.io.EchConfigs;
 import org.mortisetls.cli.io.NewFiles;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.ProviderOption;
@@ -78,11 +79,14 @@ public final class EchCommand {
 
   @Command(name = "show", description = "Show the configs in a file, and never its private key.")
   void show(
-      @Parameters(paramLabel = "FILE", description = "An ECHConfigList as binary, base64 or PEM.")
-          Path file,
+      @Parameters(
+              paramLabel = "FILE|BASE64",
+              description =
+                  "An ECHConfigList: a file of binary, base64 or PEM, or the base64 itself.")
+          String configs,
       @Mixin ProviderOption provider)
       throws IOException {
-    EchConfigList list = EchConfigList.load(file);
+    EchConfigList list = EchConfigs.read(configs);
     List<String> lines = new ArrayList<>();
     for (EchConfig config : list.configs()) {
       lines.addAll(describe(config, provider.get()));

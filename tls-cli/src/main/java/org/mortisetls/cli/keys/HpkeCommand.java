@@ -54,7 +54,7 @@ public final class HpkeCommand {
 
     @Mixin ProviderOption provider = new ProviderOption();
 
-    Hpke hpke() {
+    Hpke hpke() throws IOException {
       return Hpke.create(new HpkeSuite(kem, kdf, aead), provider.get());
     }
   }
@@ -74,7 +74,7 @@ public final class HpkeCommand {
 
     @Mixin SuiteOptions suite = new SuiteOptions();
 
-    Hpke hpke() {
+    Hpke hpke() throws IOException {
       return suite.hpke().withInfo(info.getBytes(UTF_8));
     }
   }

@@ -9,6 +9,7 @@ import java.security.cert.X509CRL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
@@ -45,22 +46,27 @@ public final class TlsOptions {
       names = {"-p", "--port"},
       paramLabel = "N",
       description = "Default: 443.")
-  int port = HTTPS_PORT;
+  @Nullable Integer port;
 
   @Option(names = "--verbose", description = "Report what each handshake agreed on.")
   boolean verbose;
 
   @Option(
+      names = "--trace",
+      description = "Show every handshake message, and each decision with its reason.")
+  boolean trace;
+
+  @Option(
       names = "--suite",
       paramLabel = "NAME",
       description = "A cipher suite, by its IANA name. May repeat.")
-  List<CipherSuite> suites = new ArrayList<>();
+  List<String> suites = new ArrayList<>();
 
   @Option(
       names = "--group",
       paramLabel = "NAME",
       description = "A key-exchange group, by its IANA name. May repeat.")
-  List<NamedGroup> groups = new ArrayList<>();
+  List<String> groups = new ArrayList<>();
 
   @Option(
       names = "--proto",
@@ -112,9 +118,13 @@ public final class TlsOptions {
   @Mixin ProviderOption provider = new ProviderOption();
   @Mixin PasswordOptions password = new PasswordOptions();
 
-  /** Returns the port, which must be {@code least} or more. */
-  public int port(int least) {
-    return Values.port(port, least);
+  /** Returns the port of {@code address} or of the option, which must be {@code least} or more. */
+  public int port(Address address, int least) {
+    Integer typed = address.port();
+    Values.require(
+        port == null || typed == null || port.equals(typed),
+        "the address has the port " + typed + ", and --port is " + port + "; give only one");
+    return Values.port(typed != null ? typed : Objects.requireNonNullElse(port, HTTPS_PORT), least);
   }
 
   /** Returns how long a handshake may take. */
@@ -123,7 +133,7 @@ public final class TlsOptions {
   }
 
   /** Returns the provider. */
-  public CryptoProvider provider() {
+  public CryptoProvider provider() throws IOException {
     return provider.get();
   }
 
@@ -166,11 +176,14 @@ public final class TlsOptions {
     Values.require(!handshakeTimeout.isZero(), "--handshake-timeout must be more than 0");
     requireWholePsk();
     config.applicationProtocols(protocols.toArray(String[]::new));
+    CryptoProvider crypto = provider();
     if (!suites.isEmpty()) {
-      config.cipherSuites(suites.toArray(CipherSuite[]::new));
+      config.cipherSuites(
+          suites.stream().map(name -> Values.suite(name, crypto)).toArray(CipherSuite[]::new));
     }
     if (!groups.isEmpty()) {
-      config.groups(groups.toArray(NamedGroup[]::new));
+      config.groups(
+          groups.stream().map(name -> Values.group(name, crypto)).toArray(NamedGroup[]::new));
     }
     if (!versions.isEmpty()) {
       config.versions(versions.toArray(ProtocolVersion[]::new));
@@ -183,6 +196,9 @@ public final class TlsOptions {
     }
     if (compress) {
       config.certificateCompression(CertificateCompression.zlib());
+    }
+    if (trace) {
+      config.trace(line -> terminal.report(List.of(line)));
     }
     String keyLog = terminal.environment().getOrDefault("SSLKEYLOGFILE", "");
     return keyLog.isEmpty() ? config : config.keyLog(openKeyLog(Path.of(keyLog)));

@@ -7,8 +7,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
@@ -36,10 +38,8 @@ public final class Values {
   /** Teaches the parser the library's types. */
   public static void register(CommandLine parser) {
     parser
-        .registerConverter(CipherSuite.class, text -> choose(text, CipherSuite.standard()))
-        .registerConverter(NamedGroup.class, Values::group)
         .registerConverter(ProtocolVersion.class, Values::version)
-        .registerConverter(CryptoProvider.class, text -> parse(CryptoProvider::find, text))
+        .registerConverter(Address.class, text -> parse(Address::parse, text))
         .registerConverter(ServerName.class, text -> parse(ServerName::of, text))
         .registerConverter(KeyPin.class, text -> parse(KeyPin::parse, text))
         .registerConverter(KemId.class, text -> choose(text, KemId.standard()))
@@ -75,8 +75,26 @@ public final class Values {
     return name.toLowerCase(Locale.ROOT).replaceAll("[-_]", "");
   }
 
-  private static NamedGroup group(String text) {
-    return choose(CURVES.getOrDefault(plain(text), text), NamedGroup.standard());
+  /** Finds the value of {@code --suite}, which may be one that only {@code provider} has. */
+  static CipherSuite suite(String text, CryptoProvider provider) {
+    return algorithm("--suite", text, CipherSuite.standard(), provider.cipherSuites());
+  }
+
+  /** The same for {@code --group}. */
+  static NamedGroup group(String text, CryptoProvider provider) {
+    return algorithm(
+        "--group",
+        CURVES.getOrDefault(plain(text), text),
+        NamedGroup.standard(),
+        provider.groups());
+  }
+
+  private static <T> T algorithm(String option, String text, List<T> standard, List<T> provided) {
+    try {
+      return choose(text, Stream.concat(standard.stream(), provided.stream()).distinct().toList());
+    } catch (TypeConversionException e) {
+      throw new ConfigException("Invalid value for option '" + option + "': " + e.getMessage(), e);
+    }
   }
 
   private static ProtocolVersion version(String text) {
@@ -103,14 +121,12 @@ public final class Values {
 
   /** Only an address will do: a name would itself need a resolver. */
   private static InetSocketAddress dnsServer(String text) {
-    boolean hasPort = text.matches("(\\[.*]|[^:]*):\\d{1,5}");
-    int colon = text.lastIndexOf(':');
     try {
-      ServerName host = ServerName.of(hasPort ? text.substring(0, colon) : text);
-      if (host.isAddress()) {
+      Address address = Address.parse(text);
+      if (address.host().isAddress()) {
         return new InetSocketAddress(
-            InetAddress.getByName(host.toString()),
-            hasPort ? Integer.parseInt(text.substring(colon + 1)) : 53);
+            InetAddress.getByName(address.host().toString()),
+            Objects.requireNonNullElse(address.port(), 53));
       }
     } catch (IllegalArgumentException | UnknownHostException e) {
       // The message below serves here too.
@@ -133,7 +149,8 @@ public final class Values {
     }
   }
 
-  private static <T> T parse(Function<String, T> parser, String text) {
+  /** Runs a parser whose refusals are written for the user. */
+  public static <T> T parse(Function<String, T> parser, String text) {
     try {
       return parser.apply(text);
     } catch (IllegalArgumentException e) {

@@ -18,8 +18,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Hosts;
+import org.mortisetls.cli.io.Remedies;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.core.trust.ServerName;
 
@@ -129,8 +131,14 @@ final class Listener implements Closeable {
       handler.handle(client);
       return client.whyDropped();
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      return client.whyDropped().or(() -> Optional.of(Failures.cause(e)));
+      return client.whyDropped().or(() -> Optional.of(Failures.cause(e) + remedy(e)));
     }
+  }
+
+  private static String remedy(Throwable failure) {
+    return failure instanceof TlsException tls
+        ? Remedies.forServer(tls).map(". "::concat).orElse("")
+        : "";
   }
 
   private void release(@Nullable Client client) {

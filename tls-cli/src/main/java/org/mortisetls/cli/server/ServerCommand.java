@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.cli.options.Address;
 import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsStream;
-import org.mortisetls.core.trust.ServerName;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,9 +40,9 @@ public final class ServerCommand implements Callable<Integer> {
 
   @Option(
       names = "--bind",
-      paramLabel = "ADDRESS",
+      paramLabel = "ADDRESS[:PORT]",
       description = "The address to listen on. Default: 127.0.0.1.")
-  ServerName bind = ServerName.of("127.0.0.1");
+  Address bind = Address.parse("127.0.0.1");
 
   @Option(
       names = "--max-connections",
@@ -68,12 +68,13 @@ public final class ServerCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Values.require(maxConnections > 0, "--max-connections must be at least 1");
-    int port = tls.port(0);
+    int port = tls.port(bind, 0);
     ExecutorService threads = Threads.onePerTask();
     try {
       Service service = service(threads);
       LiveConfig config = options.load(tls, terminal);
-      try (Listener listener = Listener.bind(bind, port, maxConnections, threads, terminal)) {
+      try (Listener listener =
+          Listener.bind(bind.host(), port, maxConnections, threads, terminal)) {
         threads.execute(Threads.everySecond("reloading", config::refresh, terminal));
         if (!idleTimeout.isZero()) {
           threads.execute(

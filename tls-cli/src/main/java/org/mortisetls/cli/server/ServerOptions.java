@@ -35,7 +35,7 @@ final class ServerOptions {
   }
 
   @Option(
-      names = "--certs",
+      names = {"--certs", "--cert"},
       paramLabel = "FILE",
       description =
           "A certificate chain. May repeat; each client gets the one for its name and algorithms.")
