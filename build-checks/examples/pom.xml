@@ -61,6 +61,12 @@
       <version>4.2.21.Final</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
+      <version>1.15.12</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -1,6 +1,7 @@
 package org.mortisetls.examples;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -45,9 +46,11 @@ class JlinkTest {
 
     String used =
         EVERY_IMAGE + " " + own + (Runtime.version().feature() < 22 ? " jdk.crypto.ec" : "");
-    assertEquals(
-        names(used + " " + idle),
-        names(example.run(bin.resolve("java"), "--list-modules").replaceAll("@\\S+", "")));
+    List<String> modules =
+        names(example.run(bin.resolve("java"), "--list-modules").replaceAll("@\\S+", ""));
+    assertFalse(
+        modules.contains("jdk.jfr"), "the handshake above must run without Flight Recorder");
+    assertEquals(names(used + " " + idle), modules);
 
     Path log = example.folder().resolve(provider + ".log");
     String toured =
