@@ -60,6 +60,18 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- The export gives jca and tink the SHAKE256 that the hybrid HPKE KEMs need. -->
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --add-exports java.base/sun.security.provider=ALL-UNNAMED</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <profile>
       <id>interop</id>

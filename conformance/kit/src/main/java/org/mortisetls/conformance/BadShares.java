@@ -24,7 +24,8 @@ final class BadShares {
   private enum Shape {
     NONE,
     MONTGOMERY,
-    NIST
+    NIST,
+    FIELD
   }
 
   private static final Map<CodePoint, Layout> LAYOUTS =
@@ -36,6 +37,11 @@ final class BadShares {
           Map.entry(NamedGroup.X25519MLKEM768, new Layout(Shape.MONTGOMERY, 32, false)),
           Map.entry(NamedGroup.SECP256R1MLKEM768, new Layout(Shape.NIST, 65, true)),
           Map.entry(NamedGroup.SECP384R1MLKEM1024, new Layout(Shape.NIST, 97, true)),
+          Map.entry(NamedGroup.MLKEM768, new Layout(Shape.NONE, 0, true)),
+          Map.entry(NamedGroup.MLKEM1024, new Layout(Shape.NONE, 0, true)),
+          Map.entry(NamedGroup.FFDHE2048, new Layout(Shape.FIELD, 256, true)),
+          Map.entry(NamedGroup.FFDHE3072, new Layout(Shape.FIELD, 384, true)),
+          Map.entry(NamedGroup.FFDHE4096, new Layout(Shape.FIELD, 512, true)),
           Map.entry(KemId.X25519, new Layout(Shape.MONTGOMERY, 32, true)),
           Map.entry(KemId.X448, new Layout(Shape.MONTGOMERY, 56, true)),
           Map.entry(KemId.P_256, new Layout(Shape.NIST, 65, true)),
@@ -68,7 +74,9 @@ final class BadShares {
   static Map<String, byte[]> ofAnswer(CodePoint algorithm, byte[] good) {
     Map<String, byte[]> bad = new LinkedHashMap<>();
     Layout layout = LAYOUTS.get(algorithm);
-    if (layout != null && layout.shape != Shape.NONE) {
+    if (layout != null && layout.shape == Shape.FIELD) {
+      bad.putAll(outsideTheField(good.length));
+    } else if (layout != null && layout.shape != Shape.NONE) {
       int at = layout.curveFirst ? 0 : good.length - layout.curveLength;
       byte[] point = Arrays.copyOfRange(good, at, at + layout.curveLength);
       (layout.shape == Shape.NIST ? invalidPoints(point) : lowOrderPoints(point.length))
@@ -99,6 +107,19 @@ final class BadShares {
         "coordinates beyond the field", replace(beyondTheField, 0, uncompressed),
         "a point in hybrid form",
             replace(point, 0, new byte[] {(byte) (6 | (point[point.length - 1] & 1))}));
+  }
+
+  /** RFC 8446 section 4.2.8.1. */
+  private static Map<String, byte[]> outsideTheField(int length) {
+    byte[] beyond = new byte[length];
+    Arrays.fill(beyond, (byte) 0xff);
+    return Map.of(
+        "the value 0",
+        new byte[length],
+        "the value 1",
+        replace(new byte[length], length - 1, new byte[] {1}),
+        "a value beyond the prime",
+        beyond);
   }
 
   private static Map<String, byte[]> lowOrderPoints(int length) {

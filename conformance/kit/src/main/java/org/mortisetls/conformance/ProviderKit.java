@@ -85,6 +85,7 @@ public abstract class ProviderKit {
     provider.hashes().forEach(id -> all.add(new HashChecks(subject, id).list()));
     provider.aeads().forEach(id -> all.add(new AeadChecks(subject, id).list()));
     provider.groups().forEach(id -> all.add(new GroupChecks(subject, id).list()));
+    provider.optionalGroups().forEach(id -> all.add(new GroupChecks(subject, id).list()));
     provider.signatureSchemes().forEach(id -> all.add(new SignatureChecks(subject, id).list()));
     provider.hpkeSuites().stream()
         .map(HpkeSuite::kem)

@@ -11,7 +11,9 @@ import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.NamedGroup;
@@ -66,6 +68,10 @@ class ChoosingProvidersTest {
   void bouncyCastleHasEverything() {
     assertEquals(CipherSuite.standard(), Providers.BC.cipherSuites());
     assertEquals(NamedGroup.standard(), Providers.BC.groups());
+    assertEquals(
+        NamedGroup.known(),
+        Stream.concat(Providers.BC.groups().stream(), Providers.BC.optionalGroups().stream())
+            .toList());
     assertEquals(SignatureScheme.standard(), Providers.BC.signatureSchemes());
     assertEquals(11 * 3 * 4, Providers.BC.hpkeSuites().size());
     assertOffers(Providers.BC, "cipher AES-128-GCM: JDK (SunJCE)", "group x25519: Bouncy Castle");
@@ -90,11 +96,8 @@ class ChoosingProvidersTest {
   void tinksHpkeOverBouncyCastlesRest() {
     CryptoProvider both = Providers.TINK.only(HpkeKem.class).over(Providers.BC);
     assertEquals("tink+bc", both.name());
-    assertOffers(
-        both,
-        "hpke X25519: Tink",
-        "hpke MLKEM768-X25519: Bouncy Castle",
-        "group x25519: Bouncy Castle");
+    assertEquals(Set.copyOf(Providers.BC.hpkeSuites()), Set.copyOf(both.hpkeSuites()));
+    assertOffers(both, "hpke X25519: Tink", "group x25519: Bouncy Castle");
   }
 
   @Test

@@ -18,12 +18,14 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.fixtures.Vectors;
 import org.mortisetls.hpke.Hpke;
@@ -57,17 +59,27 @@ class HpkeVectorsTest {
     }
   }
 
+  static List<CryptoProvider> postQuantumProviders() {
+    return Stream.concat(Providers.ALL.stream(), Stream.of(Providers.JCA_ON_BC)).toList();
+  }
+
   @ParameterizedTest
-  @MethodSource("providers")
+  @MethodSource("postQuantumProviders")
   void receivesPostQuantumVectors(CryptoProvider provider) throws Exception {
     List<Vector> vectors =
         declared(Vectors.json("hpke-pq/test-vectors.json").getAsJsonArray(), provider);
-    int onTheJdk = Runtime.version().feature() >= 25 ? 3 : 0;
-    assertEquals(provider.equals(Providers.BC) ? 6 : onTheJdk, vectors.size());
+    boolean onTheJdk = provider.equals(Providers.TINK) || provider.equals(Providers.JCA);
+    assertEquals(onTheJdk && Runtime.version().feature() < 25 ? 0 : 6, vectors.size());
     for (Vector vector : vectors) {
       receive(vector);
-      // The vector's randomness for P-256 is shorter than the most that rejection sampling may use.
-      send(vector, Arrays.copyOf(vector.bytes("ikmE"), 160));
+      // The JCA turns randomness into a NIST key in its own way.
+      if (provider.equals(Providers.BC)
+          || !List.of(KemId.MLKEM768_P256, KemId.MLKEM1024_P384)
+              .contains(vector.hpke.suite().kem())) {
+        // The vector's randomness for P-256 is shorter than the most that rejection sampling may
+        // use.
+        send(vector, Arrays.copyOf(vector.bytes("ikmE"), 160));
+      }
     }
   }
 

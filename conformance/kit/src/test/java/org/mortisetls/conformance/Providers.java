@@ -3,6 +3,7 @@ package org.mortisetls.conformance;
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.security.Security;
 import java.util.List;
+import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.conscrypt.Conscrypt;
 import org.junit.jupiter.api.Assumptions;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -15,6 +16,11 @@ final class Providers {
   static final CryptoProvider BC = BouncyCastle.provider();
   static final CryptoProvider TINK = Tink.provider();
   static final CryptoProvider JCA = Jca.provider();
+  static final CryptoProvider JCA_ON_BC =
+      Jca.preferring(
+          Security.getProvider("SunJCE"),
+          Security.getProvider("SunEC"),
+          new BouncyCastleProvider());
   static final List<CryptoProvider> ALL = List.of(BC, TINK, JCA);
 
   private Providers() {}

@@ -43,6 +43,7 @@ public final class CryptoProvider {
   private final Map<HashAlgorithm, HashFunction> hashes;
   private final Map<AeadAlgorithm, Aead> aeads;
   private final Map<NamedGroup, KeyExchange> keyExchanges;
+  private final Map<NamedGroup, KeyExchange> optionalExchanges;
   private final Map<SignatureScheme, SignatureFunction> signatures;
   private final Map<KemId, HpkeKem> hpkeKems;
   private final Set<CipherSuite> definedSuites;
@@ -53,6 +54,8 @@ public final class CryptoProvider {
     hashes = new LinkedHashMap<>(builder.hashes);
     aeads = new LinkedHashMap<>(builder.aeads);
     keyExchanges = new LinkedHashMap<>(builder.keyExchanges);
+    optionalExchanges = new LinkedHashMap<>(builder.optionalExchanges);
+    optionalExchanges.keySet().removeAll(keyExchanges.keySet());
     signatures = new LinkedHashMap<>(builder.signatures);
     hpkeKems = new LinkedHashMap<>(builder.hpkeKems);
     definedSuites = new LinkedHashSet<>(builder.suites);
@@ -111,9 +114,14 @@ public final class CryptoProvider {
     return List.copyOf(aeads.keySet());
   }
 
-  /** Returns the groups offered. */
+  /** Returns the groups that a config enables unless it lists its own. */
   public List<NamedGroup> groups() {
     return keyExchanges.values().stream().map(KeyExchange::group).toList();
+  }
+
+  /** Returns the further groups on offer, which are used only by a config that lists them. */
+  public List<NamedGroup> optionalGroups() {
+    return List.copyOf(optionalExchanges.keySet());
   }
 
   /** Returns the signature schemes offered. */
@@ -150,9 +158,9 @@ public final class CryptoProvider {
     return Optional.ofNullable(aeads.get(algorithm));
   }
 
-  /** Looks up a group. */
+  /** Looks up a group, optional or not. */
   public Optional<KeyExchange> keyExchange(NamedGroup group) {
-    return Optional.ofNullable(keyExchanges.get(group));
+    return Optional.ofNullable(keyExchanges.getOrDefault(group, optionalExchanges.get(group)));
   }
 
   /** Looks up a signature scheme. */
@@ -176,6 +184,7 @@ public final class CryptoProvider {
     list("hash", hashes, offers);
     list("cipher", aeads, offers);
     list("group", keyExchanges, offers);
+    list("group", optionalExchanges, offers);
     list("signature", signatures, offers);
     list("hpke", hpkeKems, offers);
     return List.copyOf(offers);
@@ -203,6 +212,7 @@ public final class CryptoProvider {
             .addAll(rest, Primitive.class)
             .addAll(this, Primitive.class);
     moveToEnd(both.keyExchanges, NamedGroup.standard());
+    moveToEnd(both.optionalExchanges, NamedGroup.known());
     moveToEnd(both.signatures, SignatureScheme.standard());
     return both.build();
   }
@@ -227,6 +237,7 @@ public final class CryptoProvider {
     private final Map<HashAlgorithm, HashFunction> hashes = new LinkedHashMap<>();
     private final Map<AeadAlgorithm, Aead> aeads = new LinkedHashMap<>();
     private final Map<NamedGroup, KeyExchange> keyExchanges = new LinkedHashMap<>();
+    private final Map<NamedGroup, KeyExchange> optionalExchanges = new LinkedHashMap<>();
     private final Map<SignatureScheme, SignatureFunction> signatures = new LinkedHashMap<>();
     private final Map<KemId, HpkeKem> hpkeKems = new LinkedHashMap<>();
     private final Set<CipherSuite> suites = new LinkedHashSet<>(CipherSuite.standard());
@@ -253,6 +264,15 @@ public final class CryptoProvider {
       return this;
     }
 
+    /**
+     * Offers a group to the configs that list it. If the group is also {@linkplain
+     * #add(KeyExchange) added}, that one counts.
+     */
+    public Builder addOptional(KeyExchange keyExchange) {
+      optionalExchanges.put(keyExchange.group(), keyExchange);
+      return this;
+    }
+
     /** Offers a signature scheme. */
     public Builder add(SignatureFunction signature) {
       signatures.put(signature.scheme(), signature);
@@ -275,6 +295,7 @@ public final class CryptoProvider {
       copy(source.hashes, hashes, kind);
       copy(source.aeads, aeads, kind);
       copy(source.keyExchanges, keyExchanges, kind);
+      copy(source.optionalExchanges, optionalExchanges, kind);
       copy(source.signatures, signatures, kind);
       copy(source.hpkeKems, hpkeKems, kind);
       suites.addAll(source.definedSuites);

@@ -9,6 +9,7 @@ import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.ProviderFactory;
 import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.api.internal.algorithm.FiniteField;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
 import org.mortisetls.provider.jca.internal.JcaAlgorithms;
@@ -53,6 +54,9 @@ public final class BcFactory implements ProviderFactory {
             curve -> Optional.of(curve.isNist() ? new BcEcdh(curve) : new BcX25519()),
             parameters -> Optional.of(new BcMlKem(parameters)))
         .addTo(builder);
+    for (FiniteField field : FiniteField.values()) {
+      builder.addOptional(new BcFiniteField(field));
+    }
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       builder.add(new BcSignature(recipe));
     }

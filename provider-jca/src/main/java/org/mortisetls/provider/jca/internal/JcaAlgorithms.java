@@ -24,6 +24,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.internal.algorithm.FiniteField;
 import org.mortisetls.api.internal.algorithm.MlKem;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
@@ -137,9 +138,17 @@ public final class JcaAlgorithms {
                     provider -> new JcaMlKem(sizes, provider),
                     (found, provider) -> Trials.keyExchange(found)))
         .addTo(builder);
+    for (FiniteField field : FiniteField.values()) {
+      providers
+          .firstWorking(
+              field.group(),
+              provider -> new JcaFiniteField(field, provider),
+              (found, provider) -> Trials.keyExchange(found))
+          .ifPresent(builder::addOptional);
+    }
   }
 
-  /** Returns the HPKE KEMs. The hybrids need more output from SHAKE256 than the JCA gives. */
+  /** Returns each HPKE KEM whose parts are there. */
   public List<Kem> kems(
       Map<Curve, DiffieHellman> curves, Function<KdfId, Optional<LabeledKdf>> kdfs) {
     List<Kem> kems = new ArrayList<>();
@@ -163,7 +172,22 @@ public final class JcaAlgorithms {
                       (kem, provider) -> Trials.kem(kem)))
           .ifPresent(kems::add);
     }
+    Shake256.find(providers).ifPresent(expander -> addHybrids(kems, curves, expander));
     return kems;
+  }
+
+  private void addHybrids(List<Kem> kems, Map<Curve, DiffieHellman> curves, Shake256 shake) {
+    Optional<Provider> sha3 =
+        providers.first(
+            provider -> MessageDigest.getInstance(JcaHybridKem.COMBINER, provider).getProvider());
+    for (JcaHybridKem.Recipe recipe : JcaHybridKem.RECIPES) {
+      Optional<Kem> mlKem =
+          kems.stream().filter(kem -> kem.id().equals(recipe.mlKem())).findFirst();
+      DiffieHellman curve = curves.get(recipe.curve());
+      if (sha3.isPresent() && mlKem.isPresent() && curve != null) {
+        kems.add(new JcaHybridKem(recipe, mlKem.get(), curve, shake, sha3.get()));
+      }
+    }
   }
 
   public SigningKey signingKey(PrivateKey key, PublicKeyInfo publicKey) throws CryptoException {

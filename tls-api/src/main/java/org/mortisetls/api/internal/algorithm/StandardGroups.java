@@ -22,7 +22,7 @@ public final class StandardGroups {
 
   // Each curve is one object, so that a hybrid knows its half for the one that is offered alone.
   private final Map<Curve, KeyExchange> curves = new EnumMap<>(Curve.class);
-  private final Function<MlKem, Optional<KeyExchange>> kems;
+  private final Map<MlKem, Optional<KeyExchange>> kems = new EnumMap<>(MlKem.class);
 
   public StandardGroups(
       Function<Curve, Optional<DiffieHellman>> curves,
@@ -32,10 +32,12 @@ public final class StandardGroups {
             curves
                 .apply(curve)
                 .ifPresent(found -> this.curves.put(curve, found.asKeyExchange(group))));
-    this.kems = kems;
+    for (MlKem kem : List.of(MlKem.ML_KEM_768, MlKem.ML_KEM_1024)) {
+      this.kems.put(kem, kems.apply(kem));
+    }
   }
 
-  /** Adds each group whose parts are there, in the standard order. */
+  /** Adds each group whose parts are there, in the standard order. ML-KEM alone is optional. */
   public void addTo(CryptoProvider.Builder provider) {
     hybrid(NamedGroup.X25519MLKEM768, Curve.X25519, MlKem.ML_KEM_768).ifPresent(provider::add);
     for (Curve curve : List.of(Curve.X25519, Curve.P_256, Curve.P_384, Curve.P_521)) {
@@ -43,6 +45,12 @@ public final class StandardGroups {
     }
     hybrid(NamedGroup.SECP256R1MLKEM768, Curve.P_256, MlKem.ML_KEM_768).ifPresent(provider::add);
     hybrid(NamedGroup.SECP384R1MLKEM1024, Curve.P_384, MlKem.ML_KEM_1024).ifPresent(provider::add);
+    kem(MlKem.ML_KEM_768).ifPresent(provider::addOptional);
+    kem(MlKem.ML_KEM_1024).ifPresent(provider::addOptional);
+  }
+
+  private Optional<KeyExchange> kem(MlKem kem) {
+    return kems.getOrDefault(kem, Optional.empty());
   }
 
   private Optional<KeyExchange> plain(Curve curve) {
@@ -50,7 +58,7 @@ public final class StandardGroups {
   }
 
   private Optional<KeyExchange> hybrid(NamedGroup group, Curve curve, MlKem kem) {
-    Optional<KeyExchange> postQuantum = kems.apply(kem);
+    Optional<KeyExchange> postQuantum = kem(kem);
     Optional<KeyExchange> classical = plain(curve);
     if (postQuantum.isEmpty() || classical.isEmpty()) {
       return Optional.empty();

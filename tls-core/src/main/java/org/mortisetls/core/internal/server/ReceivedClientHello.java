@@ -160,7 +160,7 @@ final class ReceivedClientHello implements ClientHelloInfo {
 
   @Override
   public List<NamedGroup> groups() {
-    return groups.select(NamedGroup.standard());
+    return groups.select(NamedGroup.known());
   }
 
   @Override

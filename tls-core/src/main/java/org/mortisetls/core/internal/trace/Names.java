@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CodePoint;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -60,7 +61,9 @@ public record Names(@Nullable CryptoProvider provider, Map<Integer, String> addo
     List<? extends CodePoint> offered =
         switch (registry) {
           case CIPHER_SUITES -> provider.cipherSuites();
-          case GROUPS -> provider.groups();
+          case GROUPS ->
+              Stream.concat(provider.groups().stream(), provider.optionalGroups().stream())
+                  .toList();
           case SIGNATURE_SCHEMES -> provider.signatureSchemes();
           default -> List.of();
         };
