@@ -49,6 +49,7 @@ import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.QuicConnection;
 import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.keys.Identity;
@@ -456,5 +457,31 @@ class AuthKemTest {
         to.receive(send.level(), send.data());
       }
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void onlyAnAbbreviatedHandshakeHasHalfRttData(Flow flow) throws TlsException {
+    for (boolean enabled : List.of(false, true)) {
+      Link link =
+          Link.of(flow.client(), enabled ? flow.server().enableHalfRttData() : flow.server());
+      link.server.input(link.client.output());
+      assertEquals(enabled && flow.abbreviated, link.server.connection.canSend());
+      if (link.server.connection.canSend()) {
+        link.assertDelivers(link.server, new byte[100]);
+        assertFalse(link.server.connection.isEstablished());
+      }
+      flow.assertRuns(link);
+    }
+  }
+
+  @Test
+  void noCertificateIsRequestedAfterTheHandshake() throws TlsException {
+    Link link =
+        Link.of(
+                Flow.SERVER.client().enablePostHandshakeAuthentication(),
+                Flow.SERVER.server().postHandshakeClientCertificate(Peers.ROOTS))
+            .connect();
+    assertFalse(((ServerConnection) link.server.connection).canRequestClientCertificate());
   }
 }

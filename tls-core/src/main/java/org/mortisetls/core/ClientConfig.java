@@ -198,8 +198,8 @@ public final class ClientConfig extends TlsConfig {
 
     /**
      * Lets a TLS 1.3 server ask for our certificate after the handshake (RFC 8446 section 4.6.2).
-     * The connection answers by itself while it receives. It never does under HTTP/2 or QUIC, which
-     * forbid it.
+     * The connection answers by itself while it receives. It never does under HTTP/2, QUIC or an
+     * external PSK, which forbid it.
      */
     public Builder enablePostHandshakeAuthentication() {
       postHandshakeAuthentication = true;

@@ -55,10 +55,15 @@ public final class KernelConnection {
   private @Nullable Secret sending;
   private @Nullable Secret receiving;
   private boolean owesKeyUpdate;
+  private boolean awaitsPeerUpdate;
   private @Nullable TlsException failure;
 
   KernelConnection(
-      ConnectionInfo info, ExtractedKeys keys, Established.@Nullable TicketKeeper tickets) {
+      ConnectionInfo info,
+      ExtractedKeys keys,
+      Established.@Nullable TicketKeeper tickets,
+      boolean awaitsPeerUpdate) {
+    this.awaitsPeerUpdate = awaitsPeerUpdate;
     this.keys = keys;
     this.suite = new Suite(info.cipherSuite(), info.provider());
     this.tickets = tickets;
@@ -80,7 +85,8 @@ public final class KernelConnection {
    * Takes the content of one handshake record. A ticket goes to the config's session store. After a
    * KeyUpdate it returns the peer's new keys, which the kernel needs before it can read on.
    *
-   * @throws TlsException for any other message, which includes renegotiation under TLS 1.2
+   * @throws TlsException for any other message, which includes a CertificateRequest, and
+   *     renegotiation under TLS 1.2
    */
   public Optional<RecordKeys> receiveHandshakeRecord(ByteBuffer content) throws TlsException {
     checkFailure();
@@ -116,6 +122,7 @@ public final class KernelConnection {
           Misbehavior.UNEXPECTED_MESSAGE, message + " after a TLS 1.2 handshake");
     }
     owesKeyUpdate |= KeyUpdates.requestsUpdate(message);
+    awaitsPeerUpdate = false;
     if (!assembler.isEmpty()) { // RFC 8446 section 5.1
       throw new TlsException(Misbehavior.MESSAGE_SPANS_KEY_CHANGE);
     }
@@ -137,8 +144,8 @@ public final class KernelConnection {
    * Changes our keys. Do so before they reach their cipher's {@code recordLimit()}, as only the
    * kernel counts records now.
    *
-   * @param requestUpdate whether the peer is to change its keys too. An update that we owe never
-   *     asks for that.
+   * @param requestUpdate whether the peer is to change its keys too. That is not asked in an update
+   *     that we owe, or while the peer still owes us one.
    * @throws IllegalStateException under TLS 1.2
    */
   public KeyUpdate updateKeys(boolean requestUpdate) throws TlsException {
@@ -146,13 +153,14 @@ public final class KernelConnection {
     if (sending == null) {
       throw new IllegalStateException("only TLS 1.3 can update keys");
     }
-    int request = requestUpdate && !owesKeyUpdate ? 1 : 0;
+    boolean asks = requestUpdate && !owesKeyUpdate && !awaitsPeerUpdate; // RFC 9846 section 4.7.3
+    awaitsPeerUpdate |= asks;
     RecordKeys next = Tls13Cipher.keysAfterUpdate(suite, sending);
     sending.wipe();
     sending = secretOf(next);
     owesKeyUpdate = false;
     return new KeyUpdate(
-        Message.of(MessageType.KEY_UPDATE, out -> out.u8(request)).encoded(), next);
+        Message.of(MessageType.KEY_UPDATE, out -> out.u8(asks ? 1 : 0)).encoded(), next);
   }
 
   /**

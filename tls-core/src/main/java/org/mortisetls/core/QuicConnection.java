@@ -1,5 +1,7 @@
 package org.mortisetls.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -15,6 +17,7 @@ import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.transport.QuicTransport;
 import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.QuicEvent;
+import org.mortisetls.core.quic.QuicOptions;
 
 /**
  * The TLS side of a QUIC connection (RFC 9001). One thread uses it at a time. After each call,
@@ -52,6 +55,19 @@ public final class QuicConnection extends Endpoint {
    */
   public void receive(EncryptionLevel level, ByteBuffer data) throws TlsException {
     transport.receive(level, data);
+  }
+
+  /**
+   * Moves to the version of {@code negotiated}, by compatible version negotiation (RFC 9369 section
+   * 4.1). A client calls this before it hands in the ServerHello. A server calls it before it hands
+   * in the ClientHello or from its {@link Acceptor}, and then sends the transport parameters of
+   * {@code negotiated}. 0-RTT stays under the original version, and new tickets belong to the
+   * negotiated one.
+   *
+   * @throws IllegalStateException once there are Handshake keys
+   */
+  public void negotiateVersion(QuicOptions negotiated) {
+    transport.negotiate(requireNonNull(negotiated));
   }
 
   /** Returns the level whose bytes TLS waits for. Bytes of a later level wait with QUIC. */

@@ -26,7 +26,7 @@ public final class ServerConnection extends TlsConnection {
   /**
    * Tells whether {@link #requestClientCertificate} can work: the handshake is complete under TLS
    * 1.3, the config has {@code postHandshakeClientCertificate}, the client has offered it, the
-   * protocol is not HTTP/2, and we can still send.
+   * protocol is not HTTP/2, no external PSK or add-on authenticated us, and we can still send.
    */
   public boolean canRequestClientCertificate() {
     return objection().isEmpty();

@@ -197,7 +197,11 @@ public abstract sealed class TlsConnection extends Endpoint
     engine.checkFailure();
     Optional<Established.TicketKeeper> tickets = established().listener().detachTickets();
     try {
-      return new KernelConnection(info(), dangerousExtractKeys(), tickets.orElse(null));
+      return new KernelConnection(
+          info(),
+          dangerousExtractKeys(),
+          tickets.orElse(null),
+          transport.writer().awaitsPeerUpdate());
     } catch (TlsException | RuntimeException e) {
       tickets.ifPresent(Established.TicketKeeper::wipe);
       throw e;

@@ -51,6 +51,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
@@ -59,8 +60,10 @@ import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.NewSessionTicket;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.quic.EncryptionLevel;
+import org.mortisetls.core.quic.PacketKeys;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.quic.QuicVersion;
 import org.mortisetls.core.testing.Intercept;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
@@ -75,9 +78,19 @@ class QuicTest {
     final QuicConnection client;
     final QuicConnection server;
     final Map<String, Secret> keys = new HashMap<>();
+    final Map<String, PacketKeys> packetKeys = new HashMap<>();
 
     Pair(ClientConfig client, ServerConfig server, QuicOptions serverOptions) throws TlsException {
-      this.client = client.newQuicConnection(Peers.NAME, CLIENT);
+      this(client, CLIENT, server, serverOptions);
+    }
+
+    Pair(
+        ClientConfig client,
+        QuicOptions clientOptions,
+        ServerConfig server,
+        QuicOptions serverOptions)
+        throws TlsException {
+      this.client = client.newQuicConnection(Peers.NAME, clientOptions);
       this.server = server.newQuicConnection(serverOptions);
     }
 
@@ -97,9 +110,22 @@ class QuicTest {
           to.receive(send.level(), send.data());
         } else if (next.get() instanceof QuicEvent.WriteKeys write) {
           keys.put(self + " writes " + write.level(), write.keys().trafficSecret());
+          packetKeys.put(self + " writes " + write.level(), write.keys());
         } else if (next.get() instanceof QuicEvent.ReadKeys read) {
           keys.put(peer + " is read at " + read.level(), read.keys().trafficSecret());
+          packetKeys.put(peer + " is read at " + read.level(), read.keys());
         }
+      }
+    }
+
+    void assertVersion(QuicVersion version, EncryptionLevel level) {
+      for (String use : List.of("client writes ", "client is read at ")) {
+        PacketKeys actual = packetKeys.get(use + level);
+        assertArrayEquals(
+            PacketKeys.of(
+                    version, Peers.PROVIDER, client.info().cipherSuite(), actual.trafficSecret())
+                .headerMask(new byte[16]),
+            actual.headerMask(new byte[16]));
       }
     }
 
@@ -377,5 +403,51 @@ class QuicTest {
     release.complete(true);
     pair.client.receive(EncryptionLevel.HANDSHAKE, ByteBuffer.allocate(0));
     pair.run().assertKeysAgree("server", EncryptionLevel.APPLICATION);
+  }
+
+  /** RFC 9369 section 5. */
+  @Test
+  void aSessionStaysWithItsVersion() throws TlsException {
+    QuicOptions two = CLIENT.withVersion(QuicVersion.V2);
+    ClientConfig client = client().build();
+    ServerConfig server = server().build();
+    new Pair(client, server, SERVER).run();
+    Pair first = new Pair(client, two, server, two).run();
+    first.assertVersion(QuicVersion.V2, EncryptionLevel.APPLICATION);
+    assertFalse(first.client.info().isResumed());
+    assertTrue(new Pair(client, two, server, two).run().client.info().isResumed());
+    // This client offers its ticket of version 1 on a connection that the server knows as version
+    // 2.
+    assertFalse(new Pair(client, server, two).run().server.info().isResumed());
+  }
+
+  /** RFC 9369 sections 4.1 and 5. */
+  @Test
+  void compatibleNegotiationMovesAllButEarlyData() throws TlsException {
+    QuicOptions two = QuicOptions.of(new byte[] {3}).withVersion(QuicVersion.V2);
+    ClientConfig client = client().enableEarlyData().build();
+    ServerConfig server = server().enableEarlyData(1).build();
+    new Pair(client, server, SERVER).run();
+    Pair moved = new Pair(client, server, SERVER);
+    moved.server.negotiateVersion(two);
+    moved.client.negotiateVersion(CLIENT.withVersion(QuicVersion.V2));
+    moved.run().assertVersion(QuicVersion.V1, EncryptionLevel.EARLY_DATA);
+    moved.assertVersion(QuicVersion.V2, EncryptionLevel.HANDSHAKE);
+    moved.assertVersion(QuicVersion.V2, EncryptionLevel.APPLICATION);
+    assertArrayEquals(new byte[] {3}, moved.client.peerTransportParameters().orElseThrow());
+    assertThrows(IllegalStateException.class, () -> moved.client.negotiateVersion(CLIENT));
+    assertTrue(new Pair(client, two, server, two).run().client.info().isResumed());
+  }
+
+  /** RFC 9001 section 4.4. */
+  @Test
+  void postHandshakeAuthenticationIsNotOffered() throws TlsException {
+    QuicConnection client =
+        client().enablePostHandshakeAuthentication().build().newQuicConnection(Peers.NAME, CLIENT);
+    ByteBuffer hello = ((QuicEvent.Send) client.poll().orElseThrow()).data();
+    assertFalse(
+        ClientHello.parse(Message.wrap(hello.array()))
+            .extensions()
+            .has(ExtensionType.POST_HANDSHAKE_AUTH));
   }
 }

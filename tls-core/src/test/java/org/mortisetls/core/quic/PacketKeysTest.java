@@ -22,7 +22,7 @@ import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.testing.Peers;
 import org.mortisetls.fixtures.Vectors;
 
-/** The packets of RFC 9001 appendix A. */
+/** The packets of appendix A in RFC 9001 and in RFC 9369. */
 class PacketKeysTest {
   private static JsonObject vectors() throws IOException {
     return Vectors.json("rfc9001/appendix-a.json").getAsJsonObject();
@@ -95,5 +95,62 @@ class PacketKeysTest {
     assertArrayEquals(
         Arrays.copyOfRange(packet, end, packet.length),
         PacketKeys.retryTag(Peers.PROVIDER, bytes(vectors(), "dcid"), Arrays.copyOf(packet, end)));
+  }
+
+  /**
+   * RFC 9369 appendix A, whose payloads, packet numbers and connection ids are those of version 1.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"bc", "jca"})
+  void version2(String name) throws Exception {
+    CryptoProvider provider = CryptoProvider.find(name);
+    HexFormat hex = HexFormat.of();
+    byte[] id = hex.parseHex("8394c8f03e515708");
+    PacketKeys.Initial initial = PacketKeys.initial(QuicVersion.V2, provider, id);
+    assertEquals(
+        "94a0c95e80",
+        hex.formatHex(
+            initial.client().headerMask(hex.parseHex("ffe67b6abcdb4298b485dd04de806071"))));
+    assertEquals(
+        "4dd92e91ea",
+        hex.formatHex(
+            initial.server().headerMask(hex.parseHex("6f05d8a4398c47089698baeea26b91eb"))));
+    assertEquals(
+        "a18b2faa745b6fe189cf772a9f84cbfc",
+        tagOf(initial.client(), "client_initial", "d36b3343cf088394c8f03e5157080000449e00000002"));
+    assertEquals(
+        "1a3e2c43edd9ce7ca84bed8521e2e140",
+        tagOf(initial.server(), "server_initial", "d16b3343cf0008f067a5502a4262b50040750001"));
+    assertEquals(
+        "c8646ce8bfe33952d955543665dcc7b6",
+        hex.formatHex(
+            PacketKeys.retryTag(
+                QuicVersion.V2,
+                provider,
+                id,
+                hex.parseHex("cf6b3343cf0008f067a5502a4262b5746f6b656e"))));
+    PacketKeys chacha =
+        PacketKeys.of(
+            QuicVersion.V2,
+            provider,
+            CipherSuite.TLS_CHACHA20_POLY1305_SHA256,
+            Secret.wrap(bytes(vectors().getAsJsonObject("chacha20_short_header"), "secret")));
+    assertEquals(
+        "e7b6b932bc27d786f4bc2bb20f2162ba", tagOf(chacha, "chacha20_short_header", "4200bff4"));
+    assertEquals(
+        "97580e32bf",
+        hex.formatHex(chacha.headerMask(hex.parseHex("e7b6b932bc27d786f4bc2bb20f2162ba"))));
+    assertEquals(
+        "c69374c49e3d2a9466fa689e49d476db5d0dfbc87d32ceeaa6343fd0ae4c7d88",
+        hex.formatHex(chacha.next().trafficSecret().exposeSecret()));
+  }
+
+  /** The tag covers the header and all of the ciphertext. */
+  private static String tagOf(PacketKeys keys, String name, String header) throws IOException {
+    JsonObject vector = vectors().getAsJsonObject(name);
+    ByteBuffer packet = ByteBuffer.allocate(2000).put(bytes(vector, "payload")).flip();
+    keys.seal(vector.get("pn").getAsLong(), HexFormat.of().parseHex(header), packet);
+    return HexFormat.of()
+        .formatHex(packet.array(), packet.limit() - PacketKeys.TAG_LENGTH, packet.limit());
   }
 }

@@ -28,18 +28,30 @@ final class ClientSessions {
   private static final int MOST_EVICTED = 64;
 
   private final ClientSettings settings;
+  private final ServerName name;
   private final byte[] identities;
   private final byte[] scope;
 
   ClientSessions(ClientSettings settings, ServerName name, int quicVersion) {
-    this.settings = settings;
     // The identities may be replaced while the config lives, and a session speaks for the old ones.
-    this.identities = currentIdentities();
+    this(settings, name, currentIdentities(settings), quicVersion);
+  }
+
+  private ClientSessions(
+      ClientSettings settings, ServerName name, byte[] identities, int quicVersion) {
+    this.settings = settings;
+    this.name = name;
+    this.identities = identities;
     this.scope =
         Scope.ofConnection(Scope.of(settings.common().policy(), identities), name, quicVersion);
   }
 
-  private byte[] currentIdentities() {
+  /** Returns the same view for the QUIC version that the connection has moved to. */
+  ClientSessions under(int quicVersion) {
+    return new ClientSessions(settings, name, identities, quicVersion);
+  }
+
+  private static byte[] currentIdentities(ClientSettings settings) {
     return settings.common().identities().policyId().orElse(new byte[0]);
   }
 
@@ -129,7 +141,7 @@ final class ClientSessions {
     try {
       if (store != null
           && session.lifetimeSeconds() > 0
-          && Arrays.equals(identities, currentIdentities())) {
+          && Arrays.equals(identities, currentIdentities(settings))) {
         store.put(Scope.storeKey(scope), SessionFormat.encode(session), session.expiry());
       }
     } catch (Exception e) {

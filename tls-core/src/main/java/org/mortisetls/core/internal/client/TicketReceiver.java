@@ -45,7 +45,9 @@ record TicketReceiver(
                 .secrets()
                 .keepUntilFailure(main.resumptionSecret(handshake.transcript()))
             : null;
-    return new TicketReceiver(sessions, negotiated, verification, handshake.quic(), secret);
+    ClientSessions keeper =
+        handshake.quic().isPresent() ? sessions.under(handshake.negotiatedQuicVersion()) : sessions;
+    return new TicketReceiver(keeper, negotiated, verification, handshake.quic(), secret);
   }
 
   @Override

@@ -110,8 +110,13 @@ public final class Handshake {
     return transport().quic();
   }
 
-  /** Returns the code of the QUIC version, or 0 over records. */
+  /** Returns the code of the QUIC version that the client began with, or 0 over records. */
   public int quicVersion() {
+    return quic().map(quic -> quic.originalVersion().code()).orElse(0);
+  }
+
+  /** The same for the version that the connection goes on with, to which new sessions belong. */
+  public int negotiatedQuicVersion() {
     return quic().map(quic -> quic.own().version().code()).orElse(0);
   }
 

@@ -198,10 +198,12 @@ public record Negotiated(
     if ("h2".equals(protocol)) {
       return "HTTP/2 forbids it"; // RFC 9113 section 9.2.3
     }
-    boolean standard =
-        authentication.equals(Authentication.SIGNATURE)
-            || authentication.equals(Authentication.PSK);
-    return standard ? null : authentication + " does not define it";
+    if (authentication.equals(Authentication.PSK)) {
+      return "an external PSK forbids it"; // RFC 9846 section 4.4.2
+    }
+    return authentication.equals(Authentication.SIGNATURE)
+        ? null
+        : authentication + " does not define it";
   }
 
   /** Returns the application's view, which names the peer only if there is proof of it. */

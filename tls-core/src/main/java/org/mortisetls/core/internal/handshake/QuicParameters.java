@@ -7,14 +7,29 @@ import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.quic.QuicVersion;
 
 /** The transport parameters of both ends of a QUIC connection (RFC 9001 section 8.2). */
 public final class QuicParameters {
-  private final QuicOptions own;
+  private final QuicVersion originalVersion;
+  private volatile QuicOptions own;
   private volatile byte @Nullable [] peer;
 
   public QuicParameters(QuicOptions own) {
     this.own = own;
+    this.originalVersion = own.version();
+  }
+
+  /**
+   * Returns the version of the client's first packet, to which its ticket and 0-RTT data belong
+   * (RFC 9369 sections 4.1 and 5).
+   */
+  public QuicVersion originalVersion() {
+    return originalVersion;
+  }
+
+  public void negotiate(QuicOptions negotiated) {
+    own = negotiated;
   }
 
   public QuicOptions own() {

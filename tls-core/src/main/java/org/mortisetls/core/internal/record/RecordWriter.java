@@ -215,6 +215,10 @@ public final class RecordWriter {
     return expected;
   }
 
+  public synchronized boolean awaitsPeerUpdate() {
+    return awaitingPeerUpdate;
+  }
+
   private void updateKeys(boolean requestAnswer) {
     Tls13Cipher next = ((Tls13Cipher) requireNonNull(cipher)).next();
     queue(Message.of(MessageType.KEY_UPDATE, out -> out.u8(requestAnswer ? 1 : 0)));

@@ -78,6 +78,10 @@ public final class ServerPostHandshake implements Established.Listener {
     } else if (selector.handshake().quic().isPresent()
         || !selector.request().extensions().has(ExtensionType.POST_HANDSHAKE_AUTH)) {
       objection = "the client did not offer post_handshake_auth";
+    } else if (!verifier.certificateTypes().contains(negotiated.peerType())) {
+      // Only a handshake that asks for a certificate can agree on a type (RFC 7250 section 4.2).
+      objection =
+          "the verifier does not take the client's certificate type, " + negotiated.peerType();
     } else {
       objection = negotiated.objectionToPostHandshakeAuthentication();
     }
@@ -105,7 +109,7 @@ public final class ServerPostHandshake implements Established.Listener {
       request = open;
       hopeless = inputEnded;
     }
-    engine.onFailure(request.result()::completeExceptionally);
+    engine.onFailure(this::failOpenRequest);
     if (hopeless) {
       inputEnded();
     }
@@ -208,18 +212,23 @@ public final class ServerPostHandshake implements Established.Listener {
 
   @Override
   public void inputEnded() {
-    Request request;
+    boolean asked;
     synchronized (this) {
       inputEnded = true;
-      request = open;
+      asked = open != null;
     }
+    if (asked) {
+      failOpenRequest(
+          new TlsException(
+              Interruption.CLOSED_DURING_HANDSHAKE,
+              "the client's data ended before it answered our CertificateRequest"));
+    }
+  }
+
+  private void failOpenRequest(TlsException cause) {
+    Request request = openRequest();
     if (request != null) {
-      request
-          .result()
-          .completeExceptionally(
-              new TlsException(
-                  Interruption.CLOSED_DURING_HANDSHAKE,
-                  "the client's data ended before it answered our CertificateRequest"));
+      request.result().completeExceptionally(cause);
     }
   }
 }

@@ -158,9 +158,13 @@ record ServerSelector(
   }
 
   ServerSessions sessions() {
+    return sessions(handshake.quicVersion());
+  }
+
+  ServerSessions sessions(int quicVersion) {
     byte[] scope =
         Scope.ofConnection(
-            settings.common().policy(), request.serverName().orElse(null), handshake.quicVersion());
+            settings.common().policy(), request.serverName().orElse(null), quicVersion);
     return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 

@@ -485,7 +485,7 @@ final class Tls13Server {
   State establish(
       Negotiated negotiated, PeerProof proof, FinishedProof finished, ApplicationKeys application)
       throws TlsException {
-    ServerSessions sessions = selector.sessions();
+    ServerSessions sessions = selector.sessions(handshake.negotiatedQuicVersion());
     PeerProof client = sessions.withApplicationData(negotiated, proof);
     TicketIssuer.issue(selector, sessions, negotiated, client.verification(), application.stage());
     return new Established(

@@ -55,6 +55,13 @@ public final class QuicTransport implements Transport {
     return readLevel;
   }
 
+  public void negotiate(QuicOptions negotiated) {
+    if (readLevel != EncryptionLevel.INITIAL || writeLevel != EncryptionLevel.INITIAL) {
+      throw new IllegalStateException("the version cannot change once there are Handshake keys");
+    }
+    parameters.negotiate(negotiated);
+  }
+
   public void receive(EncryptionLevel level, ByteBuffer data) throws TlsException {
     try {
       floods.refill(); // QUIC's own flow control stands in for application data.
@@ -106,7 +113,9 @@ public final class QuicTransport implements Transport {
 
   private PacketKeys keys(TrafficSecret secret) {
     return PacketKeys.of(
-        parameters.own().version(),
+        secret.epoch() == Epoch.EARLY_DATA
+            ? parameters.originalVersion()
+            : parameters.own().version(),
         secret.suite().provider(),
         secret.suite().id(),
         secret.secret());

@@ -70,7 +70,7 @@ public final class RecordTransport implements Transport {
   public ReceiveStatus receive(ByteBuffer network, ByteBuffer plaintext) throws TlsException {
     try {
       engine.checkFailure();
-      if (engine.isPaused()) {
+      if (engine.isPaused() && !inputClosed) {
         engine.advance();
         return engine.isPaused() ? ReceiveStatus.PAUSED : ReceiveStatus.PROGRESS;
       }
