@@ -12,6 +12,7 @@ import static org.mortisetls.conformance.KnownAnswers.secret;
 
 import java.security.KeyFactory;
 import java.security.SecureRandom;
+import java.security.Security;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.ArrayList;
@@ -170,7 +171,10 @@ class HpkeApiTest {
         () -> hpke.withSender(key.publicKey()).sender(key.publicKey()));
     refused(ConfigException.class, "does not fit", () -> postQuantum.sender(key.publicKey()));
     refused(ConfigException.class, "cannot serve", () -> postQuantum.receiver(key, new byte[1088]));
-    refused(ConfigException.class, "does not offer", () -> on(KemId.MLKEM768_P256, Providers.JCA));
+    refused(
+        ConfigException.class,
+        "does not offer",
+        () -> on(KemId.MLKEM768_P256, Jca.only(Security.getProvider("SunJCE"))));
     key.wipe();
     refused(IllegalStateException.class, "wiped", key::serialize);
   }
