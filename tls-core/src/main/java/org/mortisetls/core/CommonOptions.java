@@ -34,6 +34,7 @@ import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.trace.Diagnostics;
 import org.mortisetls.core.internal.trace.Names;
@@ -190,7 +191,7 @@ final class CommonOptions implements Cloneable {
         pskModes,
         compression,
         compressedCertificates,
-        Scope.of(verifierPolicy, policy),
+        new Scopes(Scope.of(verifierPolicy, policy)),
         new Settings.Limits(
             sentRecord,
             paddingBlock,

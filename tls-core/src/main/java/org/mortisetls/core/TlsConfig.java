@@ -34,7 +34,7 @@ public abstract sealed class TlsConfig permits ClientConfig, ServerConfig {
 
   /** Returns the enabled groups. */
   public final List<NamedGroup> groups() {
-    return common.groupIds();
+    return List.copyOf(common.groupIds());
   }
 
   /** Returns the enabled signature schemes. */

@@ -30,8 +30,12 @@ public final class RecentlyParsed<T> {
     if (encoded.length == 0 || encoded.length > LARGEST) {
       return parser.parse();
     }
-    // A signature or a key ends the bytes, and is as good as a hash. A collision costs one parse.
-    int slot = (encoded[encoded.length - 1] + encoded[encoded.length * 7 / 8]) & (SLOTS - 1);
+    // Keys and signatures are as good as a hash, so a few bytes do. A collision costs one parse.
+    int sample = 0;
+    for (int eighth = 1; eighth <= 8; eighth++) {
+      sample = 31 * sample + encoded[(encoded.length - 1) * eighth / 8];
+    }
+    int slot = sample & (SLOTS - 1);
     Entry<T> entry = entries.get(slot);
     if (entry == null || !Arrays.equals(entry.encoded, encoded)) {
       entry = new Entry<>(encoded.clone(), parser.parse());

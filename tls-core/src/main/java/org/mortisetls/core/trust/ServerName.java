@@ -7,7 +7,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.internal.x509.IpAddresses;
 import org.mortisetls.core.internal.x509.Printable;
@@ -52,14 +51,12 @@ public final class ServerName {
     if (name.isEmpty() || name.length() > LONGEST_NAME) {
       throw invalid(text, "a name has 1 to " + LONGEST_NAME + " characters");
     }
-    String[] labels = name.split("\\.", -1);
-    for (String label : labels) {
-      checkLabel(text, label);
-    }
+    checkLabels(text, name);
     // RFC 9525 section 7.4: what the resolver takes for an address is never matched as a name.
-    if (!Stream.of(labels).allMatch(label -> all(label, Character::isDigit))) {
+    if (!all(name, c -> c == '.' || Character.isDigit(c))) {
       return new ServerName(name, false);
     }
+    String[] labels = name.split("\\.", -1);
     Optional<byte[]> address = parseIpv4(labels);
     if (address.isPresent()) {
       return new ServerName(IpAddresses.format(address.get()), true);
@@ -117,11 +114,15 @@ public final class ServerName {
   }
 
   /** RFC 1123 is stricter, but names that break it do resolve, and have certificates. */
-  private static void checkLabel(String text, String label) {
-    if (label.isEmpty() || label.length() > LONGEST_LABEL) {
-      throw invalid(text, "a label has 1 to " + LONGEST_LABEL + " characters");
+  private static void checkLabels(String text, String name) {
+    for (int start = 0, end; start <= name.length(); start = end + 1) {
+      int dot = name.indexOf('.', start);
+      end = dot < 0 ? name.length() : dot;
+      if (end == start || end - start > LONGEST_LABEL) {
+        throw invalid(text, "a label has 1 to " + LONGEST_LABEL + " characters");
+      }
     }
-    if (!all(label, c -> Character.isLetterOrDigit(c) || PUNCTUATION.indexOf(c) >= 0)) {
+    if (!all(name, c -> c == '.' || Character.isLetterOrDigit(c) || PUNCTUATION.indexOf(c) >= 0)) {
       throw invalid(text, "a label holds only letters, digits and any of " + PUNCTUATION);
     }
   }

@@ -1,5 +1,6 @@
 package org.mortisetls.hpke.internal;
 
+import java.security.Key;
 import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;

@@ -1,6 +1,7 @@
 package org.mortisetls.provider.jca.internal;
 
 import java.security.GeneralSecurityException;
+import java.security.Key;
 import java.security.MessageDigest;
 import java.security.Provider;
 import java.security.SecureRandom;

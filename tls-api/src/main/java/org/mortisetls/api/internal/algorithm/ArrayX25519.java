@@ -1,5 +1,6 @@
 package org.mortisetls.api.internal.algorithm;
 
+import java.security.Key;
 import java.security.SecureRandom;
 import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.error.CryptoException;

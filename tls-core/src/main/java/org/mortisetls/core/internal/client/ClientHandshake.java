@@ -7,6 +7,7 @@ import static org.mortisetls.core.internal.handshake.State.expect;
 import static org.mortisetls.core.internal.spi.MessageType.SERVER_HELLO;
 
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -74,7 +75,8 @@ public final class ClientHandshake {
     this.handshake = handshake;
     this.settings = settings;
     this.sessions = new ClientSessions(settings, name, handshake.quicVersion());
-    this.ownTypes = settings.common().identities().certificateTypes().stream().distinct().toList();
+    List<CertificateType> types = settings.common().identities().certificateTypes();
+    this.ownTypes = List.copyOf(types.size() < 2 ? types : new LinkedHashSet<>(types));
     this.helloAddon = helloAddon;
     handshake.engine().secrets().wipeAtEnd(helloAddon::wipe);
     ClientAuthenticationSeam authentication = settings.authenticationSeam();

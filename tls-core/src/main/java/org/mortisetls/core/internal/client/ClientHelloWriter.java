@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.SignatureScheme;
-import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.core.handshake.LegacyTls12;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.CertificateExchange;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Settings;
@@ -37,6 +37,9 @@ final class ClientHelloWriter {
 
   /** The size of a decoy ticket where the inner hello has none to imitate. */
   private static final int DECOY_TICKET_LENGTH = 128;
+
+  /** Enough for a hello without a post-quantum share. */
+  private static final int USUAL_EXTENSIONS_LENGTH = 256;
 
   private final Handshake handshake;
   private final ClientSettings settings;
@@ -118,7 +121,7 @@ final class ClientHelloWriter {
    */
   private ClientHello compose(ServerName name, boolean tls12, boolean own) {
     boolean tls13 = handshake.speaks(TLS_1_3);
-    Extensions.Builder extensions = new Extensions.Builder();
+    Extensions.Builder extensions = new Extensions.Builder(USUAL_EXTENSIONS_LENGTH);
     grease.addExtension(extensions);
     // RFC 6066 section 3. An outer name is public, and retries need it (RFC 9849 section 6.1).
     if ((settings.sendsServerName() || !own)
@@ -151,10 +154,9 @@ final class ClientHelloWriter {
     addKeyExchange(extensions, tls12, tls13);
     addTransport(extensions, tls13);
     List<Suite> suites =
-        common.suites().stream()
-            .filter(suite -> suite.id().version() == TLS_1_3 ? tls13 : tls12)
-            .filter(handshake::carries)
-            .toList();
+        Candidates.where(
+            common.suites(),
+            suite -> (suite.id().version() == TLS_1_3 ? tls13 : tls12) && handshake.carries(suite));
     return new ClientHello(
         TLS_1_2.code(),
         common.randomBytes(ClientHello.RANDOM_LENGTH),
@@ -214,7 +216,7 @@ final class ClientHelloWriter {
       return;
     }
     List<SignatureScheme> schemes =
-        common.schemes().stream().filter(scheme -> tls13 || scheme.usableIn(TLS_1_2)).toList();
+        Candidates.where(common.schemes(), scheme -> tls13 || scheme.usableIn(TLS_1_2));
     extensions.put(
         ExtensionType.SIGNATURE_ALGORITHMS,
         ExtensionBodies.longCodeList(grease.lead(Grease.Slot.SCHEME, CodeList.of(schemes))));
@@ -245,10 +247,7 @@ final class ClientHelloWriter {
   private void addKeyExchange(Extensions.Builder extensions, boolean tls12, boolean tls13) {
     if (tls12 || shares.offersKeyExchange()) {
       List<NamedGroup> groups =
-          common.groups().stream()
-              .map(KeyExchange::group)
-              .filter(group -> tls13 || group.usableIn(TLS_1_2))
-              .toList();
+          Candidates.where(common.groupIds(), group -> tls13 || group.usableIn(TLS_1_2));
       extensions.put(
           ExtensionType.SUPPORTED_GROUPS,
           ExtensionBodies.longCodeList(grease.lead(Grease.Slot.GROUP, CodeList.of(groups))));

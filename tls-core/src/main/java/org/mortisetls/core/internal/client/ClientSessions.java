@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.PeerVerification;
-import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.StoreFailure;
@@ -30,7 +30,7 @@ final class ClientSessions {
   private final ClientSettings settings;
   private final ServerName name;
   private final byte[] identities;
-  private final byte[] scope;
+  private final Scopes.OfConnection scope;
 
   ClientSessions(ClientSettings settings, ServerName name, int quicVersion) {
     // The identities may be replaced while the config lives, and a session speaks for the old ones.
@@ -43,7 +43,7 @@ final class ClientSessions {
     this.name = name;
     this.identities = identities;
     this.scope =
-        Scope.ofConnection(Scope.of(settings.common().policy(), identities), name, quicVersion);
+        settings.common().scopes().of(identities, name, quicVersion);
   }
 
   /** Returns the same view for the QUIC version that the connection has moved to. */
@@ -81,7 +81,7 @@ final class ClientSessions {
     ClientSessionStore store = settings.sessions();
     try {
       for (int tries = 0; store != null && tries < mostTries; tries++) {
-        Optional<Secret> stored = store.take(Scope.storeKey(scope));
+        Optional<Secret> stored = store.take(scope.storeKey());
         Optional<Session> session = stored.flatMap(use);
         if (stored.isEmpty() || session.isPresent()) {
           return session;
@@ -105,7 +105,7 @@ final class ClientSessions {
     if (!settings.tickets() && session.handle().ticket().length > 0) {
       return "tickets are off";
     }
-    return session.objection(scope, settings.common().clock().instant());
+    return session.objection(scope.digest(), settings.common().clock().instant());
   }
 
   /** Stores a new session. The caller still owns {@code secret}. */
@@ -120,7 +120,7 @@ final class ClientSessions {
     if (handle.ticket().length <= Session.LARGEST_TICKET) {
       keep(
           Session.issue(
-                  scope,
+                  scope.digest(),
                   suite.id(),
                   secret,
                   settings.common().clock().instant(),
@@ -142,7 +142,7 @@ final class ClientSessions {
       if (store != null
           && session.lifetimeSeconds() > 0
           && Arrays.equals(identities, currentIdentities(settings))) {
-        store.put(Scope.storeKey(scope), SessionFormat.encode(session), session.expiry());
+        store.put(scope.storeKey(), SessionFormat.encode(session), session.expiry());
       }
     } catch (Exception e) {
       StoreFailure.log(e);

@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.schedule.EarlySecret;
 import org.mortisetls.core.internal.schedule.Suite;
@@ -142,16 +143,19 @@ record Hellos(
 
   /** Adds the pre_shared_key extension, with zeros where its binders will be. */
   private static ClientHello withPskIdentities(Offer offer, Instant now) {
+    ClientHello hello = offer.hello();
     if (offer.psks().isEmpty()) {
-      return offer.hello().edit(extensions -> extensions.remove(ExtensionType.PRE_SHARED_KEY));
+      return hello.extensions().has(ExtensionType.PRE_SHARED_KEY)
+          ? hello.edit(extensions -> extensions.remove(ExtensionType.PRE_SHARED_KEY))
+          : hello;
     }
-    return withPsks(
-        offer.hello(),
+    OfferedPsks blank =
         new OfferedPsks(
-            offer.psks().stream()
-                .map(psk -> new OfferedPsks.Entry(psk.identity(), obfuscatedAge(psk, now)))
-                .toList(),
-            offer.psks().stream().map(psk -> new byte[psk.hash().length()]).toList()));
+            Candidates.map(
+                offer.psks(),
+                psk -> new OfferedPsks.Entry(psk.identity(), obfuscatedAge(psk, now))),
+            Candidates.map(offer.psks(), psk -> new byte[psk.hash().length()]));
+    return hello.edit(extensions -> extensions.put(ExtensionType.PRE_SHARED_KEY, blank::write));
   }
 
   /** RFC 8446 section 4.2.11.1. */
@@ -170,16 +174,12 @@ record Hellos(
     byte[] covered = blank.truncate(hello);
     List<byte[]> binders = new ArrayList<>();
     for (Psk psk : offer.psks()) {
-      Suite suite = settings.suites(TLS_1_3).stream().filter(psk::fits).findFirst().orElseThrow();
+      Suite suite = Candidates.first(settings.suites(TLS_1_3), psk::fits).orElseThrow();
       EarlySecret early = new EarlySecret(suite, psk.key());
       binders.add(
           early.binder(psk.binderLabel(), offer.transcript().hashWith(suite.hash(), covered)));
       early.wipe();
     }
-    return withPsks(hello, new OfferedPsks(blank.entries(), binders));
-  }
-
-  private static ClientHello withPsks(ClientHello hello, OfferedPsks offered) {
-    return hello.edit(extensions -> extensions.put(ExtensionType.PRE_SHARED_KEY, offered::write));
+    return new OfferedPsks(blank.entries(), binders).replaceBinders(hello);
   }
 }

@@ -159,8 +159,7 @@ public final class CertificateExchange {
     if (entries.isEmpty()) {
       return Optional.empty();
     }
-    Credential credential =
-        parse(type, entries.stream().map(CertificateMessage.Entry::data).toList());
+    Credential credential = parse(type, Candidates.map(entries, CertificateMessage.Entry::data));
     Extensions staples = entries.get(0).extensions();
     credential =
         staples

@@ -87,8 +87,7 @@ public record CertificatePreferences(
     } catch (TlsException leftToCheckCompression) {
       return CodeList.EMPTY;
     }
-    List<Integer> codes = algorithms.toList();
-    if (Set.copyOf(codes).size() < codes.size()) {
+    if (algorithms.size() > 1 && Set.copyOf(algorithms.toList()).size() < algorithms.size()) {
       throw new TlsException(
           Malformation.DUPLICATE_EXTENSION, "compression algorithms " + algorithms);
     }

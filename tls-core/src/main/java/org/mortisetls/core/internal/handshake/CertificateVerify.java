@@ -4,14 +4,17 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.Role;
-import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 
 /** The signature over the transcript, in either direction and under either version. */
 public final class CertificateVerify {
+  private static final byte[] CLIENT_PREFIX = prefix("client");
+  private static final byte[] SERVER_PREFIX = prefix("server");
+
   private CertificateVerify() {}
 
   /** Returns what {@code signer} signs (RFC 5246 section 7.4.8, RFC 8446 section 4.4.3). */
@@ -19,12 +22,13 @@ public final class CertificateVerify {
     if (negotiated.version() == ProtocolVersion.TLS_1_2) {
       return handshake.transcript().concatenated();
     }
-    String prefix =
-        " ".repeat(64) + "TLS 1.3, " + signer.pick("client", "server") + " CertificateVerify\0";
-    return WireWriter.encode(
-        out ->
-            out.bytes(prefix.getBytes(US_ASCII))
-                .bytes(handshake.transcript().hash(negotiated.suite().hash())));
+    return Bytes.concat(
+        signer.pick(CLIENT_PREFIX, SERVER_PREFIX),
+        handshake.transcript().hash(negotiated.suite().hash()));
+  }
+
+  private static byte[] prefix(String role) {
+    return (" ".repeat(64) + "TLS 1.3, " + role + " CertificateVerify\0").getBytes(US_ASCII);
   }
 
   public static Message message(DigitallySigned signature) {

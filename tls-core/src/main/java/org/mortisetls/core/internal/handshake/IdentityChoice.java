@@ -46,13 +46,12 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
       Settings settings, ProtocolVersion version, CertificatePreferences preferences) {
     return identity ->
         identity.key() instanceof SigningKey key
-            ? key.schemes().stream()
-                .filter(
-                    scheme ->
-                        preferences.schemes().contains(scheme)
-                            && settings.schemes().contains(scheme)
-                            && scheme.fits(key.algorithm(), version))
-                .findFirst()
+            ? Candidates.first(
+                key.schemes(),
+                scheme ->
+                    preferences.schemes().contains(scheme)
+                        && settings.schemes().contains(scheme)
+                        && scheme.fits(key.algorithm(), version))
             : Optional.empty();
   }
 
@@ -78,7 +77,7 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
       }
     }
     if (usable.size() < 2) {
-      return usable.stream().findFirst();
+      return Candidates.first(usable, any -> true);
     }
     List<IdentityChoice> allowed = usable.stream().filter(IdentityChoice::isAllowedByLeaf).toList();
     List<IdentityChoice> best = allowed.isEmpty() ? usable : allowed;

@@ -41,12 +41,11 @@ public final class PeerProof {
       throws TlsException {
     PublicKeyInfo key = peer.credential().publicKey();
     SignatureScheme scheme =
-        handshake.settings().schemes().stream()
-            .filter(
+        Candidates.first(
+                handshake.settings().schemes(),
                 offered ->
                     offered.code() == signed.scheme()
                         && offered.fits(key.algorithm(), negotiated.version()))
-            .findFirst()
             .orElseThrow(
                 () ->
                     new TlsException(

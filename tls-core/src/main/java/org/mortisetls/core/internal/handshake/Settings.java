@@ -19,6 +19,7 @@ import org.mortisetls.core.internal.record.KeyLimits;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.Psk;
+import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Environment;
 import org.mortisetls.core.internal.trace.Diagnostics;
@@ -36,7 +37,7 @@ import org.mortisetls.core.trust.PeerVerifier;
  * @param chainSchemes the list for signature_algorithms_cert, or none if {@code schemes} is to
  *     stand for both (RFC 8446 section 4.2.3)
  * @param verifier judges the peer; absent where no certificate of the peer's is acceptable
- * @param policy a digest of all that a session must not outlive: trust, identity, client checks
+ * @param scopes ties sessions to all that they must not outlive: trust, identity, client checks
  * @param outgoing sees each handshake message before it is hashed and sent
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -54,7 +55,7 @@ public record Settings(
     List<PskMode> pskModes,
     List<CertificateCompression> compression,
     CompressedCertificates compressedCertificates,
-    byte[] policy,
+    Scopes scopes,
     Limits limits,
     boolean grease,
     boolean middleboxCompatibility,
@@ -79,24 +80,19 @@ public record Settings(
   }
 
   public List<Suite> suites(ProtocolVersion version) {
-    return suites.stream().filter(suite -> suite.id().version() == version).toList();
+    return Candidates.where(suites, suite -> suite.id().version() == version);
   }
 
   public Optional<Suite> suite(int code) {
-    for (Suite suite : suites) {
-      if (suite.id().code() == code) {
-        return Optional.of(suite);
-      }
-    }
-    return Optional.empty();
+    return Candidates.first(suites, suite -> suite.id().code() == code);
   }
 
   public List<NamedGroup> groupIds() {
-    return groups.stream().map(KeyExchange::group).toList();
+    return Candidates.map(groups, KeyExchange::group);
   }
 
   public Optional<KeyExchange> group(int code) {
-    return groups.stream().filter(exchange -> exchange.group().code() == code).findFirst();
+    return Candidates.first(groups, exchange -> exchange.group().code() == code);
   }
 
   public boolean takesLegacyMasterSecret() {

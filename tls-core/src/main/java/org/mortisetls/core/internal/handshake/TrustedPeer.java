@@ -47,7 +47,8 @@ public final class TrustedPeer {
       throws TlsException {
     KeyAlgorithm key = credential.publicKey().algorithm();
     ProtocolVersion version = negotiated.version();
-    if (handshake.settings().schemes().stream().noneMatch(scheme -> scheme.fits(key, version))) {
+    if (Candidates.first(handshake.settings().schemes(), scheme -> scheme.fits(key, version))
+        .isEmpty()) {
       // A peer with a signing key has ignored our schemes (RFC 8446 sections 4.4.2.2 and 4.4.2.3).
       boolean signs =
           SignatureScheme.standard().stream()

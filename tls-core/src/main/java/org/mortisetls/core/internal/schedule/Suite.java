@@ -85,18 +85,30 @@ public final class Suite {
   /** HKDF-Expand-Label (RFC 8446 section 7.1). */
   public static Secret expandLabel(
       HashFunction hash, Secret secret, String label, byte[] context, int length) {
-    byte[] info =
-        WireWriter.encode(
-            4 + LABEL_PREFIX.length + label.length() + context.length,
-            out ->
-                out.u16(length)
-                    .u8(LABEL_PREFIX.length + label.length())
-                    .bytes(LABEL_PREFIX)
-                    .bytes(label.getBytes(ISO_8859_1))
-                    .opaque8(context));
-    Secret expanded = hash.expand(secret, info, length);
+    Secret expanded = hash.expand(secret, hkdfLabel(label, context, length), length);
+
     secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
     return expanded;
+  }
+
+  /** A handshake needs forty of these, so they are written without a {@link WireWriter}. */
+  private static byte[] hkdfLabel(String label, byte[] context, int length) {
+    int labelLength = LABEL_PREFIX.length + label.length();
+    if (length >>> 16 != 0 || labelLength > 0xff || context.length > 0xff) {
+      throw new IllegalArgumentException("the length, label or context does not fit an HkdfLabel");
+    }
+    byte[] info = new byte[4 + labelLength + context.length];
+    info[0] = (byte) (length >>> 8);
+    info[1] = (byte) length;
+    info[2] = (byte) labelLength;
+    System.arraycopy(LABEL_PREFIX, 0, info, 3, LABEL_PREFIX.length);
+    for (int i = 0; i < label.length(); i++) {
+      char c = label.charAt(i);
+      info[3 + LABEL_PREFIX.length + i] = (byte) (c > 0xff ? '?' : c);
+    }
+    info[3 + labelLength] = (byte) context.length;
+    System.arraycopy(context, 0, info, 4 + labelLength, context.length);
+    return info;
   }
 
   public Secret expandLabel(Secret secret, String label, int length) {

@@ -11,6 +11,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.Paused;
@@ -110,10 +111,7 @@ final class PskSelection {
 
   /** Returns the best suite, passing over those that a known external key rules out. */
   Suite preferredSuite(List<Suite> common) {
-    return common.stream()
-        .filter(suite -> externalIndex(suite) >= 0)
-        .findFirst()
-        .orElse(common.get(0));
+    return Candidates.first(common, this::hasExternalKey).orElse(common.get(0));
   }
 
   boolean hasExternalKey(Suite suite) {
@@ -125,9 +123,7 @@ final class PskSelection {
   }
 
   private Optional<PskMode> externalMode() {
-    return handshake.settings().pskModes().stream()
-        .filter(mode -> modes.contains(mode.code()))
-        .findFirst();
+    return Candidates.first(handshake.settings().pskModes(), mode -> modes.contains(mode.code()));
   }
 
   /** Returns where the client offers the first of our external keys that it has, or -1. */

@@ -68,9 +68,7 @@ final class ReceivedClientHello implements ClientHelloInfo {
         versions.contains(ProtocolVersion.TLS_1_3)
             ? extensions.parse(PRE_SHARED_KEY, OfferedPsks::read).orElse(null)
             : null;
-    List<Integer> types = extensions.types();
-    if (psks != null
-        && types.indexOf(PRE_SHARED_KEY) != types.size() - 1) { // RFC 8446 section 4.2.11
+    if (psks != null && !extensions.endsWith(PRE_SHARED_KEY)) { // RFC 8446 section 4.2.11
       throw new TlsException(Misbehavior.PSK_NOT_LAST);
     }
   }
@@ -184,6 +182,6 @@ final class ReceivedClientHello implements ClientHelloInfo {
 
   @Override
   public Optional<byte[]> extension(int type) {
-    return hello.extensions().body(type).map(byte[]::clone);
+    return hello.extensions().body(type);
   }
 }

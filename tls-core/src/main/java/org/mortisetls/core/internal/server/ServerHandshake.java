@@ -14,6 +14,7 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.ClientHelloInfo;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Paused;
@@ -113,9 +114,7 @@ public final class ServerHandshake {
     handshake.padHandshakeTo(opener.paddingBlock());
     opener.status().ifPresent(status -> handshake.trace().note(() -> "inner hello: " + status));
     ProtocolVersion version =
-        request.versions().stream()
-            .filter(handshake::speaks)
-            .findFirst()
+        Candidates.first(request.versions(), handshake::speaks)
             .orElseThrow(
                 () ->
                     new TlsException(

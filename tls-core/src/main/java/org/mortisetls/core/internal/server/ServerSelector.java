@@ -11,11 +11,11 @@ import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.ProtocolSelector;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
@@ -59,11 +59,10 @@ record ServerSelector(
   /** Returns the suites of both sides, best first. There is at least one. */
   List<Suite> commonSuites() throws TlsException {
     CodeList offered = request.hello().suites();
-    List<Suite> ours =
-        settings.common().suites(version).stream().filter(handshake::carries).toList();
+    List<Suite> ours = Candidates.where(settings.common().suites(version), handshake::carries);
     List<Suite> common =
         settings.prefersOwnSuites()
-            ? ours.stream().filter(suite -> offered.contains(suite.id())).toList()
+            ? Candidates.where(ours, suite -> offered.contains(suite.id()))
             : offered.select(ours, suite -> suite.id().code());
     if (common.isEmpty()) {
       throw new TlsException(
@@ -81,11 +80,9 @@ record ServerSelector(
   /** Returns the groups of both sides, in our order. There is at least one. */
   List<KeyExchange> commonGroups() throws TlsException {
     List<KeyExchange> common =
-        settings.common().groups().stream()
-            .filter(
-                ours ->
-                    ours.group().usableIn(version) && request.groupCodes().contains(ours.group()))
-            .toList();
+        Candidates.where(
+            settings.common().groups(),
+            ours -> ours.group().usableIn(version) && request.groupCodes().contains(ours.group()));
     if (common.isEmpty()) {
       throw new TlsException(
           Incompatibility.NO_COMMON_GROUP,
@@ -108,7 +105,7 @@ record ServerSelector(
     }
     List<String> ours = settings.common().protocols();
     List<String> theirs = request.applicationProtocols();
-    String selected = ours.stream().filter(theirs::contains).findFirst().orElse(null);
+    String selected = Candidates.first(ours, theirs::contains).orElse(null);
     boolean needed =
         handshake.quic().isPresent()
             ? !ours.isEmpty() || !theirs.isEmpty()
@@ -163,8 +160,7 @@ record ServerSelector(
 
   ServerSessions sessions(int quicVersion) {
     byte[] scope =
-        Scope.ofConnection(
-            settings.common().policy(), request.serverName().orElse(null), quicVersion);
+        settings.common().scopes().of(null, request.serverName().orElse(null), quicVersion).digest();
     return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 

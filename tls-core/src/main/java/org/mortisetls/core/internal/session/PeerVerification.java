@@ -19,8 +19,7 @@ import org.mortisetls.core.trust.Credential;
 @SuppressWarnings("ArrayRecordComponent")
 public record PeerVerification(
     Authentication authentication,
-    @Nullable Credential peer,
-    List<X509Certificate> path,
+    StoredPeer stored,
     long verifiedAt,
     long validUntil,
     byte[] applicationData) {
@@ -40,15 +39,22 @@ public record PeerVerification(
     long validUntil = end.isBefore(now) ? now.toEpochMilli() : end.toEpochMilli();
     return new PeerVerification(
         authentication,
-        peer,
-        path,
+        peer == null ? StoredPeer.NONE : new StoredPeer(peer, path),
         now.toEpochMilli(),
         Math.min(validUntil, firstExpiry(path)),
         new byte[0]);
   }
 
   public PeerVerification withApplicationData(byte[] data) {
-    return new PeerVerification(authentication, peer, path, verifiedAt, validUntil, data);
+    return new PeerVerification(authentication, stored, verifiedAt, validUntil, data);
+  }
+
+  public @Nullable Credential peer() {
+    return stored.credential();
+  }
+
+  public List<X509Certificate> path() {
+    return stored.path();
   }
 
   /** Returns when the first certificate of {@code path} expires. */

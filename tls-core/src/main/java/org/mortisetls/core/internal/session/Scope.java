@@ -24,7 +24,7 @@ public final class Scope {
    * Ties a config's policy to one name and one transport. Each QUIC version is one (RFC 9369
    * section 5).
    */
-  public static byte[] ofConnection(byte[] policy, @Nullable ServerName name, int quicVersion) {
+  static byte[] ofConnection(byte[] policy, @Nullable ServerName name, int quicVersion) {
     // Records and QUIC version 1 have the one byte that stored sessions were made with.
     byte[] transport =
         WireWriter.encode(

@@ -13,6 +13,7 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.session.TicketKey;
 
 /**
@@ -91,9 +92,7 @@ public final class TicketFormat {
     byte[] header = Arrays.copyOf(ticket, HEADER_LENGTH);
     long name = ByteBuffer.wrap(header).getLong(2);
     Optional<AeadKey> key =
-        keys.stream()
-            .filter(known -> known.name() == name)
-            .findFirst()
+        Candidates.first(keys, known -> known.name() == name)
             .flatMap(known -> derive(known, header, algorithm, provider));
     if (key.isEmpty()) {
       return Optional.empty();

@@ -54,7 +54,9 @@ public final class ClientHello {
   /** Returns the bytes that arrived or, for a hello of ours, its encoding. */
   public Message message() {
     if (message == null) {
-      message = Message.of(MessageType.CLIENT_HELLO, this::write);
+      int vectors = 1 + sessionId.length + 2 + 2 * suites.size() + 1 + compression.size();
+      int length = 2 + random.length + vectors + extensions.wireLength();
+      message = Message.of(MessageType.CLIENT_HELLO, length, this::write);
     }
     return message;
   }
@@ -105,10 +107,20 @@ public final class ClientHello {
     return new ClientHello(legacyVersion, random, sessionId, suites, compression, replacement);
   }
 
+  /** Overwrites the end of the last extension, where the binders are. */
+  public ClientHello withEnd(byte[] end) {
+    return withExtensions(extensions.withEnd(end));
+  }
+
   /** Edits the extensions, and keeps pre_shared_key last (RFC 8446 section 4.2.11). */
   public ClientHello edit(Consumer<Extensions.Builder> edit) {
-    Extensions.Builder edited = extensions.toBuilder();
-    edit.accept(edited);
-    return withExtensions(edited.last(ExtensionType.PRE_SHARED_KEY).build());
+    Extensions.Builder builder = extensions.toBuilder();
+    edit.accept(builder);
+    Extensions edited = builder.build();
+    int psk = ExtensionType.PRE_SHARED_KEY;
+    return withExtensions(
+        !edited.has(psk) || edited.endsWith(psk)
+            ? edited
+            : builder.remove(psk).put(psk, edited.body(psk).orElseThrow()).build());
   }
 }

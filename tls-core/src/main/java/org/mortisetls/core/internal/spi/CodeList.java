@@ -26,7 +26,9 @@ public final class CodeList {
 
   public static <T> CodeList of(List<T> values, ToIntFunction<T> code) {
     int[] codes = new int[values.size()];
-    Arrays.setAll(codes, i -> code.applyAsInt(values.get(i)));
+    for (int i = 0; i < codes.length; i++) {
+      codes[i] = code.applyAsInt(values.get(i));
+    }
     return new CodeList(codes);
   }
 
@@ -65,6 +67,10 @@ public final class CodeList {
     }
   }
 
+  public int size() {
+    return codes.length;
+  }
+
   public boolean isEmpty() {
     return codes.length == 0;
   }
@@ -90,9 +96,10 @@ public final class CodeList {
 
   /** Returns those of {@code known} that are listed, in this list's order, each once. */
   public <T> List<T> select(List<T> known, ToIntFunction<T> codeOf) {
-    List<T> selected = new ArrayList<>();
+    List<T> selected = new ArrayList<>(Math.min(codes.length, known.size()));
     for (int code : codes) {
-      for (T candidate : known) {
+      for (int i = 0; i < known.size(); i++) {
+        T candidate = known.get(i);
         if (codeOf.applyAsInt(candidate) == code && !selected.contains(candidate)) {
           selected.add(candidate);
         }

@@ -30,10 +30,11 @@ public final class Message {
   }
 
   public static Message of(MessageType type, Consumer<WireWriter> body) {
-    return of(type, 256, body);
+    return of(type, 28, body);
   }
 
-  private static Message of(MessageType type, int bodySize, Consumer<WireWriter> body) {
+  /** The same, with no copy if {@code bodySize} is exact. */
+  public static Message of(MessageType type, int bodySize, Consumer<WireWriter> body) {
     return new Message(
         type.code() & 0xff,
         WireWriter.encode(HEADER_LENGTH + bodySize, out -> out.u8(type.code()).vector24(body)),

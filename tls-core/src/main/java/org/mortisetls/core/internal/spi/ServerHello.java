@@ -45,6 +45,7 @@ public record ServerHello(
   public Message message() {
     return Message.of(
         MessageType.SERVER_HELLO,
+        6 + random.length + sessionId.length + extensions.wireLength(),
         out ->
             extensions.write(
                 out.u16(legacyVersion).bytes(random).opaque8(sessionId).u16(suite).u8(0)));

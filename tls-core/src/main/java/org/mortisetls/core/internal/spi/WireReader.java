@@ -29,8 +29,8 @@ public final class WireReader {
     this(data, 0, data.length, subject);
   }
 
-  WireReader(byte[] body, int extensionType) {
-    this(body, 0, body.length, Integer.valueOf(extensionType));
+  WireReader(byte[] block, int position, int end, int extensionType) {
+    this(block, position, end, Integer.valueOf(extensionType));
   }
 
   /** Reads a range of {@code data}. */
@@ -54,11 +54,23 @@ public final class WireReader {
 
   /** Parses all that is left as a sequence of structures. */
   public <T> List<T> each(Parser<T> parser) throws TlsException {
-    List<T> values = new ArrayList<>();
+    List<T> values = new ArrayList<>(2);
     while (hasMore()) {
       values.add(parser.parse(this));
     }
     return values;
+  }
+
+  /** Returns a copy of the bytes that {@code parser} reads. */
+  public byte[] span(Parser<?> parser) throws TlsException {
+    int start = position;
+    parser.parse(this);
+    return Arrays.copyOfRange(data, start, position);
+  }
+
+  public WireReader skip(int length) throws TlsException {
+    take(length);
+    return this;
   }
 
   public boolean hasMore() {

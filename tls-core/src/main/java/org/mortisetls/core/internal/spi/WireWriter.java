@@ -8,7 +8,7 @@ public final class WireWriter {
   private byte[] data;
   private int size;
 
-  private WireWriter(int capacity) {
+  WireWriter(int capacity) {
     data = new byte[capacity];
   }
 
@@ -50,9 +50,18 @@ public final class WireWriter {
   }
 
   public WireWriter bytes(byte[] bytes) {
-    int start = reserve(bytes.length);
-    System.arraycopy(bytes, 0, data, start, bytes.length);
+    return bytes(bytes, 0, bytes.length);
+  }
+
+  WireWriter bytes(byte[] bytes, int from, int to) {
+    int start = reserve(to - from);
+    System.arraycopy(bytes, from, data, start, to - from);
     return this;
+  }
+
+  /** Returns a copy of what has been written so far. */
+  byte[] toArray() {
+    return Arrays.copyOf(data, size);
   }
 
   public WireWriter opaque8(byte[] bytes) {
@@ -103,7 +112,7 @@ public final class WireWriter {
   private int reserve(int length) {
     if (length > data.length - size) {
       byte[] outgrown = data;
-      data = Arrays.copyOf(outgrown, Math.max(2 * outgrown.length, size + length + 128));
+      data = Arrays.copyOf(outgrown, Math.max(size + size / 2, size + length + 48));
       Arrays.fill(outgrown, 0, size, (byte) 0);
     }
     size += length;

@@ -42,8 +42,13 @@ public record CertificateMessage(List<Entry> entries) {
   }
 
   public Message message(byte[] context) {
+    int length = 4 + context.length;
+    for (Entry entry : entries) {
+      length += 3 + entry.data.length + entry.extensions.wireLength();
+    }
     return Message.of(
         MessageType.CERTIFICATE,
+        length,
         out ->
             out.opaque8(context)
                 .vector24(

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
@@ -18,7 +17,6 @@ import org.mortisetls.core.internal.spi.WireWriter;
 public final class ExtensionBodies {
   private static final int HOST_NAME = 0;
   private static final int OCSP = 1;
-  private static final Pattern HOST_NAME_SYNTAX = Pattern.compile("[\\w.-]+");
 
   private ExtensionBodies() {}
 
@@ -44,7 +42,13 @@ public final class ExtensionBodies {
    * private networks have them, underscores. An IPv4 address also passes, so callers rule it out.
    */
   public static boolean isHostName(String text) {
-    return HOST_NAME_SYNTAX.matcher(text).matches();
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c >= 0x80 || !(Character.isLetterOrDigit(c) || c == '.' || c == '-' || c == '_')) {
+        return false;
+      }
+    }
+    return !text.isEmpty();
   }
 
   public static Consumer<WireWriter> hostName(String host) {

@@ -1,8 +1,6 @@
 package org.mortisetls.core.internal.wire;
 
 import java.security.SecureRandom;
-import java.util.EnumMap;
-import java.util.Map;
 import java.util.Optional;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Extensions;
@@ -18,26 +16,27 @@ public final class Grease {
     EXTENSION
   }
 
-  public static final Grease OFF = new Grease(Map.of());
+  public static final Grease OFF = new Grease(false, 0);
 
-  private final Map<Slot, Integer> values;
+  private final boolean on;
 
-  private Grease(Map<Slot, Integer> values) {
-    this.values = values;
+  /** Four random bits for each slot. */
+  private final int bits;
+
+  private Grease(boolean on, int bits) {
+    this.on = on;
+    this.bits = bits;
   }
 
   public static Grease draw(SecureRandom random) {
-    Map<Slot, Integer> values = new EnumMap<>(Slot.class);
-    int bits = random.nextInt();
-    for (Slot slot : Slot.values()) {
-      values.put(slot, 0x0a0a + 0x1010 * (bits & 0xf));
-      bits >>>= 4;
-    }
-    return new Grease(values);
+    return new Grease(true, random.nextInt());
   }
 
+  @SuppressWarnings("EnumOrdinal") // Any numbering will do.
   public Optional<Integer> value(Slot slot) {
-    return Optional.ofNullable(values.get(slot));
+    return on
+        ? Optional.of(0x0a0a + 0x1010 * (bits >>> (4 * slot.ordinal()) & 0xf))
+        : Optional.empty();
   }
 
   /** Puts the slot's value in front of {@code codes}. */

@@ -55,7 +55,9 @@ public final class MessageAssembler {
     if (next > end) {
       return null;
     }
-    Message message = Message.wrap(Arrays.copyOfRange(buffer, start, next));
+    // A message that fills the buffer takes it along, as an empty assembler lets go of it.
+    boolean alone = start == 0 && next == buffer.length;
+    Message message = Message.wrap(alone ? buffer : Arrays.copyOfRange(buffer, start, next));
     start = next;
     if (isEmpty()) {
       buffer = RELEASED;

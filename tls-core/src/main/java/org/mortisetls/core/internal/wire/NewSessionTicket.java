@@ -18,6 +18,7 @@ public record NewSessionTicket(
   public Message message() {
     return Message.of(
         MessageType.NEW_SESSION_TICKET,
+        11 + nonce.length + ticket.length + extensions.wireLength(),
         out ->
             extensions.write(out.u32(lifetimeSeconds).u32(ageAdd).opaque8(nonce).opaque16(ticket)));
   }

@@ -40,6 +40,21 @@ public record OfferedPsks(List<Entry> entries, List<byte[]> binders) {
   /** Returns the part of the hello that the binders cover (RFC 8446 section 4.2.11.2). */
   public byte[] truncate(ClientHello hello) {
     byte[] encoded = hello.message().encoded();
-    return Arrays.copyOf(encoded, encoded.length - WireWriter.encode(this::writeBinders).length);
+    return Arrays.copyOf(encoded, encoded.length - bindersLength());
+  }
+
+  /**
+   * Returns {@code hello}, which ends in binders of the same lengths, with these in their place.
+   */
+  public ClientHello replaceBinders(ClientHello hello) {
+    return hello.withEnd(WireWriter.encode(bindersLength(), this::writeBinders));
+  }
+
+  private int bindersLength() {
+    int length = Short.BYTES;
+    for (byte[] binder : binders) {
+      length += 1 + binder.length;
+    }
+    return length;
   }
 }
