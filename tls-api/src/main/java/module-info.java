@@ -8,14 +8,17 @@ module org.mortisetls.api {
   exports org.mortisetls.api.error;
   exports org.mortisetls.api.hpke;
   exports org.mortisetls.api.key;
+  exports org.mortisetls.api.provider;
   exports org.mortisetls.api.internal to
       org.mortisetls.hpke,
+      org.mortisetls.provider.awslc,
       org.mortisetls.provider.bc,
       org.mortisetls.provider.jca,
       org.mortisetls.provider.tink,
       org.mortisetls.core;
   exports org.mortisetls.api.internal.algorithm to
       org.mortisetls.hpke,
+      org.mortisetls.provider.awslc,
       org.mortisetls.provider.bc,
       org.mortisetls.provider.jca,
       org.mortisetls.provider.tink;
@@ -24,6 +27,7 @@ module org.mortisetls.api {
       org.mortisetls.provider.jca;
   exports org.mortisetls.api.internal.key to
       org.mortisetls.hpke,
+      org.mortisetls.provider.awslc,
       org.mortisetls.provider.jca;
 
   uses org.mortisetls.api.crypto.ProviderFactory;

@@ -7,6 +7,7 @@ module org.mortisetls.hpke {
   exports org.mortisetls.hpke;
   exports org.mortisetls.hpke.provider;
   exports org.mortisetls.hpke.internal to
+      org.mortisetls.provider.awslc,
       org.mortisetls.provider.jca,
       org.mortisetls.provider.tink;
 }

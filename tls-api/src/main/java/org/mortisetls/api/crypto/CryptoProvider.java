@@ -9,6 +9,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
@@ -48,9 +51,11 @@ public final class CryptoProvider {
   private final Map<KemId, HpkeKem> hpkeKems;
   private final Set<CipherSuite> definedSuites;
   private final List<CipherSuite> cipherSuites;
+  private final @Nullable RandomSource randomSource;
 
   private CryptoProvider(Builder builder) {
     name = builder.name;
+    randomSource = builder.randomSource;
     hashes = new LinkedHashMap<>(builder.hashes);
     aeads = new LinkedHashMap<>(builder.aeads);
     keyExchanges = new LinkedHashMap<>(builder.keyExchanges);
@@ -67,9 +72,10 @@ public final class CryptoProvider {
 
   /**
    * Finds the provider that the system property {@code mortise.provider} names, or else the one of
-   * highest priority: bc, then tink, then jca. Each is built once.
+   * highest priority: awslc where it loads, then bc, tink and jca. Each is built once.
    *
-   * @throws ConfigException if there is none, or if that one cannot be used: the next is not tried
+   * @throws ConfigException if there is none, or if that one cannot be used. The next is tried only
+   *     after one that {@linkplain ProviderFactory#isOptional() is optional}.
    */
   public static CryptoProvider find() {
     return Discovery.INSTALLED.preferred();
@@ -168,6 +174,21 @@ public final class CryptoProvider {
     return Optional.ofNullable(signatures.get(scheme));
   }
 
+  /** Returns the library's own generator, if it has one. */
+  public Optional<RandomSource> randomSource() {
+    return Optional.ofNullable(randomSource);
+  }
+
+  /**
+   * Tells whether there is an approved generator, and every algorithm {@link Primitive#isFips()}.
+   */
+  public boolean isFips() {
+    return randomSource != null
+        && randomSource.isFips()
+        && Stream.of(hashes, aeads, keyExchanges, optionalExchanges, signatures, hpkeKems)
+            .allMatch(table -> table.values().stream().allMatch(Primitive::isFips));
+  }
+
   /**
    * Loads a private key for every offered scheme that it fits. The caller may wipe {@code key} once
    * this returns.
@@ -196,7 +217,12 @@ public final class CryptoProvider {
 
   /** Returns the part of this provider that is of one kind, such as {@code Aead.class}. */
   public CryptoProvider only(Class<? extends Primitive> kind) {
-    return builder(name).addAll(this, kind).build();
+    return builder(name).addAll(this, kind::isInstance).build();
+  }
+
+  /** Returns the part of this provider that {@link Primitive#isFips()}, which may be nothing. */
+  public CryptoProvider onlyFips() {
+    return builder(name).addAll(this, Primitive::isFips).build();
   }
 
   /**
@@ -208,9 +234,9 @@ public final class CryptoProvider {
     // The first pass settles the order, and the last one whose primitive it is.
     Builder both =
         builder(name + "+" + rest.name)
-            .addAll(this, Primitive.class)
-            .addAll(rest, Primitive.class)
-            .addAll(this, Primitive.class);
+            .addAll(this, any -> true)
+            .addAll(rest, any -> true)
+            .addAll(this, any -> true);
     moveToEnd(both.keyExchanges, NamedGroup.standard());
     moveToEnd(both.optionalExchanges, NamedGroup.known());
     moveToEnd(both.signatures, SignatureScheme.standard());
@@ -241,6 +267,7 @@ public final class CryptoProvider {
     private final Map<SignatureScheme, SignatureFunction> signatures = new LinkedHashMap<>();
     private final Map<KemId, HpkeKem> hpkeKems = new LinkedHashMap<>();
     private final Set<CipherSuite> suites = new LinkedHashSet<>(CipherSuite.standard());
+    private @Nullable RandomSource randomSource;
 
     private Builder(String name) {
       this.name = requireNonNull(name);
@@ -285,27 +312,35 @@ public final class CryptoProvider {
       return this;
     }
 
+    /** Offers a generator of random bytes. */
+    public Builder add(RandomSource source) {
+      randomSource = requireNonNull(source);
+      return this;
+    }
+
     /** Offers a suite of the provider's own. The standard suites need not be added. */
     public Builder add(CipherSuite suite) {
       suites.add(suite);
       return this;
     }
 
-    private Builder addAll(CryptoProvider source, Class<? extends Primitive> kind) {
-      copy(source.hashes, hashes, kind);
-      copy(source.aeads, aeads, kind);
-      copy(source.keyExchanges, keyExchanges, kind);
-      copy(source.optionalExchanges, optionalExchanges, kind);
-      copy(source.signatures, signatures, kind);
-      copy(source.hpkeKems, hpkeKems, kind);
+    private Builder addAll(CryptoProvider source, Predicate<Primitive> wanted) {
+      copy(source.hashes, hashes, wanted);
+      copy(source.aeads, aeads, wanted);
+      copy(source.keyExchanges, keyExchanges, wanted);
+      copy(source.optionalExchanges, optionalExchanges, wanted);
+      copy(source.signatures, signatures, wanted);
+      copy(source.hpkeKems, hpkeKems, wanted);
       suites.addAll(source.definedSuites);
+      source.randomSource().filter(wanted).ifPresent(this::add);
       return this;
     }
 
-    private static <K, V> void copy(Map<K, V> from, Map<K, V> to, Class<?> kind) {
+    private static <K, V extends Primitive> void copy(
+        Map<K, V> from, Map<K, V> to, Predicate<Primitive> wanted) {
       from.forEach(
           (id, primitive) -> {
-            if (kind.isInstance(primitive)) {
+            if (wanted.test(primitive)) {
               to.put(id, primitive);
             }
           });

@@ -10,4 +10,7 @@ public interface Digest {
 
   /** Returns an independent digest that has seen the same input. */
   Digest fork();
+
+  /** Frees the state, if the library holds any. The caller then does not use this digest. */
+  default void wipe() {}
 }

@@ -12,6 +12,7 @@ import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,13 +21,14 @@ import org.mortisetls.api.error.ConfigException;
 /** The providers that are visible to one class loader, each built when first wanted. */
 final class Discovery {
   /** A provider of Mortise's own, whose name and rank are known even if it does not load. */
-  private record Known(String name, int priority, String factoryClass) {}
+  private record Known(String name, int priority, boolean optional, String factoryClass) {}
 
   private static final List<Known> KNOWN =
       List.of(
-          new Known("bc", 300, "org.mortisetls.provider.bc.internal.BcFactory"),
-          new Known("tink", 200, "org.mortisetls.provider.tink.internal.TinkFactory"),
-          new Known("jca", 100, "org.mortisetls.provider.jca.internal.JcaFactory"));
+          new Known("awslc", 400, true, "org.mortisetls.provider.awslc.internal.AwsLcFactory"),
+          new Known("bc", 300, false, "org.mortisetls.provider.bc.internal.BcFactory"),
+          new Known("tink", 200, false, "org.mortisetls.provider.tink.internal.TinkFactory"),
+          new Known("jca", 100, false, "org.mortisetls.provider.jca.internal.JcaFactory"));
 
   /** A {@link ServiceLoader} does not promise to get past an error. */
   private static final int MOST_FAILURES = 100;
@@ -40,6 +42,9 @@ final class Discovery {
   private final List<Throwable> loadFailures = new ArrayList<>();
   private final Consumer<String> warnings;
   private final AtomicBoolean warned = new AtomicBoolean();
+
+  /** The first entry that has not given way, so that each is tried and reported once. */
+  private final AtomicInteger first = new AtomicInteger();
 
   Discovery(@Nullable ClassLoader loader, Consumer<String> warnings) {
     this.warnings = warnings;
@@ -78,7 +83,10 @@ final class Discovery {
   private static Entry describe(ProviderFactory factory) {
     try {
       return new Entry(
-          requireNonNull(factory.name(), "its name"), factory.priority(), factory::create);
+          requireNonNull(factory.name(), "its name"),
+          factory.priority(),
+          factory.isOptional(),
+          factory::create);
     } catch (RuntimeException e) {
       throw new ServiceConfigurationError(
           factory.getClass().getName() + " gives no name and priority", e);
@@ -97,7 +105,9 @@ final class Discovery {
     } catch (LinkageError broken) {
       // Whoever wants the provider meets this error again.
     }
-    entries.add(new Entry(known.name, known.priority, () -> instantiate(known, loader).create()));
+    entries.add(
+        new Entry(
+            known.name, known.priority, known.optional, () -> instantiate(known, loader).create()));
   }
 
   private static ProviderFactory instantiate(Known known, @Nullable ClassLoader loader) {
@@ -122,17 +132,28 @@ final class Discovery {
               + " (or provider-tink, or provider-jca)");
     }
     warnOfLoadFailures();
-    try {
-      return entries.get(0).provider();
-    } catch (ConfigException unusable) {
-      // The next provider may lack post-quantum groups, so only the user may choose it.
-      throw entries.size() == 1
-          ? unusable
-          : new ConfigException(
+    while (true) {
+      int at = first.get();
+      Entry entry = entries.get(at);
+      try {
+        return entry.provider();
+      } catch (ConfigException unusable) {
+        if (at == entries.size() - 1) {
+          throw unusable;
+        }
+        String next = entries.get(at + 1).name;
+        if (!entry.optional) {
+          // The next provider may lack post-quantum groups, so only the user may choose it.
+          throw new ConfigException(
               unusable.getMessage()
                   + "; or choose another provider, as with -Dmortise.provider="
-                  + entries.get(1).name,
+                  + next,
               unusable);
+        }
+        if (first.compareAndSet(at, at + 1)) {
+          warnings.accept(unusable.getMessage() + "; " + next + " serves instead");
+        }
+      }
     }
   }
 
@@ -192,10 +213,12 @@ final class Discovery {
   private static final class Entry {
     private final String name;
     private final int priority;
+    private final boolean optional;
     private final Supplier<CryptoProvider> create;
     private volatile @Nullable CryptoProvider built;
 
-    Entry(String name, int priority, Supplier<CryptoProvider> create) {
+    Entry(String name, int priority, boolean optional, Supplier<CryptoProvider> create) {
+      this.optional = optional;
       this.name = name;
       this.priority = priority;
       this.create = create;

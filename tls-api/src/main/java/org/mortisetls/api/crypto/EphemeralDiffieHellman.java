@@ -13,6 +13,11 @@ record EphemeralDiffieHellman(NamedGroup group, DiffieHellman curve) implements 
   }
 
   @Override
+  public boolean isFips() {
+    return curve.isFips();
+  }
+
+  @Override
   public KeyShare offer(SecureRandom random) {
     return new Share(curve.generate(random));
   }

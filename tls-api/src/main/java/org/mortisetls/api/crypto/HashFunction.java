@@ -2,6 +2,8 @@ package org.mortisetls.api.crypto;
 
 import java.util.Arrays;
 import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.internal.key.Hkdf;
 import org.mortisetls.api.key.Secret;
 
 /** A hash function, with the HMAC and HKDF that are built on it. */
@@ -21,7 +23,9 @@ public interface HashFunction extends Primitive {
     for (byte[] part : parts) {
       digest.update(part);
     }
-    return digest.current();
+    byte[] hash = digest.current();
+    digest.wipe();
+    return hash;
   }
 
   /** HKDF-Extract (RFC 5869 section 2.2). */
@@ -31,23 +35,29 @@ public interface HashFunction extends Primitive {
 
   /** HKDF-Expand (RFC 5869 section 2.3), for a length of up to 255 digests. */
   default Secret expand(Secret pseudorandomKey, byte[] info, int length) {
-    int longest = 255 * algorithm().length();
-    if (length < 0 || length > longest) {
-      throw new IllegalArgumentException(
-          "HKDF with " + algorithm() + " gives 0 to " + longest + " bytes, not " + length);
+    return Hkdf.expand(parts -> hmac(pseudorandomKey, parts), info, length);
+  }
+
+  /** Prepares a key for several HMACs. The caller may wipe {@code key} once this returns. */
+  default HmacKey key(Secret key) {
+    return new CopiedHmacKey(this, key.copy());
+  }
+
+  /** The PRF of TLS 1.2 (RFC 5246 section 5). */
+  default Secret prf(Secret secret, byte[] label, byte[] seed, int length) {
+    byte[] output = new byte[length];
+    HmacKey key = key(secret);
+    try {
+      byte[] chain = Bytes.concat(label, seed);
+      for (int done = 0; done < length; done += algorithm().length()) {
+        chain = key.hmac(chain);
+        byte[] block = key.hmac(chain, label, seed);
+        System.arraycopy(block, 0, output, done, Math.min(block.length, length - done));
+        Arrays.fill(block, (byte) 0);
+      }
+      return Secret.wrap(output);
+    } finally {
+      key.wipe();
     }
-    byte[] block = hmac(pseudorandomKey, info, new byte[] {1});
-    if (block.length == length) {
-      return Secret.wrap(block);
-    }
-    byte[] output = Arrays.copyOf(block, length);
-    for (int done = block.length, counter = 2; done < length; done += block.length, counter++) {
-      byte[] previous = block;
-      block = hmac(pseudorandomKey, previous, info, new byte[] {(byte) counter});
-      Arrays.fill(previous, (byte) 0);
-      System.arraycopy(block, 0, output, done, Math.min(block.length, length - done));
-    }
-    Arrays.fill(block, (byte) 0);
-    return Secret.wrap(output);
   }
 }

@@ -4,4 +4,7 @@ package org.mortisetls.api.crypto;
 public interface HeaderMask {
   /** Returns the five mask bytes for a 16-byte sample of ciphertext. */
   byte[] mask(byte[] sample);
+
+  /** Overwrites the key, as far as the library allows. */
+  default void wipe() {}
 }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.key.Secrets;
 import org.mortisetls.api.key.Secret;
@@ -33,6 +34,34 @@ public final class HybridKeyExchange implements KeyExchange {
     this.second = second;
   }
 
+  /**
+   * Joins the halves of X25519MLKEM768, SecP256r1MLKEM768 or SecP384r1MLKEM1024. The group of
+   * {@code curve} tells which, and {@code mlKem} must have that hybrid's parameter set.
+   *
+   * @throws IllegalArgumentException if no standard hybrid has that curve
+   */
+  public static HybridKeyExchange standard(KeyExchange curve, KeyExchange mlKem) {
+    if (curve.group().equals(NamedGroup.X25519)) {
+      // draft-ietf-tls-ecdhe-mlkem: ML-KEM goes before X25519, but after a NIST curve.
+      return new HybridKeyExchange(
+          NamedGroup.X25519MLKEM768, part(mlKem, KemId.ML_KEM_768), part(curve, KemId.X25519));
+    }
+    if (curve.group().equals(NamedGroup.SECP256R1)) {
+      return new HybridKeyExchange(
+          NamedGroup.SECP256R1MLKEM768, part(curve, KemId.P_256), part(mlKem, KemId.ML_KEM_768));
+    }
+    if (curve.group().equals(NamedGroup.SECP384R1)) {
+      return new HybridKeyExchange(
+          NamedGroup.SECP384R1MLKEM1024, part(curve, KemId.P_384), part(mlKem, KemId.ML_KEM_1024));
+    }
+    throw new IllegalArgumentException("no standard hybrid has " + curve.group());
+  }
+
+  /** The shares of TLS are as long as the public key and the enc of HPKE. */
+  private static Part part(KeyExchange exchange, KemId sameSizes) {
+    return new Part(exchange, sameSizes.sizes().publicKey(), sameSizes.sizes().enc());
+  }
+
   @Override
   public NamedGroup group() {
     return group;
@@ -44,6 +73,12 @@ public final class HybridKeyExchange implements KeyExchange {
         .map(part -> part.exchange.library())
         .distinct()
         .collect(Collectors.joining(" and "));
+  }
+
+  /** SP 800-56C revision 2, section 2: anything may follow an approved secret. */
+  @Override
+  public boolean isFips() {
+    return first.exchange.isFips();
   }
 
   @Override

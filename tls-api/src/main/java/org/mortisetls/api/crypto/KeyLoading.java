@@ -20,7 +20,7 @@ final class KeyLoading {
     for (SignatureScheme scheme :
         SignatureScheme.forKey(key.algorithm(), provider.signatureSchemes())) {
       try {
-        signers.put(scheme, provider.signature(scheme).orElseThrow().signer(key)::sign);
+        signers.put(scheme, new Adapter(provider.signature(scheme).orElseThrow().signer(key)));
       } catch (CryptoException unfit) {
         refusals.add(unfit);
       }
@@ -33,5 +33,22 @@ final class KeyLoading {
     }
     throw new CryptoException(
         "the provider " + provider + " cannot sign with " + key.algorithm() + " keys");
+  }
+
+  private record Adapter(SignatureFunction.Signer signer) implements LoadedSigningKey.Signer {
+    @Override
+    public byte[] sign(byte[] message) throws CryptoException {
+      return signer.sign(message);
+    }
+
+    @Override
+    public boolean isFips() {
+      return signer.isFips();
+    }
+
+    @Override
+    public void wipe() {
+      signer.wipe();
+    }
   }
 }

@@ -8,9 +8,20 @@ public interface ProviderFactory {
   /** Returns the name that chooses this provider, such as {@code bc}. */
   String name();
 
-  /** Ranks this provider when none is named. The highest wins: bc has 300, tink 200, jca 100. */
+  /**
+   * Ranks this provider when none is named. The highest wins: awslc has 400, bc 300, tink 200, jca
+   * 100.
+   */
   default int priority() {
     return 0;
+  }
+
+  /**
+   * Tells whether the next provider may serve, after a warning, if this one cannot be built and
+   * none is named. That suits a native library, which loads only on some systems. Default: no.
+   */
+  default boolean isOptional() {
+    return false;
   }
 
   /**

@@ -14,6 +14,14 @@ public interface SignatureFunction extends Primitive {
   interface Signer {
     /** Signs {@code message}, which is not hashed yet. */
     byte[] sign(byte[] message) throws CryptoException;
+
+    /** Tells whether a FIPS 140 module signs, and approves of the scheme with this key. */
+    default boolean isFips() {
+      return false;
+    }
+
+    /** Overwrites the key, as far as the library allows. Another thread may still be signing. */
+    default void wipe() {}
   }
 
   /** Returns which scheme this is. */

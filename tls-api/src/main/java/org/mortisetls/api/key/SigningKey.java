@@ -14,4 +14,14 @@ public interface SigningKey extends PrivateKeyHandle {
    * the handshake until it is.
    */
   CompletionStage<byte[]> sign(SignatureScheme scheme, byte[] message);
+
+  /**
+   * Tells whether a FIPS 140 module signs with {@code scheme}, and approves of it with this key.
+   */
+  default boolean isFips(SignatureScheme scheme) {
+    return false;
+  }
+
+  /** Overwrites or frees the key, as far as its library allows. Signing may fail from then on. */
+  default void wipe() {}
 }

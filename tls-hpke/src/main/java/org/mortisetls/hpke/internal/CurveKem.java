@@ -115,6 +115,7 @@ public final class CurveKem implements Kem {
 
   @Override
   public Key load(Secret privateKey) throws CryptoException {
+    curve.checkPrivateKeyLength(privateKey);
     return adopt(privateKey.copy());
   }
 

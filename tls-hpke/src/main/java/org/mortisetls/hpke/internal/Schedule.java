@@ -74,7 +74,8 @@ public final class Schedule {
     return run(setup, auth, sharedSecret).receiver();
   }
 
-  HpkeContext.Sealing sender(HpkeSetup setup, boolean auth, Encapsulation encapsulation) {
+  /** Makes the sender's context from an encapsulation, whose secret it wipes. */
+  public HpkeContext.Sealing sender(HpkeSetup setup, boolean auth, Encapsulation encapsulation) {
     return run(setup, auth, encapsulation.secret()).sender(encapsulation.ciphertext());
   }
 

@@ -11,6 +11,7 @@ import org.bouncycastle.util.Memoable;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.crypto.HmacKey;
 import org.mortisetls.api.key.Secret;
 
 /** SHA-2 and its HMAC. */
@@ -27,7 +28,12 @@ record BcHash(HashAlgorithm algorithm) implements HashFunction {
 
   @Override
   public byte[] hmac(Secret key, byte[]... parts) {
-    return Running.hmac(algorithm, key, parts);
+    return key(key).hmac(parts);
+  }
+
+  @Override
+  public HmacKey key(Secret key) {
+    return Keyed.of(algorithm, key);
   }
 
   /** Apart from the record, so that listing a hash loads none of Bouncy Castle. */
@@ -37,19 +43,6 @@ record BcHash(HashAlgorithm algorithm) implements HashFunction {
         return new SHA256Digest();
       }
       return algorithm.equals(HashAlgorithm.SHA_384) ? new SHA384Digest() : new SHA512Digest();
-    }
-
-    static byte[] hmac(HashAlgorithm algorithm, Secret key, byte[]... parts) {
-      HMac mac = new HMac(engine(algorithm));
-      KeyParameter copy = new KeyParameter(key.exposeSecret());
-      mac.init(copy);
-      Arrays.fill(copy.getKey(), (byte) 0);
-      for (byte[] part : parts) {
-        mac.update(part, 0, part.length);
-      }
-      byte[] tag = new byte[algorithm.length()];
-      mac.doFinal(tag, 0);
-      return tag;
     }
 
     @Override
@@ -67,6 +60,27 @@ record BcHash(HashAlgorithm algorithm) implements HashFunction {
     @Override
     public Running fork() {
       return new Running((ExtendedDigest) ((Memoable) state).copy());
+    }
+  }
+
+  /** Bouncy Castle keeps the hashed pads, and returns to them after each tag. */
+  private record Keyed(HMac mac) implements HmacKey {
+    static HmacKey of(HashAlgorithm algorithm, Secret key) {
+      HMac mac = new HMac(Running.engine(algorithm));
+      KeyParameter copy = new KeyParameter(key.exposeSecret());
+      mac.init(copy);
+      Arrays.fill(copy.getKey(), (byte) 0);
+      return new Keyed(mac);
+    }
+
+    @Override
+    public byte[] hmac(byte[]... parts) {
+      for (byte[] part : parts) {
+        mac.update(part, 0, part.length);
+      }
+      byte[] tag = new byte[mac.getMacSize()];
+      mac.doFinal(tag, 0);
+      return tag;
     }
   }
 }

@@ -8,6 +8,7 @@ import javax.crypto.spec.SecretKeySpec;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.crypto.HmacKey;
 import org.mortisetls.api.key.Secret;
 
 /** A hash and its HMAC. Cloning a prototype is far cheaper than asking the JCA for an instance. */
@@ -50,6 +51,12 @@ final class JcaHash implements HashFunction {
 
   @Override
   public byte[] hmac(Secret key, byte[]... parts) {
+    return key(key).hmac(parts);
+  }
+
+  /** The JCA has no way to overwrite the key in a {@link Mac}. */
+  @Override
+  public HmacKey key(Secret key) {
     try {
       Mac mac =
           macIsCloneable
@@ -58,10 +65,12 @@ final class JcaHash implements HashFunction {
       // The JCA refuses an empty key. HMAC pads keys with zeros, so one zero byte is the same key.
       byte[] keyBytes = key.length() == 0 ? new byte[1] : key.exposeSecret();
       mac.init(new SecretKeySpec(keyBytes, mac.getAlgorithm()));
-      for (byte[] part : parts) {
-        mac.update(part);
-      }
-      return mac.doFinal();
+      return parts -> {
+        for (byte[] part : parts) {
+          mac.update(part);
+        }
+        return mac.doFinal();
+      };
     } catch (GeneralSecurityException | CloneNotSupportedException e) {
       throw ProviderList.broken(provider, e);
     }

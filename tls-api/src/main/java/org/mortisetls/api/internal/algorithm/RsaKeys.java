@@ -21,6 +21,11 @@ public final class RsaKeys {
 
   private RsaKeys() {}
 
+  /** FIPS 186-5 section 5.1. */
+  public static boolean isFipsSize(int modulusBits) {
+    return modulusBits >= 2048 && modulusBits % 2 == 0;
+  }
+
   public static RSAPublicKeySpec readPublic(PublicKeyInfo key, SchemeRecipe recipe)
       throws CryptoException {
     checkRestriction(DerReader.only(DerTag.SEQUENCE, key.encoded()), recipe);

@@ -60,6 +60,10 @@ public record SchemeRecipe(
     return new SchemeRecipe(scheme, family, prehash, length);
   }
 
+  public boolean isRsa() {
+    return family == Family.RSA_PSS || family == Family.RSA_PKCS1;
+  }
+
   /** Returns the hash of an ECDSA or RSA scheme. */
   public HashAlgorithm hash() {
     return requireNonNull(prehash);

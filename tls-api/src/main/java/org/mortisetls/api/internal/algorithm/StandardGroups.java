@@ -39,12 +39,12 @@ public final class StandardGroups {
 
   /** Adds each group whose parts are there, in the standard order. ML-KEM alone is optional. */
   public void addTo(CryptoProvider.Builder provider) {
-    hybrid(NamedGroup.X25519MLKEM768, Curve.X25519, MlKem.ML_KEM_768).ifPresent(provider::add);
+    hybrid(Curve.X25519, MlKem.ML_KEM_768).ifPresent(provider::add);
     for (Curve curve : List.of(Curve.X25519, Curve.P_256, Curve.P_384, Curve.P_521)) {
       plain(curve).ifPresent(provider::add);
     }
-    hybrid(NamedGroup.SECP256R1MLKEM768, Curve.P_256, MlKem.ML_KEM_768).ifPresent(provider::add);
-    hybrid(NamedGroup.SECP384R1MLKEM1024, Curve.P_384, MlKem.ML_KEM_1024).ifPresent(provider::add);
+    hybrid(Curve.P_256, MlKem.ML_KEM_768).ifPresent(provider::add);
+    hybrid(Curve.P_384, MlKem.ML_KEM_1024).ifPresent(provider::add);
     kem(MlKem.ML_KEM_768).ifPresent(provider::addOptional);
     kem(MlKem.ML_KEM_1024).ifPresent(provider::addOptional);
   }
@@ -57,22 +57,10 @@ public final class StandardGroups {
     return Optional.ofNullable(curves.get(curve));
   }
 
-  private Optional<KeyExchange> hybrid(NamedGroup group, Curve curve, MlKem kem) {
-    Optional<KeyExchange> postQuantum = kem(kem);
-    Optional<KeyExchange> classical = plain(curve);
-    if (postQuantum.isEmpty() || classical.isEmpty()) {
-      return Optional.empty();
-    }
-    var kemPart =
-        new HybridKeyExchange.Part(
-            postQuantum.get(), kem.publicKeyLength(), kem.ciphertextLength());
-    var curvePart =
-        new HybridKeyExchange.Part(
-            classical.get(), curve.publicKeyLength(), curve.publicKeyLength());
-    // draft-ietf-tls-ecdhe-mlkem: ML-KEM goes before X25519, but after a NIST curve.
-    return Optional.of(
-        curve.isNist()
-            ? new HybridKeyExchange(group, curvePart, kemPart)
-            : new HybridKeyExchange(group, kemPart, curvePart));
+  private Optional<KeyExchange> hybrid(Curve curve, MlKem kem) {
+    return plain(curve)
+        .flatMap(
+            classical ->
+                kem(kem).map(postQuantum -> HybridKeyExchange.standard(classical, postQuantum)));
   }
 }

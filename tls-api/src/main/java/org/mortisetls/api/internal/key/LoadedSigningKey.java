@@ -16,6 +16,12 @@ public final class LoadedSigningKey implements SigningKey {
   /** Has the shape of {@code SignatureFunction.Signer}, whose package depends on this one. */
   public interface Signer {
     byte[] sign(byte[] message) throws CryptoException;
+
+    default boolean isFips() {
+      return false;
+    }
+
+    default void wipe() {}
   }
 
   private final KeyAlgorithm algorithm;
@@ -50,6 +56,17 @@ public final class LoadedSigningKey implements SigningKey {
     } catch (CryptoException refusal) {
       return CompletableFuture.failedFuture(refusal);
     }
+  }
+
+  @Override
+  public boolean isFips(SignatureScheme scheme) {
+    Signer signer = signers.get(scheme);
+    return signer != null && signer.isFips();
+  }
+
+  @Override
+  public void wipe() {
+    signers.values().forEach(Signer::wipe);
   }
 
   @Override
