@@ -22,6 +22,7 @@
     <module>provider-jca</module>
     <module>provider-bc</module>
     <module>provider-tink</module>
+    <module>provider-awslc</module>
     <module>build-checks/fixtures</module>
     <module>tls-core</module>
     <module>tls-ech</module>

@@ -77,6 +77,11 @@
       </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
+        <artifactId>provider-awslc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
         <artifactId>conformance</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -44,6 +44,11 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>provider-awslc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>conformance</artifactId>
       <scope>test</scope>
     </dependency>

@@ -43,6 +43,8 @@ class ModuleRulesTest {
           Set.of("core", "hpke"),
           "provider.jca",
           Set.of("api", "hpke"),
+          "provider.awslc",
+          Set.of("api", "hpke"),
           "provider.bc",
           Set.of("api", "provider.jca", "org.bouncycastle.provider"),
           "provider.tink",

@@ -1,0 +1,197 @@
+package org.mortisetls.provider.awslc.internal;
+
+import static org.mortisetls.provider.awslc.internal.ffi.CType.IN;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.INT;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.VOID;
+import static org.mortisetls.provider.awslc.internal.ffi.Foreign.segment;
+
+import java.lang.invoke.MethodHandle;
+import java.nio.ByteBuffer;
+import java.nio.ReadOnlyBufferException;
+import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.crypto.AeadKey;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.provider.awslc.internal.ffi.Foreign;
+import org.mortisetls.provider.awslc.internal.ffi.Library;
+import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
+import org.mortisetls.provider.awslc.internal.ffi.NativeObject;
+import org.mortisetls.provider.awslc.internal.ffi.Scoped;
+
+/**
+ * An EVP_AEAD_CTX, which works straight on the caller's buffers. AWS-LC takes ranges that are apart
+ * or that start at the same byte, so input that overlaps in any other way is first moved into
+ * place.
+ */
+final class AwsLcAeadKey implements AeadKey {
+  private static final MethodHandle NEW = Foreign.critical(POINTER, POINTER, IN, SIZE, SIZE);
+  private static final MethodHandle FREE = Foreign.critical(VOID, POINTER);
+  private static final MethodHandle CRYPT =
+      Foreign.critical(INT, POINTER, OUT, OUT, SIZE, IN, SIZE, IN, SIZE, IN, SIZE);
+  private static final Object CTX_NEW = Library.function("EVP_AEAD_CTX_new");
+  private static final Object CTX_FREE = Library.function("EVP_AEAD_CTX_free");
+  private static final Object SEAL = Library.function("EVP_AEAD_CTX_seal");
+  private static final Object OPEN = Library.function("EVP_AEAD_CTX_open");
+  private static final NativeFunction OPEN_GATHER =
+      new NativeFunction(
+          INT, "EVP_AEAD_CTX_open_gather", POINTER, OUT, IN, SIZE, IN, SIZE, IN, SIZE, IN, SIZE);
+
+  private final AeadAlgorithm algorithm;
+  private final NativeObject context;
+
+  /** Where AWS-LC reports the length of its output, which is known beforehand. */
+  private final Object written = segment(new long[1]);
+
+  AwsLcAeadKey(AeadAlgorithm algorithm, long method, Secret key) {
+    this.algorithm = algorithm;
+    long address;
+    try {
+      address =
+          (long)
+              NEW.invokeExact(
+                  CTX_NEW,
+                  method,
+                  segment(key.exposeSecret()),
+                  (long) key.length(),
+                  (long) algorithm.tagLength());
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+    if (address == 0) {
+      throw NativeFunction.failure("EVP_AEAD_CTX_new");
+    }
+    context = new NativeObject(address, AwsLcAeadKey::free);
+  }
+
+  private static void free(long address) {
+    try {
+      FREE.invokeExact(CTX_FREE, address);
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+  }
+
+  @Override
+  public void seal(
+      byte[] nonce,
+      byte[] aad,
+      ByteBuffer in,
+      int inOffset,
+      int length,
+      ByteBuffer out,
+      int outOffset) {
+    checkArguments(nonce, out);
+    int sealedLength = Math.addExact(length, algorithm.tagLength());
+    Object input = segment(in, inOffset, length);
+    Object output = segment(out, outOffset, sealedLength);
+    boolean sealed;
+    if (Foreign.overlapAskew(input, output)) {
+      out.put(outOffset, in, inOffset, length);
+      sealed = crypt(SEAL, nonce, aad, output, length, output, sealedLength);
+    } else {
+      sealed = crypt(SEAL, nonce, aad, input, length, output, sealedLength);
+    }
+    if (!sealed) {
+      throw NativeFunction.failure("EVP_AEAD_CTX_seal");
+    }
+  }
+
+  @Override
+  public void open(
+      byte[] nonce,
+      byte[] aad,
+      ByteBuffer in,
+      int inOffset,
+      int length,
+      ByteBuffer out,
+      int outOffset)
+      throws CryptoException {
+    checkArguments(nonce, out);
+    Object input = segment(in, inOffset, length);
+    int plainLength = length - algorithm.tagLength();
+    if (plainLength < 0) {
+      throw new CryptoException("the " + algorithm + " ciphertext is shorter than its tag");
+    }
+    Object output = segment(out, outOffset, plainLength);
+    boolean authentic =
+        Foreign.overlapAskew(input, output)
+            ? moveAndOpen(nonce, aad, in.slice(inOffset, length), out.slice(outOffset, plainLength))
+            : crypt(OPEN, nonce, aad, input, length, output, plainLength);
+    if (!authentic) {
+      // AWS-LC has overwritten the output with zeros.
+      NativeFunction.clearErrors();
+      throw new CryptoException("the " + algorithm + " ciphertext is not authentic");
+    }
+  }
+
+  /** The output has no room for the tag, so that is set aside. */
+  private boolean moveAndOpen(byte[] nonce, byte[] aad, ByteBuffer sealed, ByteBuffer plain) {
+    int length = plain.limit();
+    byte[] tag = new byte[algorithm.tagLength()];
+    sealed.get(length, tag);
+    Object text = segment(plain.put(0, sealed, 0, length), 0, length);
+    try (Scoped key = context.borrow()) {
+      return OPEN_GATHER.call(
+              key.address(),
+              text,
+              nonce,
+              nonce.length,
+              text,
+              length,
+              tag,
+              tag.length,
+              aad,
+              aad.length)
+          == 1;
+    }
+  }
+
+  private void checkArguments(byte[] nonce, ByteBuffer out) {
+    if (nonce.length != algorithm.nonceLength()) {
+      throw new IllegalArgumentException(
+          "the nonce must be " + algorithm.nonceLength() + " bytes, not " + nonce.length);
+    }
+    if (out.isReadOnly()) {
+      throw new ReadOnlyBufferException();
+    }
+  }
+
+  private boolean crypt(
+      Object function,
+      byte[] nonce,
+      byte[] aad,
+      Object in,
+      long inLength,
+      Object out,
+      long outLength) {
+    long key = context.acquire();
+    try {
+      return (int)
+              CRYPT.invokeExact(
+                  function,
+                  key,
+                  out,
+                  written,
+                  outLength,
+                  segment(nonce),
+                  (long) nonce.length,
+                  in,
+                  inLength,
+                  segment(aad),
+                  (long) aad.length)
+          == 1;
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    } finally {
+      context.release();
+    }
+  }
+
+  @Override
+  public void wipe() {
+    context.close();
+  }
+}

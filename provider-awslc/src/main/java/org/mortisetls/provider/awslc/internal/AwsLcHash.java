@@ -1,0 +1,226 @@
+package org.mortisetls.provider.awslc.internal;
+
+import static org.mortisetls.provider.awslc.internal.ffi.CType.IN;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.INT;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
+import static org.mortisetls.provider.awslc.internal.ffi.Foreign.segment;
+
+import java.lang.invoke.MethodHandle;
+import java.util.Arrays;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.crypto.Digest;
+import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.internal.Bytes;
+import org.mortisetls.api.internal.key.Hkdf;
+import org.mortisetls.api.key.Secret;
+import org.mortisetls.provider.awslc.internal.ffi.Foreign;
+import org.mortisetls.provider.awslc.internal.ffi.Library;
+import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
+
+/**
+ * SHA-2, with AWS-LC's own HMAC, HKDF and TLS 1.2 PRF. Nothing here allocates native memory.
+ *
+ * <p>A keyed HMAC is the default one, which makes one call for each use. A context that is kept
+ * takes 1.2 KB, and a key of TLS is used too seldom to repay it.
+ */
+final class AwsLcHash implements HashFunction {
+  private static final MethodHandle UPDATE = Foreign.critical(INT, OUT, IN, SIZE);
+  private static final MethodHandle FINAL = Foreign.critical(INT, OUT, OUT);
+  private static final MethodHandle MAC =
+      Foreign.critical(POINTER, POINTER, IN, SIZE, IN, SIZE, OUT, POINTER);
+  private static final MethodHandle EXPAND =
+      Foreign.critical(INT, OUT, SIZE, POINTER, IN, SIZE, IN, SIZE);
+  private static final Object HMAC = Library.function("HMAC");
+  private static final Object HKDF_EXPAND = Library.function("HKDF_expand");
+  private static final NativeFunction TLS1_PRF =
+      new NativeFunction(
+          INT, "CRYPTO_tls1_prf", POINTER, OUT, SIZE, IN, SIZE, IN, SIZE, IN, SIZE, POINTER, SIZE);
+
+  // The sizes of SHA256_CTX and SHA512_CTX in sha.h. They hold no pointer, so an array can be one.
+  private static final int SHA256_CTX_SIZE = 112;
+  private static final int SHA512_CTX_SIZE = 216;
+
+  private final HashAlgorithm algorithm;
+  private final long method;
+  private final Object update;
+  private final Object finish;
+  private final long[] emptyState;
+
+  AwsLcHash(HashAlgorithm algorithm) {
+    this.algorithm = algorithm;
+    String name = algorithm.name().replace("-", "");
+    method = method(algorithm);
+    update = Library.function(name + "_Update");
+    finish = Library.function(name + "_Final");
+    int size = algorithm.equals(HashAlgorithm.SHA_256) ? SHA256_CTX_SIZE : SHA512_CTX_SIZE;
+    emptyState = new long[size / Long.BYTES];
+    new NativeFunction(INT, name + "_Init", OUT).require((Object) emptyState);
+  }
+
+  /** Returns the EVP_MD of a hash. */
+  static long method(HashAlgorithm algorithm) {
+    return Build.constant("EVP_sha" + Byte.SIZE * algorithm.length());
+  }
+
+  @Override
+  public HashAlgorithm algorithm() {
+    return algorithm;
+  }
+
+  @Override
+  public String library() {
+    return Build.NAME;
+  }
+
+  @Override
+  public boolean isFips() {
+    return Build.IS_FIPS;
+  }
+
+  @Override
+  public Digest start() {
+    return new Running(emptyState.clone());
+  }
+
+  @Override
+  public byte[] hash(byte[]... parts) {
+    long[] state = emptyState.clone();
+    for (byte[] part : parts) {
+      absorb(state, part);
+    }
+    return finish(state);
+  }
+
+  private void absorb(long[] state, byte[] input) {
+    try {
+      check(
+          (int) UPDATE.invokeExact(update, segment(state), segment(input), (long) input.length),
+          "a hash");
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+  }
+
+  /** Consumes {@code state}. */
+  private byte[] finish(long[] state) {
+    byte[] digest = new byte[algorithm.length()];
+    try {
+      check((int) FINAL.invokeExact(finish, segment(digest), segment(state)), "a hash");
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+    return digest;
+  }
+
+  @Override
+  public byte[] hmac(Secret key, byte[]... parts) {
+    if (parts.length == 1) {
+      return mac(key.exposeSecret(), parts[0]);
+    }
+    byte[] joined = Bytes.concat(parts);
+    try {
+      return mac(key.exposeSecret(), joined);
+    } finally {
+      Arrays.fill(joined, (byte) 0);
+    }
+  }
+
+  private byte[] mac(byte[] key, byte[] data) {
+    byte[] tag = new byte[algorithm.length()];
+    try {
+      check(
+          (long)
+              MAC.invokeExact(
+                  HMAC,
+                  method,
+                  segment(key),
+                  (long) key.length,
+                  segment(data),
+                  (long) data.length,
+                  segment(tag),
+                  0L),
+          "HMAC");
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+    return tag;
+  }
+
+  @Override
+  public Secret expand(Secret pseudorandomKey, byte[] info, int length) {
+    Hkdf.checkLength(algorithm.length(), length);
+    byte[] key = pseudorandomKey.exposeSecret();
+    byte[] output = new byte[length];
+    try {
+      check(
+          (int)
+              EXPAND.invokeExact(
+                  HKDF_EXPAND,
+                  segment(output),
+                  (long) length,
+                  method,
+                  segment(key),
+                  (long) key.length,
+                  segment(info),
+                  (long) info.length),
+          "HKDF_expand");
+    } catch (Throwable e) {
+      throw Foreign.unchecked(e);
+    }
+    return Secret.wrap(output);
+  }
+
+  @Override
+  public Secret prf(Secret secret, byte[] label, byte[] seed, int length) {
+    byte[] key = secret.exposeSecret();
+    byte[] output = new byte[length];
+    TLS1_PRF.require(
+        method, output, length, key, key.length, label, label.length, seed, seed.length, 0, 0);
+    return Secret.wrap(output);
+  }
+
+  private static void check(long outcome, String function) {
+    if (outcome == 0) {
+      throw NativeFunction.failure(function);
+    }
+  }
+
+  private final class Running implements Digest {
+    private final long[] state;
+    private boolean wiped;
+
+    Running(long[] state) {
+      this.state = state;
+    }
+
+    @Override
+    public void update(byte[] input) {
+      absorb(state(), input);
+    }
+
+    @Override
+    public byte[] current() {
+      return finish(state().clone());
+    }
+
+    @Override
+    public Digest fork() {
+      return new Running(state().clone());
+    }
+
+    @Override
+    public void wipe() {
+      wiped = true;
+      Arrays.fill(state, 0);
+    }
+
+    private long[] state() {
+      if (wiped) {
+        throw new IllegalStateException("the digest was wiped");
+      }
+      return state;
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The crypto provider on AWS-LC. */
+@NullMarked
+package org.mortisetls.provider.awslc;
+
+import org.jspecify.annotations.NullMarked;
