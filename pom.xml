@@ -26,6 +26,7 @@
     <module>build-checks/fixtures</module>
     <module>tls-core</module>
     <module>tls-ech</module>
+    <module>tls-ech-dns</module>
     <module>tls-authkem</module>
     <module>tls-jsse</module>
     <module>tls-agent</module>
@@ -97,6 +98,16 @@
         <groupId>dnsjava</groupId>
         <artifactId>dnsjava</artifactId>
         <version>3.6.5</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.20</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-nop</artifactId>
+        <version>2.0.20</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

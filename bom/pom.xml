@@ -42,6 +42,11 @@
       </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
+        <artifactId>tls-ech-dns</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
         <artifactId>tls-authkem</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -4,8 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
@@ -35,19 +39,65 @@ record ClientSeam(EchConfigSource source, boolean greasesUnpublished) implements
   @Override
   public CompletionStage<Offer> start(Environment environment, ServerName name, int port)
       throws TlsException {
-    return completedFuture(offer(environment, name));
+    if (!(source instanceof EchConfigLookup lookup)) {
+      return completedFuture(offer(environment, name, ask(name), retryConfigs -> {}));
+    }
+    return lookup
+        .lookUp(name, port)
+        .handle(
+            (published, failure) -> {
+              try {
+                if (failure != null) {
+                  throw lookUpFailed(name, failure);
+                }
+                return offer(
+                    environment,
+                    name,
+                    published,
+                    retryConfigs ->
+                        lookup.rejected(
+                            name,
+                            port,
+                            published.orElseThrow(),
+                            retryConfigs.filter(
+                                list -> list.isUsableWith(environment.provider()))));
+              } catch (TlsException e) {
+                throw new CompletionException(e);
+              }
+            });
   }
 
-  private Offer offer(Environment environment, ServerName name) throws TlsException {
-    Optional<EchConfigList> published;
+  private Optional<EchConfigList> ask(ServerName name) throws TlsException {
     try {
-      published = source.configsFor(name);
+      return source.configsFor(name);
     } catch (IOException e) {
-      throw new TlsException(
-          EchProblem.NO_USABLE_ECH_CONFIG,
-          "the look-up for " + name + " failed: " + e.getMessage(),
-          e);
+      throw lookUpFailed(name, e);
     }
+  }
+
+  private static TlsException lookUpFailed(ServerName name, Throwable failure) {
+    return new TlsException(
+        EchProblem.NO_USABLE_ECH_CONFIG,
+        "the look-up for " + name + " failed: " + describe(failure),
+        failure);
+  }
+
+  /**
+   * Returns the message of a look-up's failure, without the wrapper that a stage puts around it.
+   */
+  static String describe(Throwable failure) {
+    boolean wrapped =
+        failure instanceof CompletionException || failure instanceof ExecutionException;
+    Throwable cause = wrapped ? Objects.requireNonNullElse(failure.getCause(), failure) : failure;
+    return Objects.requireNonNullElse(cause.getMessage(), cause.toString());
+  }
+
+  private Offer offer(
+      Environment environment,
+      ServerName name,
+      Optional<EchConfigList> published,
+      Consumer<Optional<EchConfigList>> onRejection)
+      throws TlsException {
     if (published.isEmpty() && greasesUnpublished) {
       return new GreaseOffer(environment);
     }
@@ -57,7 +107,7 @@ record ClientSeam(EchConfigSource source, boolean greasesUnpublished) implements
       Optional<HpkeSuite> suite = config.usableSuite(provider);
       try {
         if (suite.isPresent()) {
-          return new EchOffer(environment, config, suite.get());
+          return new EchOffer(environment, config, suite.get(), onRejection);
         }
       } catch (CryptoException e) {
         invalidKey = e;

@@ -55,6 +55,15 @@ public final class Ech {
     return new ServerSeam(keys, true);
   }
 
+  /**
+   * Serves behind a client-facing server, which opens the hellos and passes them on, as an {@link
+   * EchRelay} does. A backend needs no ECH key. It refuses a hello that is still encrypted, and so
+   * also one with GREASE (RFC 9849 section 7).
+   */
+  public static ServerAddon backend() {
+    return new BackendSeam();
+  }
+
   /** Returns what became of ECH on a connection. */
   public static EchStatus status(ConnectionInfo info) {
     return info.detail(EchStatus.class).orElse(EchStatus.NONE);
@@ -62,7 +71,8 @@ public final class Ech {
 
   /**
    * Connects with ECH, whatever {@code config} says of it. If the server rejects that and offers
-   * new configs, connects once more with those. It never goes on without ECH.
+   * new configs, connects once more with those. It never goes on without ECH. An {@link
+   * EchConfigLookup} is asked about the port that the dialled socket is connected to.
    *
    * @throws EchRejectedException if the server offers nothing usable, or rejects that as well
    */
@@ -70,21 +80,26 @@ public final class Ech {
       ClientConfig config, EchConfigSource source, String serverName, Dialer dialer)
       throws IOException {
     try {
-      return attempt(config, client(source), serverName, dialer);
+      return attempt(config, source, serverName, dialer);
     } catch (EchRejectedException rejection) {
       EchConfigList fresh =
           rejection
               .retryConfigs()
               .filter(list -> list.isUsableWith(config.provider()))
               .orElseThrow(() -> rejection);
-      return attempt(config, client(fresh), serverName, dialer);
+      return attempt(config, name -> Optional.of(fresh), serverName, dialer);
     }
   }
 
-  /** The connection comes first, so that a server without a usable config is not even dialled. */
   private static TlsStream attempt(
-      ClientConfig config, ClientAddon ech, String serverName, Dialer dialer) throws IOException {
-    ClientConnection connection = config.toBuilder().with(ech).build().newConnection(serverName);
+      ClientConfig config, EchConfigSource source, String serverName, Dialer dialer)
+      throws IOException {
+    ClientConfig hiding = config.toBuilder().with(client(source)).build();
+    if (source instanceof EchConfigLookup) { // Only the socket knows the port.
+      return TlsStream.client(hiding, serverName, dialer.dial());
+    }
+    // The connection comes first, so that a server without a usable config is not even dialled.
+    ClientConnection connection = hiding.newConnection(serverName);
     return TlsStream.establish(connection, dialer.dial());
   }
 }

@@ -9,7 +9,7 @@ import org.mortisetls.core.trust.ServerName;
 public interface EchConfigSource {
   /**
    * Returns the configs that {@code name} publishes, or empty if it publishes none. This is called
-   * while a connection is created, so an event loop should answer it from a cache.
+   * while a connection is created, so an event loop needs an {@link EchConfigLookup}.
    *
    * @throws IOException if that is not known; the connection then fails before it sends anything
    */

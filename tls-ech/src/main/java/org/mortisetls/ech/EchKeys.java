@@ -15,7 +15,7 @@ public final class EchKeys {
   record Candidate(ReceiverKey key, EchConfig config) {}
 
   /** The keys at one moment. */
-  record Generation(List<Candidate> candidates, EchConfigList published) {
+  record Generation(List<EchKey> current, List<Candidate> candidates, EchConfigList published) {
     /**
      * A suite that is published but not offered would have its clients rejected again and again.
      */
@@ -49,6 +49,7 @@ public final class EchKeys {
                           .map(config -> new Candidate(key.privateKey(), config)))
               .toList();
       return new Generation(
+          List.copyOf(current),
           candidates,
           EchConfigList.of(
               current.stream().flatMap(key -> key.ownConfigs().stream()).distinct().toList()));
@@ -78,6 +79,16 @@ public final class EchKeys {
     Generation next = Generation.of(current, retired);
     providers.forEach(next::check);
     generation = next;
+  }
+
+  /**
+   * Makes {@code next} the current key. The keys that were current go on opening hellos until the
+   * next rotation, and older ones are dropped. So rotate no faster than DNS records expire.
+   *
+   * @throws ConfigException if a config that uses these keys lacks the key's suite
+   */
+  public synchronized void rotate(EchKey next) {
+    replace(List.of(next), generation.current());
   }
 
   synchronized void serveWith(CryptoProvider provider) {

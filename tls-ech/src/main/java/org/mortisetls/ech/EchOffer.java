@@ -3,6 +3,7 @@ package org.mortisetls.ech;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
@@ -26,13 +27,20 @@ final class EchOffer implements ClientHelloSeam.Offer {
   private final EchConfig config;
   private final ServerName publicName;
   private final Sender sender;
+  private final Consumer<Optional<EchConfigList>> onRejection;
   private byte @Nullable [] innerRandom;
   private boolean accepted;
   private @Nullable EchConfigList retryConfigs;
 
-  EchOffer(Environment environment, EchConfig config, HpkeSuite suite) throws CryptoException {
+  EchOffer(
+      Environment environment,
+      EchConfig config,
+      HpkeSuite suite,
+      Consumer<Optional<EchConfigList>> onRejection)
+      throws CryptoException {
     Hpke hpke = config.hpke(suite, environment.provider()).withRandom(environment.random());
     this.config = config;
+    this.onRejection = onRejection;
     this.publicName = ServerName.of(config.publicName());
     this.sender = hpke.sender(hpke.publicKey(config.publicKey()));
   }
@@ -121,8 +129,10 @@ final class EchOffer implements ClientHelloSeam.Offer {
         refusal);
   }
 
+  /** Only now is the public name authenticated, so only now may retry configs be used (6.1.6). */
   @Override
   public TlsException rejection() {
+    onRejection.accept(Optional.ofNullable(retryConfigs));
     return new EchRejectedException(publicName, retryConfigs);
   }
 

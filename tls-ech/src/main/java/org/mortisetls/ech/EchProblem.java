@@ -13,7 +13,7 @@ public enum EchProblem implements Reason {
   ECH_REJECTED(Fault.INCOMPATIBLE, Alert.ECH_REQUIRED),
   /** ECH is required, and there is no config that we can use. Nothing was sent. */
   NO_USABLE_ECH_CONFIG(Fault.LOCAL, null),
-  /** The extension has an unknown type, or the inner type on the wire. */
+  /** The extension has an unknown type, or one that is not for this server's role. */
   WRONG_ECH_TYPE(Fault.MISBEHAVING, Alert.ILLEGAL_PARAMETER),
   /** The inner hello has non-zero padding, lacks its marker, or offers TLS 1.2. */
   INVALID_INNER_HELLO(Fault.MISBEHAVING, Alert.ILLEGAL_PARAMETER),

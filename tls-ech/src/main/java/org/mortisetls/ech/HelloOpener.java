@@ -122,6 +122,10 @@ final class HelloOpener implements ServerHelloSeam.Opener {
     }
   }
 
+  synchronized boolean hasOpened() {
+    return accepted != null;
+  }
+
   /** Section 7.1.1. */
   private static ClientHello openSecond(ClientHello outer, OuterExtension extension, Accepted first)
       throws TlsException {

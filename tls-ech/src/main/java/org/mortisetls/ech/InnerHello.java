@@ -35,6 +35,26 @@ final class InnerHello {
     return inner.edit(extensions -> extensions.put(OuterExtension.TYPE, INNER_MARKER));
   }
 
+  /** Reads the extension of a hello that a client-facing server has opened (section 7). */
+  static boolean isMarked(ClientHello hello) throws TlsException {
+    return hello
+        .extensions()
+        .parse(
+            OuterExtension.TYPE,
+            in -> {
+              int variant = in.u8();
+              if (variant != INNER_MARKER[0]) {
+                throw new TlsException(
+                    EchProblem.WRONG_ECH_TYPE,
+                    "type "
+                        + variant
+                        + "; a backend takes only hellos that its client-facing server has opened");
+              }
+              return variant;
+            })
+        .isPresent();
+  }
+
   static byte[] encode(ClientHello inner, ClientHello outer, int maximumNameLength) {
     byte[] hello = compressed(inner, outer.extensions());
     // What sharing the ALPN list saves would tell an observer that the outer list is the real one.

@@ -13,7 +13,7 @@ record OuterExtension(EchConfig.SymmetricSuite suite, int configId, byte[] enc, 
 
   private static final int OUTER = 0;
 
-  /** RFC 9849 section 7: in shared mode the inner variant never comes from the network. */
+  /** RFC 9849 section 7: only a backend takes the inner variant from the network. */
   static OuterExtension read(WireReader in) throws TlsException {
     int variant = in.u8();
     if (variant != OUTER) {

@@ -3,7 +3,7 @@ package org.mortisetls.ech;
 import org.mortisetls.core.internal.spi.Environment;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
 
-/** A shared-mode server's keys and policy (RFC 9849 section 7). */
+/** A client-facing server's keys and policy (RFC 9849 section 7). */
 record ServerSeam(EchKeys keys, boolean trialDecryption) implements ServerHelloSeam {
 
   @Override

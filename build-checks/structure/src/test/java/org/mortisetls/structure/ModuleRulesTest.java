@@ -39,6 +39,8 @@ class ModuleRulesTest {
           Set.of("api"),
           "ech",
           Set.of("core", "hpke"),
+          "ech.dns",
+          Set.of("ech", "java.net.http", "org.dnsjava"),
           "authkem",
           Set.of("core", "hpke"),
           "provider.jca",

@@ -34,10 +34,10 @@ final class EchAddons {
     return flags.has(Flag.ENABLE_ECH_GREASE) ? Optional.of(Ech.grease()) : Optional.empty();
   }
 
-  static Optional<ServerAddon> server(Flags flags) throws IOException {
+  static ServerAddon server(Flags flags) throws IOException {
     List<String> configs = flags.texts(Flag.ECH_SERVER_CONFIG);
     if (configs.isEmpty()) {
-      return Optional.empty();
+      return new BackendIfAsked();
     }
     List<EchKey> current = new ArrayList<>();
     List<EchKey> retired = new ArrayList<>();
@@ -47,7 +47,7 @@ final class EchAddons {
     }
     EchKeys keys = EchKeys.of(current.toArray(EchKey[]::new));
     keys.replace(current, retired);
-    return Optional.of(Ech.server(keys));
+    return Ech.server(keys);
   }
 
   private static EchKey key(String config, String x25519Key) throws IOException {

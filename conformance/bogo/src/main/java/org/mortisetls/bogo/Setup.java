@@ -171,7 +171,7 @@ final class Setup {
       builder.requestClientCertificate(verifier);
     }
     serverProtocol().or(this::fallbackProtocol).ifPresent(builder::applicationProtocols);
-    EchAddons.server(flags).ifPresent(builder::with);
+    builder.with(EchAddons.server(flags));
     return builder.build();
   }
 

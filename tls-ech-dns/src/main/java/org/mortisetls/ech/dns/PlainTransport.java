@@ -1,0 +1,48 @@
+package org.mortisetls.ech.dns;
+
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.xbill.DNS.ExtendedResolver;
+import org.xbill.DNS.Message;
+import org.xbill.DNS.Resolver;
+import org.xbill.DNS.ResolverConfig;
+import org.xbill.DNS.SimpleResolver;
+
+/** DNS over UDP, and over TCP for an answer that does not fit. The servers are tried in turn. */
+record PlainTransport(String name, Supplier<List<InetSocketAddress>> servers) implements Transport {
+  private static final int TRIES = 3;
+
+  static PlainTransport to(InetSocketAddress server) {
+    return new PlainTransport(
+        server.getHostString() + " port " + server.getPort(), () -> List.of(server));
+  }
+
+  static PlainTransport toSystemServers() {
+    return new PlainTransport("the system's resolver", PlainTransport::systemServers);
+  }
+
+  /** They are read for each query, as they change with the network. */
+  private static List<InetSocketAddress> systemServers() {
+    synchronized (ResolverConfig.class) { // All instances share the objects that read the settings.
+      return new ResolverConfig().servers();
+    }
+  }
+
+  @Override
+  public CompletionStage<Message> send(Message query, Duration timeout) {
+    List<Resolver> each = servers.get().stream().<Resolver>map(SimpleResolver::new).toList();
+    each.forEach(server -> server.setTimeout(timeout.dividedBy(TRIES)));
+    var inTurn = new ExtendedResolver(each);
+    inTurn.setRetries(TRIES);
+    inTurn.setTimeout(timeout);
+    return inTurn.sendAsync(query, THREADS);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,50 @@
+package org.mortisetls.ech;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import org.mortisetls.core.trust.ServerName;
+
+/**
+ * A source of ECH configs that may answer later, and goes by the server's port too. The module
+ * {@code tls-ech-dns} has one that asks DNS. Many threads ask at once.
+ */
+@FunctionalInterface
+public interface EchConfigLookup extends EchConfigSource {
+  /**
+   * Returns the configs that the server publishes, or empty if it publishes none. A stage that is
+   * not complete on return pauses the handshake. If the answer is not known, the stage must fail;
+   * the connection then fails before it sends anything.
+   */
+  CompletionStage<Optional<EchConfigList>> lookUp(ServerName name, int port);
+
+  /**
+   * Hears that the server rejected ECH, after it proved that it speaks for the public name.
+   *
+   * @param offered what {@link #lookUp} gave that connection
+   * @param retryConfigs the configs that the server offers in their place, if the client can use
+   *     any
+   */
+  default void rejected(
+      ServerName name, int port, EchConfigList offered, Optional<EchConfigList> retryConfigs) {}
+
+  /** Waits for {@link #lookUp}. */
+  default Optional<EchConfigList> configsFor(ServerName name, int port) throws IOException {
+    try {
+      return lookUp(name, port).toCompletableFuture().get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while looking up " + name);
+    } catch (ExecutionException e) {
+      throw new IOException(ClientSeam.describe(e), e.getCause());
+    }
+  }
+
+  /** Waits for {@link #lookUp}, for port 443. */
+  @Override
+  default Optional<EchConfigList> configsFor(ServerName name) throws IOException {
+    return configsFor(name, 443);
+  }
+}
