@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>org.mortisetls</groupId>
-      <artifactId>tls-ech</artifactId>
+      <artifactId>tls-ech-dns</artifactId>
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
@@ -43,21 +43,11 @@
       <groupId>org.bouncycastle</groupId>
       <artifactId>bcpkix-jdk18on</artifactId>
     </dependency>
-    <dependency>
-      <groupId>dnsjava</groupId>
-      <artifactId>dnsjava</artifactId>
-    </dependency>
     <!-- dnsjava logs through SLF4J, which complains if nothing listens. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
-      <version>2.0.20</version>
       <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-api</artifactId>
-      <version>2.0.20</version>
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>

@@ -4,9 +4,8 @@ module org.mortisetls.cli {
   requires info.picocli;
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
-  requires org.dnsjava;
   requires org.mortisetls.authkem;
-  requires org.mortisetls.ech;
+  requires org.mortisetls.ech.dns;
 
   uses org.mortisetls.api.crypto.ProviderFactory;
 

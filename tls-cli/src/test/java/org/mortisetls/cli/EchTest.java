@@ -18,10 +18,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.ech.EchConfigList;
 import org.mortisetls.ech.EchKey;
+import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestDns;
 
 class EchTest extends WithPki {
   private Path key;
@@ -131,7 +134,7 @@ class EchTest extends WithPki {
     }
   }
 
-  private Run viaDns(DnsServer dns, int port, String host) {
+  private Run viaDns(TestDns dns, int port, String host) {
     return Run.of(
         "client",
         "-p",
@@ -150,7 +153,7 @@ class EchTest extends WithPki {
     String stale = keygen(folder.resolve("stale.pem"));
     try (var server = server("--ech-key", key);
         var dns =
-            new DnsServer(
+            new TestDns(
                 "plain.hidden.test A 127.0.0.1",
                 "plain.hidden.test HTTPS 2 . ech=" + stale,
                 "plain.hidden.test HTTPS 1 . alpn=h2 ech=" + published,
@@ -173,7 +176,7 @@ class EchTest extends WithPki {
             java.nio.channels.ServerSocketChannel.open()
                 .bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
         var dns =
-            new DnsServer(
+            new TestDns(
                 "bare.hidden.test A 127.0.0.1",
                 "bare.hidden.test HTTPS 1 . alpn=h2",
                 "loop.hidden.test HTTPS 0 loop.hidden.test.",
@@ -188,6 +191,75 @@ class EchTest extends WithPki {
       viaDns(dns, port, "nowhere").fails("DNS has no address for nowhere.hidden.test");
       listener.configureBlocking(false);
       assertNull(listener.accept());
+    }
+  }
+
+  @Test
+  void theRecordIsOneThatAZoneFileTakesAndAClientUses() throws Exception {
+    assertEquals(
+        "*.hidden.test. 60 IN HTTPS 1 . alpn=\"h2,http/1.1\" ech=\"" + published + "\"\n",
+        Run.of(
+                "ech",
+                "record",
+                key,
+                "--name",
+                "*.hidden.test",
+                "--ttl",
+                60,
+                "--proto",
+                "h2",
+                "--proto",
+                "http/1.1")
+            .succeeds()
+            .out());
+    Run.of("ech", "record", key, "--name", "127.0.0.1").isWrongUsage("must be a DNS name");
+    Run.of("ech", "record", key, "--name", "a b").isWrongUsage("a b");
+    Run.of("ech", "record", key, "--name", "*.a.test", "-p", 444).isWrongUsage("wildcard");
+    Run.of("ech", "record", key, "--name", "a.test", "--proto", "a\"").isWrongUsage("--proto");
+    try (var server = server("--ech-key", key)) {
+      String record =
+          Run.of("ech", "record", published, "--name", "a.hidden.test", "-p", server.port())
+              .succeeds()
+              .out();
+      assertTrue(
+          record.startsWith(
+              "_" + server.port() + "._https.a.hidden.test. 300 IN HTTPS 1 a.hidden.test. ech="),
+          record);
+      try (var dns = new TestDns(record.strip(), "a.hidden.test A 127.0.0.1")) {
+        viaDns(dns, server.port(), "a").reports("ech: accepted");
+      }
+    }
+  }
+
+  @Test
+  void aDohServerGivesTheConfigAndTheAddress() throws Exception {
+    TestCa authority = TestCa.create();
+    Path roots = folder.resolve("roots.p12");
+    try (var out = Files.newOutputStream(roots)) {
+      authority.trustStore().store(out, "password".toCharArray());
+    }
+    try (var server = server("--ech-key", key);
+        var dns =
+            new TestDns("a.hidden.test A 127.0.0.1", "a.hidden.test HTTPS 1 . ech=" + published)) {
+      var words =
+          List.of(
+              "client",
+              "-p",
+              server.port(),
+              pki.trusted(),
+              "--ech-dns",
+              "--verbose",
+              "--doh-server",
+              dns.serveHttps(authority.issue(KeyAlgorithm.P_256, "127.0.0.1")),
+              "a.hidden.test");
+      Run.of(words).fails("the DNS query to https://127.0.0.1", "check --doh-server");
+      Run.of(words, "--dns-server", dns.address()).isWrongUsage("only one of");
+      System.setProperty("javax.net.ssl.trustStore", roots.toString());
+      System.setProperty("javax.net.ssl.trustStorePassword", "password");
+      Run.of(words).reports("ech: accepted");
+    } finally {
+      System.clearProperty("javax.net.ssl.trustStore");
+      System.clearProperty("javax.net.ssl.trustStorePassword");
     }
   }
 }

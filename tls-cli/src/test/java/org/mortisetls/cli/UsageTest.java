@@ -29,7 +29,7 @@ class UsageTest {
       quoteCharacter = '"',
       textBlock =
           """
-      ech                                              | give a command: keygen, show
+      ech                                              | give a command: keygen, record, show
       clinet                                           | did you mean client?
       client                                           | HOST
       client --nope h                                  | Unknown option

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -17,6 +18,7 @@ import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ClientConnection;
+import org.mortisetls.core.Destination;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.handshake.EarlyDataStatus;
 import org.mortisetls.core.keys.KeyFiles;
@@ -79,6 +81,12 @@ public final class ClientCommand implements Callable<Integer> {
       description = "The resolver for HOST and --ech-dns. Default: the system's.")
   @Nullable InetSocketAddress dnsServer;
 
+  @Option(
+      names = "--doh-server",
+      paramLabel = "URL",
+      description = "The same, over HTTPS. The JVM's roots must accept it.")
+  @Nullable URI dohServer;
+
   @Mixin TlsOptions tls = new TlsOptions();
 
   private final Terminal terminal;
@@ -98,7 +106,7 @@ public final class ClientCommand implements Callable<Integer> {
     if (!http && !target.path().equals("/")) {
       terminal.warn("warning: the URL's path is requested only with --http");
     }
-    Dns dns = new Dns(dnsServer);
+    Dns dns = Dns.of(dnsServer, dohServer);
     ClientConfig.Builder config = tls.configure(ClientConfig.builder(tls.provider()), terminal);
     authentication.configure(config, name(), tls, terminal);
     if (noTickets) {
@@ -139,7 +147,8 @@ public final class ClientCommand implements Callable<Integer> {
   }
 
   private void converse(ClientConfig config, Dialer dialer, byte[] earlyData) throws IOException {
-    ClientConnection connection = config.newConnection(name().toString());
+    ClientConnection connection =
+        config.newConnection(Destination.of(name().toString()).withPort(dialer.port()));
     int sentEarly =
         earlyData.length == 0 ? 0 : connection.writeEarlyData(ByteBuffer.wrap(earlyData));
     try (Socket socket = dialer.dial();

@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Makes and shows ECH keys. */
-@Command(name = "ech", description = "Make and show keys for Encrypted Client Hello.")
+@Command(name = "ech", description = "Make, show and publish keys for Encrypted Client Hello.")
 public final class EchCommand {
   private final Terminal terminal;
 
@@ -95,6 +95,31 @@ public final class EchCommand {
     list.skippedVersions().forEach(version -> lines.add("unknown-version: " + hex(version)));
     lines.add("base64: " + list.toBase64());
     terminal.print(Terminal.escape(lines));
+  }
+
+  @Command(
+      name = "record",
+      description = "Print the HTTPS record that publishes the configs, for a zone file.")
+  void record(
+      @Parameters(
+              paramLabel = "FILE|BASE64",
+              arity = "1..*",
+              description = "ECH key files or ECHConfigLists, most preferred first.")
+          List<String> sources,
+      @Mixin ZoneRecord record)
+      throws IOException {
+    List<EchConfig> configs = new ArrayList<>();
+    for (String source : sources) {
+      EchConfigList list = EchConfigs.read(source);
+      if (!list.skippedVersions().isEmpty()) {
+        throw new IOException(
+            source
+                + ": it has a config of the unknown version "
+                + hex(list.skippedVersions().get(0)));
+      }
+      configs.addAll(list.configs());
+    }
+    terminal.print(record.spell(EchConfigList.of(configs.stream().distinct().toList())) + "\n");
   }
 
   private static List<String> describe(EchConfig config, CryptoProvider provider) {

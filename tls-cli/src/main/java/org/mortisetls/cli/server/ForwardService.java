@@ -2,12 +2,10 @@ package org.mortisetls.cli.server;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InterruptedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.Socket;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import org.mortisetls.cli.io.Failures;
@@ -28,13 +26,8 @@ record ForwardService(int port, ExecutorService threads) implements Service {
       Future<?> answers = threads.submit(() -> relayAnswers(client, backend, stream));
       client.relay(input, backend.getOutputStream());
       backend.shutdownOutput();
-      answers.get();
+      Threads.await(answers);
       backend.setSoLinger(false, 0);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new InterruptedIOException("the server is stopping");
-    } catch (ExecutionException e) {
-      throw new IllegalStateException(e.getCause());
     }
   }
 

@@ -3,8 +3,11 @@ package org.mortisetls.cli.server;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.Socket;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +17,8 @@ import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.Address;
 import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
-import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsStream;
+import org.mortisetls.ech.EchRelay;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -72,6 +75,7 @@ public final class ServerCommand implements Callable<Integer> {
     ExecutorService threads = Threads.onePerTask();
     try {
       Service service = service(threads);
+      var front = new EchFront(options.ech.backends(), tls.handshakeTimeout(), threads);
       LiveConfig config = options.load(tls, terminal);
       try (Listener listener =
           Listener.bind(bind.host(), port, maxConnections, threads, terminal)) {
@@ -82,7 +86,7 @@ public final class ServerCommand implements Callable<Integer> {
                   "dropping idle connections", () -> listener.dropIdle(idleTimeout), terminal));
         }
         terminal.report(List.of("listening on " + listener.address()));
-        listener.run(client -> serve(client, config.current(), service));
+        listener.run(client -> dispatch(client, front, config, service));
       }
     } finally {
       threads.shutdownNow();
@@ -105,9 +109,25 @@ public final class ServerCommand implements Callable<Integer> {
     };
   }
 
+  private void dispatch(Client client, EchFront front, LiveConfig config, Service service)
+      throws IOException {
+    Socket socket = client.socket();
+    socket.setTcpNoDelay(true);
+    Optional<InputStream> input =
+        front.routes().isEmpty()
+            ? Optional.of(socket.getInputStream())
+            : front.route(client, EchRelay.of(options.echKeys(), config.current().provider()));
+    if (input.isPresent()) {
+      serve(
+          client,
+          TlsStream.over(
+              config.current().newConnection(), input.get(), socket.getOutputStream(), socket),
+          service);
+    }
+  }
+
   /** After a failure the stream is not closed, as close_notify would pass the data off as whole. */
-  private void serve(Client client, ServerConfig config, Service service) throws IOException {
-    TlsStream stream = TlsStream.over(config.newConnection(), client.socket());
+  private void serve(Client client, TlsStream stream, Service service) throws IOException {
     try {
       stream.handshake(tls.handshakeTimeout());
     } catch (TlsException e) {

@@ -1,15 +1,14 @@
 package org.mortisetls.cli.server;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.cert.X509CRL;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.crypto.CryptoProvider;
-import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.TlsOptions;
@@ -20,8 +19,8 @@ import org.mortisetls.core.session.ServerSessionStore;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.ChainVerifier;
 import org.mortisetls.ech.Ech;
-import org.mortisetls.ech.EchKey;
 import org.mortisetls.ech.EchKeys;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What goes into a server's config. */
@@ -75,21 +74,10 @@ final class ServerOptions {
       description = "Accept so many bytes of 0-RTT data. Implies --resumption.")
   int maxEarlyData;
 
-  @Option(names = "--ech-key", paramLabel = "FILE", description = "An ECH key file. May repeat.")
-  List<Path> echKeys = new ArrayList<>();
+  @Mixin EchOptions ech = new EchOptions();
 
-  @Option(
-      names = "--ech-retired-key",
-      paramLabel = "FILE",
-      description = "An ECH key that still opens hellos, but is offered to nobody. May repeat.")
-  List<Path> retiredEchKeys = new ArrayList<>();
-
-  @Option(
-      names = "--ech-config",
-      paramLabel = "FILE",
-      description =
-          "The configs of ECH keys whose files hold none, as BoringSSL's tool writes them. May repeat.")
-  List<Path> echConfigs = new ArrayList<>();
+  /** The ECH keys of the config that was last built. */
+  private volatile @Nullable EchKeys echKeysInUse;
 
   // These two outlive each config, so that sessions resume after a reload.
   private final ServerSessionStore sessions = ServerSessionStore.inMemory(STORED_SESSIONS);
@@ -107,13 +95,26 @@ final class ServerOptions {
       var psk = parts.watch("pre-shared keys", List.of(tls.pskFile().get()), tls::readPsk);
       settings.add(config -> config.externalPsk(psk.get()));
     }
-    if (!echKeys.isEmpty()) {
-      List<Path> files =
-          Stream.of(echKeys, retiredEchKeys, echConfigs).flatMap(List::stream).toList();
-      var ech = parts.watch("ECH keys", files, () -> echKeys(tls.provider()));
-      settings.add(config -> config.with(Ech.server(ech.get())));
+    if (ech.backend) {
+      settings.add(config -> config.with(Ech.backend()));
     }
-    return new LiveConfig(parts, () -> build(settings, tls, terminal), terminal);
+    if (ech.keys.isEmpty()) {
+      return new LiveConfig(parts, () -> build(settings, tls, terminal), terminal);
+    }
+    var echKeys = parts.watch("ECH keys", ech.files(), () -> ech.load(tls.provider()));
+    settings.add(config -> config.with(Ech.server(echKeys.get())));
+    return new LiveConfig(
+        parts,
+        () -> {
+          ServerConfig config = build(settings, tls, terminal);
+          echKeysInUse = echKeys.get();
+          return config;
+        },
+        terminal);
+  }
+
+  EchKeys echKeys() {
+    return requireNonNull(echKeysInUse);
   }
 
   private ServerConfig build(List<Setting> settings, TlsOptions tls, Terminal terminal)
@@ -146,10 +147,7 @@ final class ServerOptions {
     Values.require(
         clientRoots != null || !tls.hasCrls(),
         "--crl is for client certificates, and needs --auth");
-    Values.require(
-        retiredEchKeys.isEmpty() || !echKeys.isEmpty(),
-        "--ech-retired-key needs a current --ech-key");
-    Values.require(echConfigs.isEmpty() || !echKeys.isEmpty(), "--ech-config needs --ech-key");
+    ech.check();
   }
 
   private Setting identities(TlsOptions tls, Terminal terminal, LiveConfig.Parts parts)
@@ -200,20 +198,5 @@ final class ServerOptions {
         config.requestClientCertificate(verifier.build());
       }
     };
-  }
-
-  private EchKeys echKeys(CryptoProvider provider) throws KeyFileException {
-    List<EchKey> current = read(echKeys, provider);
-    EchKeys all = EchKeys.of(current.toArray(EchKey[]::new));
-    all.replace(current, read(retiredEchKeys, provider));
-    return all;
-  }
-
-  private List<EchKey> read(List<Path> files, CryptoProvider provider) throws KeyFileException {
-    List<EchKey> keys = new ArrayList<>();
-    for (Path file : files) {
-      keys.addAll(EchKey.loadAll(file, echConfigs, provider));
-    }
-    return keys;
   }
 }

@@ -2,8 +2,11 @@ package org.mortisetls.cli.server;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.InterruptedIOException;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -32,6 +35,18 @@ final class Threads {
           TimeUnit.SECONDS,
           new SynchronousQueue<>(),
           task -> new Thread(null, task, "connection", STACK_BYTES));
+    }
+  }
+
+  /** Waits for a task that deals with its own failures. */
+  static void await(Future<?> task) throws InterruptedIOException {
+    try {
+      task.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the server is stopping");
+    } catch (ExecutionException e) {
+      throw new IllegalStateException(e.getCause());
     }
   }
 

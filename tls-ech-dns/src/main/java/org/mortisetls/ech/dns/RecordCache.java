@@ -18,6 +18,8 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
 import org.xbill.DNS.DClass;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
@@ -26,6 +28,8 @@ import org.xbill.DNS.Type;
 
 /** Asks each question once at a time, and keeps the answer for its TTL. A failure is not kept. */
 final class RecordCache {
+  private static final int DEEPEST_CAUSE = 8;
+
   /** One query, which may still be on its way. Its TTL counts from when it was sent. */
   private record Query(Instant sent, CompletableFuture<Answer> answer) {
     boolean servesAt(Instant now) {
@@ -124,6 +128,13 @@ final class RecordCache {
     }
     if (failure instanceof TimeoutException || failure instanceof SocketTimeoutException) {
       return "it timed out";
+    }
+    if (failure instanceof SSLException) { // The JDK's own message is a chain of class names.
+      return "TLS: "
+          + Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+              .limit(DEEPEST_CAUSE)
+              .reduce(failure, (outer, inner) -> inner)
+              .getMessage();
     }
     if (failure instanceof PortUnreachableException) {
       return "nothing listens on that port";

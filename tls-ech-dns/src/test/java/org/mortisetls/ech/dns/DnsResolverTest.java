@@ -297,7 +297,10 @@ class DnsResolverTest {
         DnsResolver.overHttps(url.resolve("/other"), context).withTimeout(PATIENCE).echSource(),
         "a.test",
         "HTTP status 404");
-    assertFails(DnsResolver.overHttps(url).withTimeout(PATIENCE).echSource(), "a.test", "PKIX");
+    assertFails(
+        DnsResolver.overHttps(url).withTimeout(PATIENCE).echSource(),
+        "a.test",
+        "certification path");
     assertThrows(
         ConfigException.class,
         () -> DnsResolver.overHttps(URI.create("http://127.0.0.1/"), context));
