@@ -122,6 +122,12 @@ class NameConstraintsTest {
           ip:2001:db8::/32   | ip:2001:db8::1                  | true  | false
           dir:O=Corp         | dir:O=CORP,CN=a                 | true  | false
           dir:O=Corp         | dir:CN=a,O=Corp                 | false | true
+          dir:DC=corp        | dir:DC=CORP,CN=a                | true  | false
+          dir:DC=corp        | dir:DC=other,CN=a               | false | true
+          dir:2.5.4.97=a b   | dir:2.5.4.97=A  B               | true  | false
+          dir:O=Corp         | dir:OU=Corp                     | false | true
+          dir:O=Corp+OU=a    | dir:OU=A+O=corp                 | true  | false
+          dir:O=Corp         | dir:O=Corp+OU=a                 | false | true
           upn:@corp.test     | upn:a@corp.test                 | false | false
           upn:@corp.test     | another:a                       | true  | true
           """)
@@ -132,6 +138,24 @@ class NameConstraintsTest {
     assertOutcome(ifPermitted, holder(permitting, subject, name));
     TestCa excluding = constrained(issuer(ROOT, "CN=Issuer"), null, subtrees(base));
     assertOutcome(ifExcluded, holder(excluding, subject, name));
+  }
+
+  /** The values spell "corp" as a UTF8String, TeletexString, BMPString and UniversalString. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0c04636f7270",
+        "1404636f7270",
+        "1e080063006f00720070",
+        "1c10000000630000006f0000007200000070"
+      })
+  void aDirectoryNameIsTheSameInEveryTypeOfString(String value) throws TlsException {
+    String name = "O=#" + value;
+    TestCa excluding = constrained(issuer(ROOT, "CN=Issuer"), null, subtrees("dir:O=Corp"));
+    assertOutcome(false, holder(excluding, name));
+    assertOutcome(false, holder(excluding, "", "dir:" + name));
+    TestCa permitting = constrained(issuer(ROOT, "CN=Issuer"), subtrees("dir:O=Corp"), null);
+    assertOutcome(true, holder(permitting, name));
   }
 
   @ParameterizedTest

@@ -13,7 +13,6 @@ import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
-import org.mortisetls.api.internal.DerWriter;
 
 /**
  * A name, or the base of a subtree of names, with the matching rules of RFC 5280 section 4.2.1.10.
@@ -199,13 +198,13 @@ sealed interface GeneralName {
   }
 
   /** A directoryName, as its relative names from the top down. A base is a prefix (section 7.1). */
-  record Directory(X500Principal name, List<X500Principal> parts) implements GeneralName {
+  record Directory(X500Principal name, List<RelativeName> parts) implements GeneralName {
     static final int TAG = DerTag.explicit(4);
 
     static Directory of(byte[] der) throws CryptoException {
-      List<X500Principal> parts = new ArrayList<>();
+      List<RelativeName> parts = new ArrayList<>();
       for (DerReader relative = DerReader.only(DerTag.SEQUENCE, der); relative.hasMore(); ) {
-        parts.add(Certificates.parseName(DerWriter.sequence(relative.element())));
+        parts.add(RelativeName.read(relative));
       }
       return new Directory(Certificates.parseName(der), parts);
     }
