@@ -126,6 +126,25 @@ class PathBuildingTest {
     assertEquals(2, checks.get());
   }
 
+  /** After a change of key, the old key's list has the same issuer and may be large. */
+  @Test
+  void aCrlOfAnotherKeyIsCheckedOnceToo() throws Exception {
+    String name = middle.certificate().getSubjectX500Principal().getName();
+    TestCa oldKey = root.draft(P_256).subject(name).issueCa();
+    Instant later = NOW.plusSeconds(1);
+    ChainVerifier verifier =
+        ChainVerifier.builder(roots(root))
+            .crls(
+                List.of(
+                    Statuses.crl(oldKey, later, leaf.certificate()), Statuses.crl(middle, later)))
+            .unknownStatus(UnknownStatus.REFUSE_LEAF)
+            .build();
+    PeerClaim claim = counted(leaf.chain(), counting());
+    assertTrusted(verifier, claim);
+    assertTrusted(verifier, claim);
+    assertEquals(4, checks.get());
+  }
+
   @Test
   void aRememberedPathExcusesNothing() throws TlsException {
     TestCa brief = root.draft(P_256).subject("CN=Brief").valid(Y2020, NOW.plusSeconds(9)).issueCa();

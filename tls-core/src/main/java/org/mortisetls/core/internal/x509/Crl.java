@@ -6,6 +6,7 @@ import java.security.cert.X509CRL;
 import java.security.cert.X509Certificate;
 import java.util.Date;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -29,8 +30,8 @@ public final class Crl {
   private final BigInteger number;
   private final @Nullable BigInteger baseNumber;
 
-  /** A list may run to megabytes, so its signature is checked once for each signer. */
-  private final Set<X509Certificate> provenSigners = ConcurrentHashMap.newKeySet();
+  /** A list may run to megabytes, so its signature is checked once for each possible signer. */
+  private final Map<X509Certificate, Boolean> isSigner = new ConcurrentHashMap<>();
 
   /** A provider may copy what it verifies, which must not happen in many handshakes at once. */
   private final ReentrantLock proving = new ReentrantLock();
@@ -87,6 +88,10 @@ public final class Crl {
         && base.number.compareTo(number) < 0;
   }
 
+  boolean isNewerThan(Crl other) {
+    return scope.equals(other.scope) && number.compareTo(other.number) > 0;
+  }
+
   Freshness freshness() {
     return new Freshness(
         list.getThisUpdate().toInstant(),
@@ -104,17 +109,20 @@ public final class Crl {
   }
 
   boolean isSignedBy(X509Certificate signer, SignatureBudget signatures) throws TlsException {
-    if (provenSigners.contains(signer)) {
-      return true;
+    Boolean known = isSigner.get(signer);
+    if (known != null) {
+      return known;
     }
     proving.lock();
     try {
-      if (!provenSigners.contains(signer) && signatures.signed(signer, list.signed())) {
-        provenSigners.add(signer);
+      known = isSigner.get(signer);
+      if (known == null) {
+        known = signatures.signed(signer, list.signed());
+        isSigner.put(signer, known);
       }
+      return known;
     } finally {
       proving.unlock();
     }
-    return provenSigners.contains(signer);
   }
 }

@@ -79,16 +79,18 @@ public final class CrlCheck {
         : missing;
   }
 
-  /** A delta cannot vouch without its base, but what it revokes for good is revoked. */
+  /** A delta cannot vouch without its base, but it can revoke. A later list may lift its holds. */
   private void consultAlone(Crl delta, X509Certificate certificate, X509Certificate issuer)
       throws TlsException {
     List<CrlEntry> entries = delta.entriesFor(certificate);
+    boolean current =
+        delta.freshness().covers(now) && crls.stream().noneMatch(crl -> crl.isNewerThan(delta));
     Signer signer =
-        entries.stream().anyMatch(entry -> entry.revokes(false))
+        entries.stream().anyMatch(entry -> entry.revokes(current))
             ? signerOf(delta, issuer).orElse(null)
             : null;
     if (signer != null) {
-      refuseRevoked(certificate, entries, false, signer);
+      refuseRevoked(certificate, entries, current, signer);
     }
   }
 
@@ -123,7 +125,8 @@ public final class CrlCheck {
     if (entries.isEmpty() && latest.isDelta()) {
       entries = crl.entriesFor(certificate);
     }
-    refuseRevoked(certificate, entries, current, signer);
+    // A delta that has lapsed does not lift the holds of a base that has not.
+    refuseRevoked(certificate, entries, current || crl.freshness().covers(now), signer);
     return current
         ? new Status.Good(Times.earlier(freshness.end(), signer.validUntil))
         : Status.unknown("its CRL " + freshness);
