@@ -30,7 +30,13 @@ import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1EncodableVector;
 import org.bouncycastle.asn1.ASN1ObjectIdentifier;
 import org.bouncycastle.asn1.DERSequence;
+import org.bouncycastle.asn1.DERSet;
 import org.bouncycastle.asn1.DERTaggedObject;
+import org.bouncycastle.asn1.pkcs.Attribute;
+import org.bouncycastle.asn1.pkcs.SafeBag;
+import org.bouncycastle.pkcs.PKCS12PfxPduBuilder;
+import org.bouncycastle.pkcs.PKCS12SafeBag;
+import org.bouncycastle.pkcs.jcajce.JcaPKCS12SafeBagBuilder;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -152,6 +158,40 @@ class RootFilesTest {
     assertEquals(
         List.of(PUBLIC_CA.certificate()),
         TrustRoots.load(file(key + pem(PUBLIC_CA) + pem(PUBLIC_ROOT))).certificates());
+  }
+
+  /** `openssl req -x509 -CA` makes a certificate that says that it is a CA. */
+  @Test
+  void aPeersCertificateInTheFileDoesNotMakeTheKeysIssuersRoots() throws IOException {
+    TestCa own = PUBLIC_CA.intermediate();
+    X509Certificate peer = CLIENT_CA.issue(P_256, HOST).certificate();
+    String key = PemBlock.of(own.asLeaf().privateKey()).encode();
+    TrustRoots roots =
+        TrustRoots.load(file(key + pem(own) + pem(PUBLIC_CA) + TestLeaf.pem(List.of(peer))));
+    assertRefused(UNKNOWN_ISSUER, "not among", ChainVerifier.of(roots), client(STRANGER));
+    assertEquals(List.of(own.certificate(), peer), roots.certificates());
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, true, true", "1, true, false", "2 4, false, true", "3, false, false"})
+  void aTrustedEntryVouchesOnlyForThePurposesOfItsMark(
+      String arcs, boolean servers, boolean clients) throws Exception {
+    var mark = new ASN1ObjectIdentifier("2.16.840.1.113894.746875.1.1");
+    var store = new PKCS12PfxPduBuilder();
+    store.addData(
+        new JcaPKCS12SafeBagBuilder(CLIENT_CA.certificate())
+            .addBagAttribute(mark, purposes("0").getObjectAt(0))
+            .build());
+    var marked = new JcaPKCS12SafeBagBuilder(PUBLIC_ROOT.certificate()).build().toASN1Structure();
+    var attribute = new Attribute(mark, new DERSet(purposes(arcs).toArray()));
+    store.addData(
+        new PKCS12SafeBag(
+            new SafeBag(marked.getBagId(), marked.getBagValue(), new DERSet(attribute))));
+    TrustRoots roots =
+        TrustRoots.load(Files.write(folder.resolve("store"), store.build(null, null).getEncoded()));
+    assertEquals(servers, roots.certificatesForServers().contains(PUBLIC_ROOT.certificate()));
+    assertEquals(clients, roots.certificatesForClients().contains(PUBLIC_ROOT.certificate()));
+    assertEquals(servers || clients, warnings.text().isEmpty(), warnings.text());
   }
 
   @Test

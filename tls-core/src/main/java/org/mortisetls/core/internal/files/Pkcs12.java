@@ -10,7 +10,6 @@ import java.security.NoSuchAlgorithmException;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -25,6 +24,7 @@ import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.core.internal.files.FileCertificate.Role;
+import org.mortisetls.core.internal.x509.Usage.Purpose;
 
 /**
  * A PKCS#12 file (RFC 7292 section 4). The JDK's reader would pass over unencrypted keys, and over
@@ -52,8 +52,13 @@ final class Pkcs12 implements Container {
   private static final int BMP_STRING = 0x1e;
   private static final String CONVERSION = "openssl pkcs12 -nodes -in FILE";
 
-  /** A key or certificate with its attributes. Those that it lacks are empty. */
-  private record Bag(Item item, String name, String keyId, boolean trusted) {}
+  /**
+   * A key or certificate with its attributes. Those that it lacks are empty.
+   *
+   * @param purposes the peers for which its mark trusts it
+   */
+  private record Bag(
+      Item item, String name, String keyId, boolean trusted, Set<Purpose> purposes) {}
 
   private enum Integrity {
     /** The file has no MAC. */
@@ -183,11 +188,13 @@ final class Pkcs12 implements Container {
       DerReader attribute = set.enter(DerTag.SEQUENCE);
       attributes.put(attribute.oid(), attribute.enter(DerTag.SET));
     }
+    DerReader mark = attributes.get(TRUSTED_KEY_USAGE);
     return new Bag(
         value,
         new String(valueOf(attributes.get(FRIENDLY_NAME), BMP_STRING), UTF_16BE),
         HexFormat.of().formatHex(valueOf(attributes.get(LOCAL_KEY_ID), DerTag.OCTET_STRING)),
-        attributes.containsKey(TRUSTED_KEY_USAGE));
+        mark != null,
+        mark == null ? Set.of() : TrustSettings.purposes(mark));
   }
 
   private static byte[] valueOf(@Nullable DerReader values, int tag) throws CryptoException {
@@ -201,12 +208,12 @@ final class Pkcs12 implements Container {
   @Override
   public List<FileCertificate> certificates() throws UnusableFileException {
     Map<Bag, X509Certificate> parsed = new LinkedHashMap<>();
-    Set<X509Certificate> marked = new HashSet<>();
+    Map<X509Certificate, TrustSettings> marked = new HashMap<>();
     for (Bag bag : certificates) {
       X509Certificate certificate = bag.item.certificate();
       parsed.put(bag, certificate);
       if (bag.trusted) {
-        marked.add(certificate);
+        marked.merge(certificate, new TrustSettings(bag.purposes, Set.of()), TrustSettings::plus);
       }
     }
     List<X509Certificate> all = List.copyOf(parsed.values());
@@ -217,7 +224,12 @@ final class Pkcs12 implements Container {
     List<FileCertificate> found = new ArrayList<>();
     for (X509Certificate each : ordered) {
       Role role = own.contains(each) ? Role.OWN : unmarked;
-      found.add(new FileCertificate(each, marked.contains(each) ? Role.MARKED : role));
+      // A mark for other purposes than TLS must not take a certificate out of a key's chain.
+      TrustSettings mark = marked.get(each);
+      found.add(
+          mark != null && mark.allowsTls()
+              ? new FileCertificate(each, Role.MARKED, mark)
+              : new FileCertificate(each, role));
     }
     return found;
   }

@@ -49,16 +49,15 @@ final class RootChoice {
 
   private static String why(FileCertificate each) {
     return each.role() == Role.CARRIED
-        ? "is not marked as trusted, and may only be there to complete a private key's chain;"
-            + " to trust it, give it a file of its own or add it with `keytool -importcert`"
+        ? "is not marked as trusted for TLS, and may only be there to complete a private key's"
+            + " chain; to trust it, give it a file of its own or add it with `keytool -importcert`"
         : "has trust settings that rule out TLS";
   }
 
   /** The key may be encrypted, so each certificate that can be its own counts as such. */
   private static Set<X509Certificate> aboveKey(List<FileCertificate> found) {
     List<X509Certificate> all = found.stream().map(FileCertificate::certificate).toList();
-    List<X509Certificate> endEntities = Chains.endEntities(all);
-    List<X509Certificate> own = endEntities.isEmpty() ? Chains.leaves(all) : endEntities;
+    List<X509Certificate> own = Chains.leaves(all);
     Set<X509Certificate> above = new HashSet<>(Chains.from(own, all));
     own.forEach(above::remove);
     return above;

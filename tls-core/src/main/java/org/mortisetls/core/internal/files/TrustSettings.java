@@ -40,7 +40,8 @@ public record TrustSettings(Set<Purpose> trusted, Set<Purpose> rejected) {
         certificate, marked ? Role.MARKED : Role.LISTED, new TrustSettings(trusted, rejected));
   }
 
-  private static Set<Purpose> purposes(DerReader oids) throws CryptoException {
+  /** Consumes extended key usages, and returns those of TLS. */
+  static Set<Purpose> purposes(DerReader oids) throws CryptoException {
     Set<Purpose> purposes = new HashSet<>();
     while (oids.hasMore()) {
       purposes.addAll(
