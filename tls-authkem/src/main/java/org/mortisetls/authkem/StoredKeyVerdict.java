@@ -35,7 +35,7 @@ record StoredKeyVerdict(Credential credential, List<X509Certificate> path, Insta
    */
   static Optional<StoredKeyVerdict> on(StoredKey key, KeyUse use, Environment environment) {
     PeerVerifier verifier = environment.verifier();
-    if (verifier == null || hasNoRules(verifier)) {
+    if (verifier == null || hasNoRuleFor(key, verifier)) {
       return Optional.of(new StoredKeyVerdict(key.credential(), List.of(), key.expiry()));
     }
     List<CertificateType> types = verifier.certificateTypes();
@@ -67,9 +67,9 @@ record StoredKeyVerdict(Credential credential, List<X509Certificate> path, Insta
     }
   }
 
-  private static boolean hasNoRules(PeerVerifier verifier) {
+  private static boolean hasNoRuleFor(StoredKey key, PeerVerifier verifier) {
     return verifier instanceof ChainVerifier chains
-        ? chains.hasOnlyRoots()
+        ? chains.hasNoRuleFor(key.credential())
         : verifier.getClass() == PeerVerifier.dangerousAcceptAnything().getClass();
   }
 

@@ -4,15 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.cert.X509CRL;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.Date;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.bouncycastle.cert.jcajce.JcaX509CRLConverter;
 import org.bouncycastle.cert.jcajce.JcaX509v2CRLBuilder;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
@@ -30,6 +34,7 @@ import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.TrustRoots;
 import org.mortisetls.core.trust.UnknownStatus;
 import org.mortisetls.fixtures.TestCa;
+import org.mortisetls.fixtures.TestLeaf;
 
 /** A stored key gets past nothing that the full handshake would have applied. */
 class StoredKeyTest {
@@ -102,6 +107,26 @@ class StoredKeyTest {
                   throw new TlsException(CertificateProblem.REJECTED_BY_APPLICATION);
                 }),
         CertificateProblem.REJECTED_BY_APPLICATION);
+  }
+
+  private static ChainVerifier rejecting(TestCa ca, Path folder) throws Exception {
+    // These trust settings reject anyExtendedKeyUsage.
+    byte[] settings = HexFormat.of().parseHex("3008a0060604551d2500");
+    byte[] block =
+        org.bouncycastle.util.Arrays.concatenate(ca.certificate().getEncoded(), settings);
+    String text =
+        TestLeaf.pem(List.of(Peers.CA.certificate())) + TestLeaf.pem("TRUSTED CERTIFICATE", block);
+    return ChainVerifier.of(TrustRoots.load(Files.writeString(folder.resolve("roots"), text)));
+  }
+
+  @Test
+  void aRejectedCaInTheStoredChainRefuses(@TempDir Path folder) throws Exception {
+    CertificateProblem reason = CertificateProblem.WRONG_PURPOSE;
+    Link.of(client(CHAIN, rejecting(ISSUER, folder)), server)
+        .assertClientRefuses(reason, reason.alert().orElseThrow());
+    for (StoredKey key : FORMS) {
+      Flow.ABBREVIATED.assertRuns(Link.of(client(key, rejecting(TestCa.create(), folder)), server));
+    }
   }
 
   @Test

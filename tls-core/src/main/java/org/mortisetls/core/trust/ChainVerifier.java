@@ -30,6 +30,7 @@ import org.mortisetls.core.internal.x509.PathSearch;
 import org.mortisetls.core.internal.x509.PkixValidation;
 import org.mortisetls.core.internal.x509.PolicyInputs;
 import org.mortisetls.core.internal.x509.SignatureBudget;
+import org.mortisetls.core.internal.x509.Usage;
 
 /**
  * Trusts a certificate that has a valid path to a root (RFC 5280 section 6), suits the claim, and
@@ -152,11 +153,15 @@ public final class ChainVerifier implements PeerVerifier {
     return Optional.of(policyId.clone());
   }
 
-  /** Tells whether the roots alone decide: there is no pin or CRL, and no status need be known. */
-  public boolean hasOnlyRoots() {
+  /**
+   * Tells whether nothing but a path to a root is asked of a server with this credential: there is
+   * no pin or CRL, no status need be known, and the roots reject none of its certificates.
+   */
+  public boolean hasNoRuleFor(Credential server) {
     return pins.isEmpty()
         && revocation.crls().isEmpty()
-        && revocation.unknownStatus() == UnknownStatus.ACCEPT;
+        && revocation.unknownStatus() == UnknownStatus.ACCEPT
+        && server.chain().stream().noneMatch(each -> roots.isRejected(each, Usage.Purpose.SERVER));
   }
 
   /** Returns the subjects of the roots, or none if together they exceed 16 KiB. */

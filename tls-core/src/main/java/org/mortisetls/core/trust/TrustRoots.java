@@ -187,7 +187,7 @@ public final class TrustRoots {
     return settingsOf(root).allows(purpose) && !isRejected(root, purpose);
   }
 
-  private boolean isRejected(X509Certificate certificate, Purpose purpose) {
+  boolean isRejected(X509Certificate certificate, Purpose purpose) {
     return !rejections.isEmpty()
         && rejections
             .getOrDefault(Authority.of(certificate), TrustSettings.UNLIMITED)
