@@ -4,7 +4,6 @@ import com.google.crypto.tink.subtle.Ed25519Sign;
 import com.google.crypto.tink.subtle.Ed25519Verify;
 import java.security.GeneralSecurityException;
 import java.util.Arrays;
-import org.bouncycastle.crypto.Signer;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
