@@ -12,8 +12,6 @@ import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSession;
-import org.openjdk.jmh.annotations.Setup;
-import picocli.CommandLine.Command;
 
 /**
  * The calls on an engine. Providers may cut a flight into records and tasks as they like, so

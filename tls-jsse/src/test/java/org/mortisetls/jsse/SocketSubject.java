@@ -12,8 +12,6 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
-import org.openjdk.jmh.annotations.Setup;
-import picocli.CommandLine.Command;
 
 /** The calls on a socket, and what its peer and the network can do to it. */
 final class SocketSubject extends Subject {

@@ -10,7 +10,6 @@ import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLServerSocket;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
-import org.openjdk.jmh.annotations.Setup;
 
 /** The calls on a socket that was never connected, and on a server socket that was never bound. */
 final class UnconnectedSubject extends Subject {

@@ -1,6 +1,5 @@
 package org.mortisetls.hpke.internal;
 
-import java.security.Key;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,5 @@
 package org.mortisetls.provider.bc.internal;
 
-import java.security.Key;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;

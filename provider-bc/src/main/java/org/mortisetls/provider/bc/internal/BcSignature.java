@@ -1,6 +1,5 @@
 package org.mortisetls.provider.bc.internal;
 
-import org.bouncycastle.crypto.Signer;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;

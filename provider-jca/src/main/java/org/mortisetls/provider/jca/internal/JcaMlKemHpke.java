@@ -1,7 +1,6 @@
 package org.mortisetls.provider.jca.internal;
 
 import java.security.GeneralSecurityException;
-import java.security.Key;
 import java.security.MessageDigest;
 import java.security.Provider;
 import java.security.SecureRandom;

@@ -1,7 +1,6 @@
 package org.mortisetls.provider.tink.internal;
 
 import java.security.GeneralSecurityException;
-import java.security.Key;
 import java.security.SecureRandom;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.Encapsulation;

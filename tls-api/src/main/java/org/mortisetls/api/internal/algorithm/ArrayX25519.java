@@ -1,6 +1,5 @@
 package org.mortisetls.api.internal.algorithm;
 
-import java.security.Key;
 import java.security.SecureRandom;
 import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.error.CryptoException;

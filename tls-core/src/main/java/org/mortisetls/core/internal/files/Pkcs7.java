@@ -1,6 +1,5 @@
 package org.mortisetls.core.internal.files;
 
-import java.security.Key;
 import java.util.ArrayList;
 import java.util.List;
 import org.mortisetls.api.error.CryptoException;

@@ -1,6 +1,5 @@
 package org.mortisetls.jsse.internal.jetty;
 
-import jdk.jfr.Event;
 import org.eclipse.jetty.io.Connection;
 import org.eclipse.jetty.io.EndPoint;
 import org.eclipse.jetty.io.ssl.SslConnection;
