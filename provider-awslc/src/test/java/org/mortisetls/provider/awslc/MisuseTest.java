@@ -187,7 +187,7 @@ class MisuseTest {
       mask.wipe();
       assertThrows(IllegalStateException.class, () -> mask.mask(new byte[16]));
     }
-    for (NamedGroup group : provider.groups()) {
+    for (NamedGroup group : NamedGroup.known()) {
       KeyExchange exchange = provider.keyExchange(group).orElseThrow();
       KeyShare share = exchange.offer(random);
       byte[] answer = exchange.answer(share.publicShare(), random).ciphertext();

@@ -9,6 +9,7 @@ import org.mortisetls.api.crypto.DiffieHellman;
 import org.mortisetls.api.crypto.ProviderFactory;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.api.internal.algorithm.Curve;
+import org.mortisetls.api.internal.algorithm.FiniteField;
 import org.mortisetls.api.internal.algorithm.MlKem;
 import org.mortisetls.api.internal.algorithm.SchemeRecipe;
 import org.mortisetls.api.internal.algorithm.StandardGroups;
@@ -54,6 +55,9 @@ public final class AwsLcFactory implements ProviderFactory {
     new StandardGroups(
             curve -> Optional.of(diffieHellman(curve)), sizes -> Optional.of(new AwsLcMlKem(sizes)))
         .addTo(builder);
+    for (FiniteField field : FiniteField.values()) {
+      builder.addOptional(new AwsLcFiniteField(field));
+    }
     for (SchemeRecipe recipe : SchemeRecipe.standard()) {
       builder.add(new AwsLcSignature(recipe));
     }

@@ -41,10 +41,6 @@ final class NistKeys {
       new NativeFunction(SIZE, "EC_POINT_point2oct", POINTER, POINTER, INT, OUT, SIZE, POINTER);
   private static final NativeFunction POINT_MULTIPLY =
       new NativeFunction(INT, "EC_POINT_mul", POINTER, POINTER, POINTER, POINTER, POINTER, POINTER);
-  private static final NativeFunction NUMBER_DECODE =
-      new NativeFunction(POINTER, "BN_bin2bn", IN, SIZE, POINTER);
-  private static final NativeFunction NUMBER_FREE =
-      new NativeFunction(VOID, "BN_clear_free", POINTER);
   private static final NativeFunction WRAP =
       new NativeFunction(INT, "EVP_PKEY_set1_EC_KEY", POINTER, POINTER);
   private static final NativeFunction UNWRAP =
@@ -85,9 +81,7 @@ final class NistKeys {
   static long privateKey(Curve curve, Secret scalar) throws CryptoException {
     curve.checkPrivateKeyLength(scalar);
     try (Scoped key = emptyKey(curve);
-        Scoped number =
-            Scoped.of(
-                NUMBER_DECODE.require(scalar.exposeSecret(), scalar.length(), 0), NUMBER_FREE)) {
+        Scoped number = BigNumbers.of(scalar.exposeSecret())) {
       if (SET_PRIVATE.attempt(CallLength.SHORT, key.address(), number.address()) == 0) {
         throw new CryptoException("the " + curve + " private key is out of range");
       }

@@ -83,7 +83,7 @@ public final class NativeFunction {
   }
 
   private boolean isSuccess(long outcome) {
-    return result == INT ? outcome == 1 : outcome != 0;
+    return result == INT ? outcome > 0 : outcome != 0;
   }
 
   /** The collector may move arrays during an ordinary call, so the function gets copies. */
