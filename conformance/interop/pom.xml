@@ -58,4 +58,50 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>interop</id>
+      <build>
+        <plugins>
+          <!-- For FipsIT. It has the packages of bcprov, so it cannot be on the class path. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.bouncycastle</groupId>
+                      <artifactId>bc-fips</artifactId>
+                      <version>2.1.3</version>
+                      <outputDirectory>${project.build.directory}</outputDirectory>
+                      <destFileName>bc-fips.jar</destFileName>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Makes the FIPS build of AWS-LC the provider of these tests. See docs/fips.md. -->
+    <profile>
+      <id>native-fips</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.mortisetls</groupId>
+          <artifactId>provider-awslc</artifactId>
+          <version>${project.version}</version>
+          <classifier>linux-x86_64-fips</classifier>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -21,6 +21,7 @@ import org.mortisetls.api.key.Secret;
 final class JcaAead implements Aead {
   private final AeadAlgorithm algorithm;
   private final Provider provider;
+  private final boolean approved;
   private final ProviderList maskProviders;
   private final boolean chaCha;
   private final String transformation;
@@ -30,6 +31,8 @@ final class JcaAead implements Aead {
       throws GeneralSecurityException {
     this.algorithm = algorithm;
     this.provider = provider;
+    approved =
+        !algorithm.equals(AeadAlgorithm.CHACHA20_POLY1305) && BcFips.isApprovedOnly(provider);
     this.maskProviders = maskProviders;
     // The JDK and ACCP are slower on direct buffers than on an array and two copies.
     takesDirectBuffers = provider.getName().equals("Conscrypt");
@@ -55,6 +58,11 @@ final class JcaAead implements Aead {
   @Override
   public String library() {
     return ProviderList.library(provider);
+  }
+
+  @Override
+  public boolean isFips() {
+    return approved;
   }
 
   @Override

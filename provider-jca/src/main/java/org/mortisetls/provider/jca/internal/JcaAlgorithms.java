@@ -56,6 +56,10 @@ public final class JcaAlgorithms {
     addGroups(builder, curves());
     addSignatures(builder);
     addHpke(builder, hpkeCurves());
+    providers.providers().stream()
+        .flatMap(provider -> BcFips.randomSource(provider).stream())
+        .findFirst()
+        .ifPresent(builder::add);
     return builder.build();
   }
 

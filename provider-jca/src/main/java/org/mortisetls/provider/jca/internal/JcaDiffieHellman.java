@@ -33,18 +33,22 @@ final class JcaDiffieHellman implements DiffieHellman {
 
   private final Curve curve;
   private final Provider provider;
+  private final boolean approved;
   private final String agreement;
   private final JcaKeys keys;
+  private final @Nullable SecureRandom requiredRandom;
   private final byte[] publicKeyHeader;
   private volatile @Nullable NistPoints points;
 
   JcaDiffieHellman(Curve curve, Provider provider) throws GeneralSecurityException {
     this.curve = curve;
     this.provider = provider;
+    approved = curve.isNist() && BcFips.isApprovedOnly(provider);
     agreement =
         KeyAgreement.getInstance(curve.isNist() ? "ECDH" : curve.standardName(), provider)
             .getAlgorithm();
     keys = new JcaKeys(curve.isNist() ? "EC" : curve.standardName(), provider);
+    requiredRandom = BcFips.generator(provider).orElse(null);
     generator(PROBE_RANDOM);
     byte[] sample =
         PublicKeyInfo.of(curve.keyAlgorithm(), new byte[curve.publicKeyLength()]).encoded();
@@ -54,6 +58,11 @@ final class JcaDiffieHellman implements DiffieHellman {
   @Override
   public String library() {
     return ProviderList.library(provider);
+  }
+
+  @Override
+  public boolean isFips() {
+    return approved;
   }
 
   @Override
@@ -123,7 +132,8 @@ final class JcaDiffieHellman implements DiffieHellman {
     }
   }
 
-  private KeyPairGenerator generator(SecureRandom random) throws GeneralSecurityException {
+  private KeyPairGenerator generator(SecureRandom offered) throws GeneralSecurityException {
+    SecureRandom random = requiredRandom != null ? requiredRandom : offered;
     var generator =
         KeyPairGenerator.getInstance(curve.isNist() ? "EC" : curve.standardName(), provider);
     if (curve.isNist()) {

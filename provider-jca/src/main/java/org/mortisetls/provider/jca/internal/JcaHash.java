@@ -3,6 +3,7 @@ package org.mortisetls.provider.jca.internal;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.Provider;
+import java.util.Arrays;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.mortisetls.api.HashAlgorithm;
@@ -15,6 +16,7 @@ import org.mortisetls.api.key.Secret;
 final class JcaHash implements HashFunction {
   private final HashAlgorithm algorithm;
   private final Provider provider;
+  private final boolean approved;
   private final MessageDigest emptyDigest;
   private final Mac unkeyedMac;
   private final boolean macIsCloneable;
@@ -22,6 +24,7 @@ final class JcaHash implements HashFunction {
   JcaHash(HashAlgorithm algorithm, Provider provider) throws GeneralSecurityException {
     this.algorithm = algorithm;
     this.provider = provider;
+    approved = BcFips.isApprovedOnly(provider);
     // The JDK keeps its digests in one provider and its HMACs in another.
     boolean ofTheJdk = provider.getName().equals("SUN") || provider.getName().equals("SunJCE");
     String hmac = "Hmac" + algorithm.name().replace("-", "");
@@ -45,6 +48,11 @@ final class JcaHash implements HashFunction {
   }
 
   @Override
+  public boolean isFips() {
+    return approved;
+  }
+
+  @Override
   public Digest start() {
     return new Running(copy(emptyDigest));
   }
@@ -62,8 +70,9 @@ final class JcaHash implements HashFunction {
           macIsCloneable
               ? (Mac) unkeyedMac.clone()
               : Mac.getInstance(unkeyedMac.getAlgorithm(), unkeyedMac.getProvider());
-      // The JCA refuses an empty key. HMAC pads keys with zeros, so one zero byte is the same key.
-      byte[] keyBytes = key.length() == 0 ? new byte[1] : key.exposeSecret();
+      // The JCA refuses an empty key. HMAC pads keys with zeros, so a digest of zeros is the same
+      // key.
+      byte[] keyBytes = key.length() == 0 ? new byte[algorithm.length()] : key.exposeSecret();
       mac.init(new SecretKeySpec(keyBytes, mac.getAlgorithm()));
       return parts -> {
         for (byte[] part : parts) {
@@ -73,6 +82,22 @@ final class JcaHash implements HashFunction {
       };
     } catch (GeneralSecurityException | CloneNotSupportedException e) {
       throw ProviderList.broken(provider, e);
+    } catch (Error e) {
+      throw ProviderList.broken(provider, BcFips.refusal(e));
+    }
+  }
+
+  /** A salt may be short (SP 800-56C section 5.1), but a FIPS module takes no such HMAC key. */
+  @Override
+  public Secret extract(Secret salt, Secret inputKeyMaterial) {
+    if (salt.length() >= algorithm.length()) {
+      return HashFunction.super.extract(salt, inputKeyMaterial);
+    }
+    Secret padded = Secret.wrap(Arrays.copyOf(salt.exposeSecret(), algorithm.length()));
+    try {
+      return HashFunction.super.extract(padded, inputKeyMaterial);
+    } finally {
+      padded.wipe();
     }
   }
 

@@ -33,6 +33,8 @@ final class JcaKeys {
       return factory().generatePublic(spec);
     } catch (InvalidKeySpecException | ProviderException | IllegalArgumentException e) {
       throw new CryptoException("the " + algorithm + " public key is invalid", e);
+    } catch (Error e) {
+      throw BcFips.refusal(e);
     }
   }
 
@@ -51,6 +53,8 @@ final class JcaKeys {
     } catch (InvalidKeySpecException | ProviderException | IllegalArgumentException e) {
       throw new CryptoException(
           provider.getName() + " cannot load this " + algorithm + " private key", e);
+    } catch (Error e) {
+      throw BcFips.refusal(e);
     }
   }
 

@@ -30,6 +30,7 @@ final class JcaSignature implements SignatureFunction {
 
   private final SchemeRecipe recipe;
   private final Provider provider;
+  private final boolean approved;
   private final SignatureEngines engines;
   private final JcaKeys keys;
   private final RecentlyParsed<PublicKey> recentKeys = new RecentlyParsed<>();
@@ -38,6 +39,7 @@ final class JcaSignature implements SignatureFunction {
   JcaSignature(SchemeRecipe recipe, Provider provider) throws GeneralSecurityException {
     this.recipe = recipe;
     this.provider = provider;
+    approved = BcFips.isApprovedOnly(provider);
     engines = new SignatureEngines(recipe, provider);
     String kind =
         switch (recipe.family()) {
@@ -56,6 +58,11 @@ final class JcaSignature implements SignatureFunction {
   @Override
   public String library() {
     return ProviderList.library(provider);
+  }
+
+  @Override
+  public boolean isFips() {
+    return approved;
   }
 
   @Override
@@ -91,7 +98,7 @@ final class JcaSignature implements SignatureFunction {
           case ED25519 -> ed25519PrivateKey(key);
           case ML_DSA -> new MlDsaKeyLoader(provider, keys).load(key);
         };
-    return message -> engines.sign(privateKey, message);
+    return engines.signer(privateKey);
   }
 
   private PublicKey publicKey(PublicKeyInfo key) throws CryptoException {

@@ -35,6 +35,8 @@ record ProviderList(List<Provider> providers) {
           | IllegalArgumentException
           | UnsupportedOperationException cannotServe) {
         // The next provider gets its turn.
+      } catch (Error e) {
+        logFailure(provider.getName() + " refuses", BcFips.refusal(e));
       }
     }
     return Optional.empty();
@@ -55,10 +57,14 @@ record ProviderList(List<Provider> providers) {
             return candidate;
           } catch (GeneralSecurityException | RuntimeException failure) {
             String problem = provider.getName() + " lists " + algorithm + " but fails at it";
-            System.getLogger("org.mortisetls").log(System.Logger.Level.DEBUG, problem, failure);
+            logFailure(problem, failure);
             throw new GeneralSecurityException(problem, failure);
           }
         });
+  }
+
+  private static void logFailure(String problem, Exception failure) {
+    System.getLogger("org.mortisetls").log(System.Logger.Level.DEBUG, problem, failure);
   }
 
   /**

@@ -13,6 +13,7 @@ import java.security.SignatureException;
 import java.security.spec.MGF1ParameterSpec;
 import java.security.spec.PSSParameterSpec;
 import java.util.Arrays;
+import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.internal.DerReader;
@@ -65,7 +66,39 @@ final class SignatureEngines {
       case ED25519, ML_DSA -> recipe.checkKind(publicKey.algorithm());
     }
     create().initSign(key);
-    return message -> sign(key, message);
+    return new KeySigner(key);
+  }
+
+  /** Signs with a key that the provider has made. */
+  SignatureFunction.Signer signer(PrivateKey key) throws CryptoException {
+    if (BcFips.isApprovedOnly(provider)) {
+      sign(key, new byte[1]); // The module judges a key only when it is used.
+    }
+    return new KeySigner(key);
+  }
+
+  /** A module in approved-only mode approves of every key that it has accepted. */
+  private final class KeySigner implements SignatureFunction.Signer, LoadedSigningKey.Signer {
+    private final PrivateKey key;
+    private final boolean approved = BcFips.isApprovedOnly(provider);
+
+    KeySigner(PrivateKey key) {
+      this.key = key;
+    }
+
+    @Override
+    public byte[] sign(byte[] message) throws CryptoException {
+      return SignatureEngines.this.sign(key, message);
+    }
+
+    @Override
+    public boolean isFips() {
+      return approved;
+    }
+
+    /** The JCA cannot destroy a key safely while another thread may be signing with it. */
+    @Override
+    public void wipe() {}
   }
 
   byte[] sign(PrivateKey key, byte[] message) throws CryptoException {
@@ -76,6 +109,8 @@ final class SignatureEngines {
       return engine.sign();
     } catch (InvalidKeyException | SignatureException | ProviderException e) {
       throw new CryptoException(provider.getName() + " could not sign with " + recipe.scheme(), e);
+    } catch (Error e) {
+      throw BcFips.refusal(e);
     }
   }
 
@@ -124,6 +159,8 @@ final class SignatureEngines {
       throw new CryptoException("the public key is invalid for " + recipe.scheme(), e);
     } catch (SignatureException malformed) {
       return false;
+    } catch (Error e) {
+      throw BcFips.refusal(e);
     }
   }
 
