@@ -213,7 +213,7 @@ class TroubleshootingTest {
       plain.shutdownOutput();
       assertQuoted("plain, server", server.await("mortise: "));
     }
-    try (var silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+    try (var silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       assertClientSays(
           "silence",
           "client",

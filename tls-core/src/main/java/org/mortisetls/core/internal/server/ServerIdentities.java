@@ -14,6 +14,7 @@ import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
+import org.mortisetls.core.internal.tls12.Tls12Messages;
 import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.keys.Identity;
@@ -104,7 +105,18 @@ record ServerIdentities(
         ChainSignatures.areBarred(identity.credential(), request.preferences().chainSchemes());
     return (raw ? "raw " : "")
         + identity.key().algorithm()
-        + (barred ? " in a chain signed with SHA-1 or MD5" : "");
+        + (barred ? " in a chain signed with SHA-1 or MD5" : "")
+        + (lacksSuite(identity)
+            ? ", but the client offers no cipher suite for that kind of key"
+            : "");
+  }
+
+  /** A suite of TLS 1.2 fixes the kind of the server's key. */
+  private boolean lacksSuite(Identity identity) {
+    return version == ProtocolVersion.TLS_1_2
+        && request.cipherSuites().stream()
+            .noneMatch(
+                suite -> suite.serverKey() == Tls12Messages.kindOf(identity.key().algorithm()));
   }
 
   /** RFC 7250 section 4.1. */
