@@ -14,9 +14,7 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <jmh.version>1.37</jmh.version>
-    <!-- JMH sets parameters and runs set-up methods before anything reads a field. -->
-    <nullaway.args>-XepOpt:NullAway:CustomInitializerAnnotations=org.openjdk.jmh.annotations.Setup -XepOpt:NullAway:ExcludedFieldAnnotations=org.openjdk.jmh.annotations.Param</nullaway.args>
+    <netty.version>4.2.21.Final</netty.version>
   </properties>
 
   <dependencies>
@@ -45,9 +43,9 @@
       <artifactId>fixtures</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.openjdk.jmh</groupId>
-      <artifactId>jmh-core</artifactId>
-      <version>${jmh.version}</version>
+      <groupId>tools.profiler</groupId>
+      <artifactId>async-profiler</artifactId>
+      <version>4.1</version>
     </dependency>
     <dependency>
       <groupId>org.bouncycastle</groupId>
@@ -67,7 +65,12 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-handler</artifactId>
-      <version>4.2.21.Final</version>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <version>${netty.version}</version>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
@@ -77,24 +80,18 @@
   </dependencies>
 
   <profiles>
-    <!-- Generates JMH's harness and writes the class path. Other builds only compile and test. -->
+    <!-- Adds AWS-LC and writes the class path, for bin/bench. Other builds only compile and test. -->
     <profile>
       <id>bench</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.mortisetls</groupId>
+          <artifactId>provider-awslc</artifactId>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
       <build>
-        <directory>${project.basedir}/target/jmh</directory>
         <plugins>
-          <plugin>
-            <artifactId>maven-compiler-plugin</artifactId>
-            <configuration>
-              <annotationProcessorPaths>
-                <path>
-                  <groupId>org.openjdk.jmh</groupId>
-                  <artifactId>jmh-generator-annprocess</artifactId>
-                  <version>${jmh.version}</version>
-                </path>
-              </annotationProcessorPaths>
-            </configuration>
-          </plugin>
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
             <executions>

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 
 use rustls::crypto::CryptoProvider;
 use rustls::crypto::aws_lc_rs::{self, Ticketer, cipher_suite, kx_group};
-use rustls::pki_types::PrivatePkcs8KeyDer;
+use rustls::pki_types::{CertificateDer, PrivateKeyDer, PrivatePkcs8KeyDer};
+use rustls::server::WebPkiClientVerifier;
 use rustls::{
     ClientConfig, ClientConnection, Connection, HandshakeKind, RootCertStore, ServerConfig,
     ServerConnection,
@@ -21,6 +22,7 @@ pub type Result<T> = std::result::Result<T, Box<dyn Error + Send + Sync>>;
 const LEAVES: usize = 1024;
 const NAMES: usize = 4096;
 const TICKETS: usize = 2;
+const RECORD_HEADER: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -28,6 +30,8 @@ pub enum Kind {
     Afresh,
     Resumed,
     Hybrid,
+    Rsa,
+    Mutual,
 }
 
 pub struct Network {
@@ -52,21 +56,40 @@ impl Network {
             }],
             ..aws_lc_rs::default_provider()
         });
+        let root = if kind == Kind::Rsa {
+            "rsa-root.crt"
+        } else {
+            "root.crt"
+        };
         let mut roots = RootCertStore::empty();
-        roots.add(fs::read(folder.join("root.crt"))?.into())?;
+        roots.add(fs::read(folder.join(root))?.into())?;
+        let roots = Arc::new(roots);
         let client = ClientConfig::builder_with_provider(provider.clone())
             .with_safe_default_protocol_versions()?
-            .with_root_certificates(roots)
-            .with_no_client_auth();
+            .with_root_certificates(roots.clone());
+        let (client, client_verifier) = if kind == Kind::Mutual {
+            let (chain, key) = identity(folder, "client")?;
+            let verifier = WebPkiClientVerifier::builder_with_provider(roots, provider.clone());
+            (client.with_client_auth_cert(chain, key)?, verifier.build()?)
+        } else {
+            (
+                client.with_no_client_auth(),
+                WebPkiClientVerifier::no_client_auth(),
+            )
+        };
 
+        let leaves = match kind {
+            Kind::Afresh => (0..LEAVES).map(|leaf| leaf.to_string()).collect(),
+            Kind::Rsa => vec!["rsa".to_owned()],
+            _ => vec!["0".to_owned()],
+        };
         let mut servers = Vec::new();
-        for leaf in 0..if kind == Kind::Afresh { LEAVES } else { 1 } {
-            let certificate = fs::read(folder.join(format!("{leaf}.crt")))?;
-            let key = PrivatePkcs8KeyDer::from(fs::read(folder.join(format!("{leaf}.key")))?);
+        for leaf in leaves {
+            let (chain, key) = identity(folder, &leaf)?;
             let mut server = ServerConfig::builder_with_provider(provider.clone())
                 .with_safe_default_protocol_versions()?
-                .with_no_client_auth()
-                .with_single_cert(vec![certificate.into()], key.into())?;
+                .with_client_cert_verifier(client_verifier.clone())
+                .with_single_cert(chain, key)?;
             server.ticketer = Ticketer::new()?;
             server.send_tls13_tickets = TICKETS;
             servers.push(Arc::new(server));
@@ -111,6 +134,25 @@ impl Network {
         }
         Ok(Link { client, server })
     }
+
+    /// Connects twice, so that there is a session to resume. Returns the second connection, and its
+    /// first three flights in hexadecimal.
+    pub fn record(&self, wire: &mut Wire) -> Result<(Link, String)> {
+        self.connect(wire)?;
+        wire.recorded = Some(Vec::new());
+        let link = self.connect(wire)?;
+        let flights = wire.recorded.take().unwrap_or_default();
+        Ok((link, flights[..3].join(" ")))
+    }
+}
+
+fn identity(
+    folder: &Path,
+    name: &str,
+) -> Result<(Vec<CertificateDer<'static>>, PrivateKeyDer<'static>)> {
+    let certificate = fs::read(folder.join(format!("{name}.crt")))?;
+    let key = PrivatePkcs8KeyDer::from(fs::read(folder.join(format!("{name}.key")))?);
+    Ok((vec![certificate.into()], key.into()))
 }
 
 fn charge(account: &mut Duration, lap: &mut Instant) {
@@ -125,12 +167,27 @@ pub struct Wire {
     pub server_time: Duration,
     in_flight: Vec<u8>,
     received: Vec<u8>,
+    recorded: Option<Vec<String>>,
 }
 
 impl Wire {
     pub fn transfer(&mut self, link: &mut Link, data: &[u8]) -> Result<()> {
         self.send(&mut link.server, data)?;
         self.receive(&mut link.client, data.len())
+    }
+
+    /// Fails unless `data` travels in one record and arrives unchanged.
+    pub fn check(&mut self, link: &mut Link, data: &[u8]) -> Result<()> {
+        self.send(&mut link.server, data)?;
+        let length = u16::from_be_bytes([self.in_flight[3], self.in_flight[4]]);
+        if self.in_flight.len() != RECORD_HEADER + usize::from(length) {
+            return Err("the write took more than one record".into());
+        }
+        self.receive(&mut link.client, data.len())?;
+        if self.received != data {
+            return Err("the data arrived changed".into());
+        }
+        Ok(())
     }
 
     fn send(&mut self, end: &mut Connection, data: &[u8]) -> Result<()> {
@@ -158,6 +215,14 @@ impl Wire {
     fn flush(&mut self, end: &mut Connection) -> Result<()> {
         while end.wants_write() {
             end.write_tls(&mut self.in_flight)?;
+        }
+        if let Some(flights) = &mut self.recorded {
+            flights.push(
+                self.in_flight
+                    .iter()
+                    .map(|byte| format!("{byte:02x}"))
+                    .collect(),
+            );
         }
         Ok(())
     }

@@ -35,12 +35,14 @@ interface Engines {
     };
   }
 
-  static Engines servers(SSLContext context) {
+  static Engines servers(SSLContext context, boolean mutual) {
     context.getServerSessionContext().setSessionCacheSize(CACHED_SESSIONS);
     return host -> {
       SSLEngine engine = context.createSSLEngine();
       engine.setUseClientMode(false);
-      engine.setSSLParameters(parameters());
+      SSLParameters parameters = parameters();
+      parameters.setNeedClientAuth(mutual);
+      engine.setSSLParameters(parameters);
       return engine;
     };
   }

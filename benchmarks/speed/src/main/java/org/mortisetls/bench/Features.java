@@ -1,6 +1,7 @@
 package org.mortisetls.bench;
 
 import java.io.IOException;
+import java.util.Map;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
 import org.mortisetls.api.KeyAlgorithm;
@@ -23,42 +24,44 @@ import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 import org.mortisetls.hpke.HpkePrivateKey;
 import org.mortisetls.jsse.Jsse;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 
-/** Full handshakes of Mortise with and without its add-ons, on the default provider and group. */
-@State(Scope.Thread)
-public class Features {
+/** Full handshakes of Mortise with and without its add-ons, on the default group. */
+final class Features implements Work {
   private static final String HOST = "h" + Pki.DOMAIN;
 
   /** How the server shows who it is. */
-  public enum Feature {
+  enum Feature implements Case {
     PLAIN("ECDSA P-256"),
     ECH("ECDSA P-256 with ECH"),
     ML_DSA("ML-DSA-65"),
     AUTHKEM("AuthKEM, ML-KEM-768"),
     ABBREVIATED("abbreviated AuthKEM, ML-KEM-768");
 
-    final String label;
+    private final String title;
 
-    Feature(String label) {
-      this.label = label;
+    Feature(String title) {
+      this.title = title;
+    }
+
+    @Override
+    public String title() {
+      return title;
+    }
+
+    @Override
+    public Work prepare(Stack stack, Pki pki) throws IOException, CryptoException {
+      return new Features(this, stack.provider());
     }
   }
 
-  @Param public Feature feature;
-
+  private final Feature feature;
   private final Wire wire = new Wire(false);
-  private Engines clients;
-  private Engines servers;
+  private final Engines clients;
+  private final Engines servers;
 
-  @Setup
-  public void prepare() throws IOException, CryptoException {
-    var library = new MortiseLibrary(CryptoProvider.find(), NamedGroup.X25519MLKEM768);
+  private Features(Feature feature, CryptoProvider provider) throws IOException, CryptoException {
+    this.feature = feature;
+    var library = new MortiseLibrary(provider, NamedGroup.X25519MLKEM768);
     boolean classical = feature == Feature.PLAIN || feature == Feature.ECH;
     KeyAlgorithm signing = classical ? KeyAlgorithm.P_256 : KeyAlgorithm.ML_DSA_65;
     boolean kem = feature == Feature.AUTHKEM || feature == Feature.ABBREVIATED;
@@ -68,8 +71,8 @@ public class Features {
         Identity.of(
             Credential.ofChain(leaf.chain()),
             kem
-                ? HpkePrivateKey.of(leaf.privateKey(), library.provider())
-                : library.provider().signingKey(leaf.privateKey()));
+                ? HpkePrivateKey.of(leaf.privateKey(), provider)
+                : provider.signingKey(leaf.privateKey()));
 
     ClientConfig.Builder client = library.client(root.certificate()).noResumption();
     ServerConfig.Builder server = library.server(identity).noResumption();
@@ -86,11 +89,11 @@ public class Features {
       server.with(AuthKem.server());
     }
     clients = Engines.clients(Jsse.context(client.build()));
-    servers = Engines.servers(Jsse.context(server.build()));
+    servers = Engines.servers(Jsse.context(server.build()), false);
   }
 
-  @TearDown
-  public void check() throws SSLException {
+  @Override
+  public Optional<Flights> check() throws SSLException {
     ConnectionInfo info =
         Jsse.info(wire.connect(clients, servers, HOST).client().getSession()).orElseThrow();
     boolean used =
@@ -103,13 +106,13 @@ public class Features {
           case ABBREVIATED -> info.authentication().equals(AuthKem.ABBREVIATED);
         };
     if (!used) {
-      throw new IllegalStateException("the handshake did not use " + feature.label);
+      throw new IllegalStateException("the handshake did not use " + feature.title);
     }
+    return Optional.empty();
   }
 
-  @Benchmark
-  public void handshake(Costs costs) throws SSLException {
-    wire.connect(clients, servers, HOST).close();
-    costs.collect(wire);
+  @Override
+  public Map<Metric, Double> turn(long millis) throws Exception {
+    return wire.account(millis, () -> wire.connect(clients, servers, HOST).close());
   }
 }

@@ -6,117 +6,121 @@ import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
+import org.mortisetls.api.crypto.RandomSource;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.api.key.Secret;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
 /**
  * The public-key operations and the cipher that a case needs, on the provider, with no protocol.
  */
-public final class Floor {
-  private static final SecureRandom RANDOM = new SecureRandom();
+final class Floor {
   private static final byte[] CERTIFICATE = new byte[350];
 
   private Floor() {}
 
-  /** The key exchange, and for a full handshake the signature and its checks. */
-  @State(Scope.Thread)
-  public static class OfHandshake {
-    @Param({"MORTISE", "MORTISE_NATIVE"})
-    public Stack stack;
-
-    @Param public Kind kind;
-
-    private KeyExchange exchange;
-    private SignatureFunction ecdsa;
-    private final List<Keys> leaves = new ArrayList<>();
-    private Keys root;
-    private byte[] rootSignature;
+  /** The key exchange, and for a full handshake the signatures and their checks. */
+  static final class OfHandshake implements Work {
+    private final Kind kind;
+    private final SecureRandom random;
+    private final KeyExchange exchange;
+    private final SignatureFunction signatures;
+    private final List<Keys> servers = new ArrayList<>();
+    private final Keys client;
+    private final Keys root;
+    private final byte[] rootSignature;
     private int visits;
 
     private record Keys(SignatureFunction.Signer signer, PublicKeyInfo publicKey) {}
 
-    @Setup
-    public void prepare() throws IOException, GeneralSecurityException {
-      CryptoProvider provider = stack.provider();
-
+    OfHandshake(CryptoProvider provider, Kind kind, Pki pki)
+        throws IOException, GeneralSecurityException {
+      this.kind = kind;
+      random = provider.randomSource().map(RandomSource::random).orElseGet(SecureRandom::new);
       exchange = provider.keyExchange(kind.group()).orElseThrow();
-      ecdsa = provider.signature(SignatureScheme.ECDSA_SECP256R1_SHA256).orElseThrow();
-      for (Pki.Leaf leaf : Pki.ofThisRun().leaves(kind == Kind.AFRESH ? Pki.LEAVES : 1)) {
-        leaves.add(
-            new Keys(
-                ecdsa.signer(PrivateKeyInfo.parse(leaf.key().getEncoded())),
-                PublicKeyInfo.parse(leaf.certificate().getPublicKey().getEncoded())));
+      SignatureScheme scheme =
+          kind == Kind.RSA
+              ? SignatureScheme.RSA_PSS_RSAE_SHA256
+              : SignatureScheme.ECDSA_SECP256R1_SHA256;
+      signatures = provider.signature(scheme).orElseThrow();
+      for (Pki.Leaf leaf : pki.servers(kind)) {
+        servers.add(keys(signatures, leaf));
       }
-      root = leaves.get(0); // Any key that stays the same will do.
+      root = servers.get(0); // Any key that stays the same will do.
       rootSignature = root.signer.sign(CERTIFICATE);
+      client = kind == Kind.MUTUAL ? keys(signatures, pki.client()) : root;
     }
 
-    @Benchmark
-    public Secret handshake() throws CryptoException {
-      KeyShare share = exchange.offer(RANDOM);
-      Secret secret = share.complete(exchange.answer(share.publicShare(), RANDOM).ciphertext());
+    @Override
+    public Map<Metric, Double> turn(long millis) throws Exception {
+      return Work.repeat(millis, 1, this::handshake);
+    }
+
+    private void handshake() throws CryptoException {
+      KeyShare share = exchange.offer(random);
+      byte[] answer = exchange.answer(share.publicShare(), random).ciphertext();
+      byte[] secret = share.complete(answer).exposeSecret();
+      share.wipe();
       if (kind != Kind.RESUMED) {
-        Keys leaf = leaves.get(visits++ % leaves.size());
-        verify(leaf, secret.exposeSecret(), leaf.signer.sign(secret.exposeSecret()));
+        Keys server = servers.get(visits++ % servers.size());
+        verify(server, secret, server.signer.sign(secret));
       }
       if (kind == Kind.AFRESH) {
         verify(root, CERTIFICATE, rootSignature);
+      } else if (kind == Kind.MUTUAL) {
+        verify(client, secret, client.signer.sign(secret));
       }
-      return secret;
     }
 
     private void verify(Keys keys, byte[] message, byte[] signature) throws CryptoException {
-      if (!ecdsa.verify(keys.publicKey, message, signature)) {
+      if (!signatures.verify(keys.publicKey, message, signature)) {
         throw new IllegalStateException("the signature is invalid");
       }
     }
+
+    private static Keys keys(SignatureFunction signatures, Pki.Leaf leaf) throws CryptoException {
+      return new Keys(
+          signatures.signer(PrivateKeyInfo.parse(leaf.key().getEncoded())),
+          PublicKeyInfo.parse(leaf.certificate().getPublicKey().getEncoded()));
+    }
   }
 
-  /** Sealing and opening, from one heap buffer to another. */
-  @State(Scope.Thread)
-  public static class OfRecord {
-    @Param({"MORTISE", "MORTISE_NATIVE"})
-    public Stack stack;
-
-    @Param({"" + Plan.LARGE, "" + Plan.SMALL})
-    public int size;
-
+  /** Sealing and opening, from one buffer to another. */
+  static final class OfRecord implements Work {
     private final ByteBuffer nonce = ByteBuffer.allocate(Engines.SUITE.aead().nonceLength());
-    private final byte[] header = new byte[5];
-    private ByteBuffer plain;
-    private ByteBuffer sealed;
-    private AeadKey sealing;
-    private AeadKey opening;
+    private final byte[] header = new byte[Flights.RECORD_HEADER];
+    private final ByteBuffer plain;
+    private final ByteBuffer sealed;
+    private final AeadKey sealing;
+    private final AeadKey opening;
 
-    @Setup
-    public void prepare() {
-      Aead aead = stack.provider().aead(Engines.SUITE.aead()).orElseThrow();
-      Secret key = Secret.random(aead.algorithm().keyLength(), RANDOM);
+    OfRecord(CryptoProvider provider, Traffic traffic) {
+      Aead aead = provider.aead(Engines.SUITE.aead()).orElseThrow();
+      Secret key = Secret.random(aead.algorithm().keyLength(), new SecureRandom());
       sealing = aead.key(key);
       opening = aead.key(key);
-      plain = ByteBuffer.allocate(size);
-      sealed = ByteBuffer.allocate(size + aead.algorithm().tagLength());
+      plain = Wire.allocate(traffic.size, traffic.direct);
+      sealed = Wire.allocate(traffic.size + aead.algorithm().tagLength(), traffic.direct);
     }
 
-    @Benchmark
+    @Override
+    public Map<Metric, Double> turn(long millis) throws Exception {
+      return Work.repeat(millis, Records.BATCH, this::transfer);
+    }
+
     @SuppressWarnings("ByteBufferBackingArray") // The buffer is allocated above.
-    public void transfer() throws CryptoException {
+    private void transfer() throws CryptoException {
       nonce.putLong(0, nonce.getLong(0) + 1);
-      sealing.seal(nonce.array(), header, plain, 0, size, sealed, 0);
+      sealing.seal(nonce.array(), header, plain, 0, plain.limit(), sealed, 0);
       opening.open(nonce.array(), header, sealed, 0, sealed.limit(), plain, 0);
     }
   }

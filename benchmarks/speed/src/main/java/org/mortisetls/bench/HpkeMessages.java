@@ -9,6 +9,8 @@ import com.google.crypto.tink.hybrid.HybridConfig;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
 import org.bouncycastle.crypto.AsymmetricCipherKeyPair;
 import org.bouncycastle.crypto.hpke.HPKE;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -18,29 +20,33 @@ import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
 import org.mortisetls.hpke.Hpke;
 import org.mortisetls.hpke.HpkePrivateKey;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 
 /** Seals and opens one message of 1 KiB with X25519, HKDF-SHA256 and AES-128-GCM. */
-@State(Scope.Thread)
-public class HpkeMessages {
+final class HpkeMessages implements Work {
   private static final byte[] INFO = {1, 2, 3};
   private static final byte[] NO_AAD = {};
 
   /** Whose API is called. */
-  public enum Api {
-    BC("Bouncy Castle"),
-    MORTISE_ON_BC("Mortise on Bouncy Castle"),
-    TINK("Tink"),
-    MORTISE_ON_TINK("Mortise on Tink");
+  enum Api implements Case {
+    BC("HPKE of Bouncy Castle"),
+    MORTISE_ON_BC("HPKE of Mortise on Bouncy Castle"),
+    TINK("HPKE of Tink"),
+    MORTISE_ON_TINK("HPKE of Mortise on Tink");
 
-    final String label;
+    private final String title;
 
-    Api(String label) {
-      this.label = label;
+    Api(String title) {
+      this.title = title;
+    }
+
+    @Override
+    public String title() {
+      return title;
+    }
+
+    @Override
+    public Work prepare(Stack stack, Pki pki) throws GeneralSecurityException {
+      return new HpkeMessages(this);
     }
   }
 
@@ -48,13 +54,10 @@ public class HpkeMessages {
     byte[] of(byte[] message) throws Exception;
   }
 
-  @Param public Api api;
-
   private final byte[] message = new byte[1024];
-  private RoundTrip roundTrip;
+  private final RoundTrip roundTrip;
 
-  @Setup
-  public void prepare() throws Exception {
+  private HpkeMessages(Api api) throws GeneralSecurityException {
     new SecureRandom().nextBytes(message);
     roundTrip =
         switch (api) {
@@ -63,14 +66,19 @@ public class HpkeMessages {
           case TINK -> tink();
           case MORTISE_ON_TINK -> mortise("tink");
         };
-    if (!Arrays.equals(sealAndOpen(), message)) {
-      throw new IllegalStateException("the message arrived changed");
-    }
   }
 
-  @Benchmark
-  public byte[] sealAndOpen() throws Exception {
-    return roundTrip.of(message);
+  @Override
+  public Map<Metric, Double> turn(long millis) throws Exception {
+    return Work.repeat(millis, 1, () -> roundTrip.of(message));
+  }
+
+  @Override
+  public Optional<Flights> check() throws Exception {
+    if (!Arrays.equals(roundTrip.of(message), message)) {
+      throw new IllegalStateException("the message arrived changed");
+    }
+    return Optional.empty();
   }
 
   private static RoundTrip mortise(String provider) {

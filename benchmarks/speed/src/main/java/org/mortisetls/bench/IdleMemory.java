@@ -9,36 +9,19 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
-import org.openjdk.jmh.annotations.AuxCounters;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
-/** What an established connection holds, found by opening many and then letting each end go. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.SingleShotTime)
-public class IdleMemory {
-  @Param public Stack stack;
-
-  /** Bytes for one end of a connection. */
-  @State(Scope.Thread)
-  @AuxCounters(AuxCounters.Type.EVENTS)
-  public static class Held {
-    public double clientHeap;
-    public double serverHeap;
-
-    /** The mean of the two ends. It needs a heap of fixed size that is touched in advance. */
-    public double offHeap;
-  }
-
-  @Benchmark
-  public void hold(Held held) throws IOException, GeneralSecurityException, InterruptedException {
-    Network network = new Network(stack, Kind.FULL, Pki.ofThisRun());
+/**
+ * What one end of an established connection holds, found by opening many and then letting each end
+ * go. The figure for memory off the heap needs a heap of fixed size that is touched in advance.
+ */
+record IdleMemory(Stack stack, Pki pki) implements Work {
+  @Override
+  public Map<Metric, Double> turn(long millis)
+      throws IOException, GeneralSecurityException, InterruptedException {
+    Network network = new Network(stack, Kind.FULL, pki);
     Wire wire = new Wire(stack.isBoringSsl());
     // These fill the caches. They stay open, or the others would move into the memory they free.
     List<Link> first = open(network, wire, 2 * Engines.CACHED_SESSIONS);
@@ -46,14 +29,16 @@ public class IdleMemory {
 
     long residentBefore = resident();
     List<Link> links = open(network, wire, count);
-    held.offHeap = (resident() - residentBefore) / (2.0 * count);
+    double offHeap = (resident() - residentBefore) / (2.0 * count);
 
     List<SSLEngine> clients = new ArrayList<>(links.stream().map(Link::client).toList());
     List<SSLEngine> servers = new ArrayList<>(links.stream().map(Link::server).toList());
     links.clear();
     try {
-      held.clientHeap = freedBy(first.get(0).clients(), clients) / (double) count;
-      held.serverHeap = freedBy(first.get(0).servers(), servers) / (double) count;
+      double client = freedBy(first.get(0).clients(), clients) / (double) count;
+      double server = freedBy(first.get(0).servers(), servers) / (double) count;
+      return Map.of(
+          Metric.CLIENT_HEAP, client, Metric.SERVER_HEAP, server, Metric.OFF_HEAP, offHeap);
     } finally {
       Reference.reachabilityFence(first);
     }

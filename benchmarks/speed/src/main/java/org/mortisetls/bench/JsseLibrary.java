@@ -11,6 +11,7 @@ import java.security.Provider;
 import java.security.SecureRandom;
 import java.security.Security;
 import java.security.cert.X509Certificate;
+import java.util.function.Function;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -20,6 +21,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.bouncycastle.jce.provider.BouncyCastleProvider;
 import org.bouncycastle.jsse.provider.BouncyCastleJsseProvider;
 import org.conscrypt.Conscrypt;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.jsse.MortiseProvider;
 
@@ -27,63 +29,81 @@ import org.mortisetls.jsse.MortiseProvider;
  * A JSSE provider on key and trust managers.
  *
  * @param trust the provider of the trust manager
- * @param crypto the provider whose key objects it works with, so that none is converted while timed
+ * @param crypto for a type of key, the provider whose key objects it works with, so that none is
+ *     converted while timed
  */
-record JsseLibrary(Provider jsse, Provider trust, Provider crypto) implements Library {
+record JsseLibrary(
+    Provider jsse, Provider trust, Function<String, Provider> crypto, NamedGroup group)
+    implements Library {
   static Library sunJsse(NamedGroup group) {
-    configure(group);
     Provider jsse = Security.getProvider("SunJSSE");
-    return new JsseLibrary(jsse, jsse, Security.getProvider("SunEC"));
+    return new JsseLibrary(jsse, jsse, JsseLibrary::ofTheJdk, group);
   }
 
   static Library mortise(NamedGroup group) {
-    configure(group);
     return new JsseLibrary(
-        new MortiseProvider(), Security.getProvider("SunJSSE"), Security.getProvider("SunEC"));
+        new MortiseProvider(), Security.getProvider("SunJSSE"), JsseLibrary::ofTheJdk, group);
   }
 
   static Library bouncyCastle(NamedGroup group) {
-    configure(group);
     Provider crypto = new BouncyCastleProvider();
     Provider jsse = new BouncyCastleJsseProvider(crypto);
-    return new JsseLibrary(jsse, jsse, crypto);
+    return new JsseLibrary(jsse, jsse, type -> crypto, group);
   }
 
   static Library conscrypt(NamedGroup group) {
-    configure(group);
     Provider provider = Conscrypt.newProviderBuilder().provideTrustManager(true).build();
-    return new JsseLibrary(provider, provider, provider);
+    return new JsseLibrary(provider, provider, type -> provider, group);
   }
 
-  /** Java 17 has no API for these. A benchmark has its JVM to itself. */
-  private static void configure(NamedGroup group) {
+  /** Java 17 has no API for these. */
+  @Override
+  public void select() {
     System.setProperty("jdk.tls.namedGroups", group.toString());
     System.setProperty("jdk.tls.server.newSessionTicketCount", String.valueOf(Engines.TICKETS));
   }
 
   @Override
-  public Engines clients(X509Certificate root) throws IOException, GeneralSecurityException {
+  public Engines clients(X509Certificate root, Pki.@Nullable Leaf own)
+      throws IOException, GeneralSecurityException {
+    return adjusted(Engines.clients(context(own, root)));
+  }
+
+  @Override
+  public Engines servers(Pki.Leaf leaf, @Nullable X509Certificate clientRoot)
+      throws IOException, GeneralSecurityException {
+    return adjusted(Engines.servers(context(leaf, clientRoot), clientRoot != null));
+  }
+
+  private SSLContext context(Pki.@Nullable Leaf own, @Nullable X509Certificate root)
+      throws IOException, GeneralSecurityException {
+    SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
+    context.init(
+        own == null ? new KeyManager[0] : keyManagers(own),
+        root == null ? new TrustManager[0] : trustManagers(root),
+        new SecureRandom());
+    return context;
+  }
+
+  private KeyManager[] keyManagers(Pki.Leaf leaf) throws GeneralSecurityException {
+    String type = leaf.key().getAlgorithm();
+    var key =
+        (PrivateKey) KeyFactory.getInstance(type, crypto.apply(type)).translateKey(leaf.key());
+    return new KeyManager[] {new OneKey(leaf.certificate(), key)};
+  }
+
+  private TrustManager[] trustManagers(X509Certificate root)
+      throws IOException, GeneralSecurityException {
     KeyStore roots = KeyStore.getInstance("PKCS12");
     roots.load(null, null);
     roots.setCertificateEntry("root", root);
     var managers = TrustManagerFactory.getInstance("PKIX", trust);
     managers.init(roots);
-    SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
-    context.init(new KeyManager[0], managers.getTrustManagers(), new SecureRandom());
-
-    return adjusted(Engines.clients(context));
+    return managers.getTrustManagers();
   }
 
-  @Override
-  public Engines servers(Pki.Leaf leaf) throws GeneralSecurityException {
-    var key = (PrivateKey) KeyFactory.getInstance("EC", crypto).translateKey(leaf.key());
-    SSLContext context = SSLContext.getInstance(Engines.PROTOCOL, jsse);
-    context.init(
-        new KeyManager[] {new OneKey(leaf.certificate(), key)},
-        new TrustManager[0],
-        new SecureRandom());
-
-    return adjusted(Engines.servers(context));
+  private static Provider ofTheJdk(String keyType) {
+    return Security.getProvider(keyType.equals("RSA") ? "SunRsaSign" : "SunEC");
   }
 
   private Engines adjusted(Engines engines) {
@@ -92,7 +112,7 @@ record JsseLibrary(Provider jsse, Provider trust, Provider crypto) implements Li
 
   private record ConscryptEngines(Engines plain) implements Engines {
     private static final ThreadLocal<ByteBuffer> ALERT =
-        ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Plan.LARGE + 1024));
+        ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(Traffic.LARGE + 1024));
 
     @Override
     public SSLEngine create(String host) {

@@ -1,22 +1,40 @@
 package org.mortisetls.bench;
 
+import java.util.Optional;
 import org.mortisetls.api.NamedGroup;
 
-/** The handshakes that are compared. */
-public enum Kind {
-  /** The server shows a certificate that the client has verified before, and may remember. */
-  FULL("full handshake", "Full, known certificate"),
+/** The handshakes that are compared. In the first two, every stack does the same work. */
+enum Kind implements Case {
   /** Each server in turn shows a certificate that the client does not remember. */
-  AFRESH("full handshake, chain verified afresh", "Full, new certificate"),
-  RESUMED("resumed handshake", "Resumed"),
-  HYBRID("hybrid handshake", "Hybrid, known certificate");
+  AFRESH("Full, new certificate"),
+  RESUMED("Resumed"),
+  /** The server shows a certificate that the client has verified before, and may remember. */
+  FULL("Full, known certificate"),
+  HYBRID("Hybrid"),
+  RSA("RSA-2048"),
+  MUTUAL("Mutual TLS");
 
-  final String label;
-  final String title;
+  private final String title;
 
-  Kind(String label, String title) {
-    this.label = label;
+  Kind(String title) {
     this.title = title;
+  }
+
+  @Override
+  public String title() {
+    return title;
+  }
+
+  @Override
+  public Work prepare(Stack stack, Pki pki) throws Exception {
+    return stack.isFloor()
+        ? new Floor.OfHandshake(stack.provider(), this, pki)
+        : new Handshakes(new Network(stack, this, pki), stack.isBoringSsl());
+  }
+
+  @Override
+  public Optional<Kind> handshake() {
+    return Optional.of(this);
   }
 
   NamedGroup group() {

@@ -1,8 +1,8 @@
 package org.mortisetls.bench;
 
-import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -19,13 +19,22 @@ import org.mortisetls.jsse.Jsse;
 /** Mortise's {@code SSLEngine} on its own configs. */
 record MortiseLibrary(CryptoProvider provider, NamedGroup group) implements Library {
   @Override
-  public Engines clients(X509Certificate root) {
-    return Engines.clients(Jsse.context(client(root).build()));
+  public Engines clients(X509Certificate root, Pki.@Nullable Leaf own) throws CryptoException {
+    ClientConfig.Builder client = client(root);
+    if (own != null) {
+      client.identity(identity(own));
+    }
+    return Engines.clients(Jsse.context(client.build()));
   }
 
   @Override
-  public Engines servers(Pki.Leaf leaf) throws GeneralSecurityException {
-    return Engines.servers(Jsse.context(server(identity(leaf)).build()));
+  public Engines servers(Pki.Leaf leaf, @Nullable X509Certificate clientRoot)
+      throws CryptoException {
+    ServerConfig.Builder server = server(identity(leaf));
+    if (clientRoot != null) {
+      server.requireClientCertificate(TrustRoots.of(List.of(clientRoot)));
+    }
+    return Engines.servers(Jsse.context(server.build()), clientRoot != null);
   }
 
   ClientConfig.Builder client(X509Certificate root) {
@@ -36,7 +45,7 @@ record MortiseLibrary(CryptoProvider provider, NamedGroup group) implements Libr
     return narrow(ServerConfig.builder(provider)).identity(identity).ticketCount(Engines.TICKETS);
   }
 
-  Identity identity(Pki.Leaf leaf) throws CryptoException {
+  private Identity identity(Pki.Leaf leaf) throws CryptoException {
     return Identity.of(
         Credential.ofChain(List.of(leaf.certificate())),
         provider.signingKey(PrivateKeyInfo.parse(leaf.key().getEncoded())));

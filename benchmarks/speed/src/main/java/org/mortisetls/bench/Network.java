@@ -13,17 +13,25 @@ final class Network {
   private static final int NAMES = 16 * Engines.CACHED_SESSIONS;
 
   private final Kind kind;
+  private final Library library;
   private final Engines clients;
   private final List<Engines> servers = new ArrayList<>();
   private final AtomicInteger visits = new AtomicInteger();
 
   Network(Stack stack, Kind kind, Pki pki) throws IOException, GeneralSecurityException {
     this.kind = kind;
-    Library library = stack.library(kind.group());
-    clients = library.clients(pki.root());
-    for (Pki.Leaf leaf : pki.leaves(kind == Kind.AFRESH ? Pki.LEAVES : 1)) {
-      servers.add(library.servers(leaf));
+    library = stack.library(kind.group());
+    select();
+    boolean mutual = kind == Kind.MUTUAL;
+    clients = library.clients(pki.root(kind), mutual ? pki.client() : null);
+    for (Pki.Leaf leaf : pki.servers(kind)) {
+      servers.add(library.servers(leaf, mutual ? pki.root(kind) : null));
     }
+  }
+
+  /** Must come before connecting, if another network has been used since this one was. */
+  void select() {
+    library.select();
   }
 
   Link connect(Wire wire) throws SSLException {
@@ -32,16 +40,12 @@ final class Network {
     return wire.connect(clients, servers.get(visit % servers.size()), host);
   }
 
-  /** Connects twice, and fails unless the wire shows the handshake that is meant to be measured. */
-  void check(Wire wire) throws IOException {
+  /** Connects twice, so that there is a session to resume, and returns the second handshake. */
+  Flights record(Wire wire) throws SSLException {
+    select();
     connect(wire).close();
-    wire.recordHellos();
+    wire.recordFlights();
     connect(wire).close();
-    Hellos expected =
-        new Hellos(Engines.SUITE.code(), 1, kind.group().code(), kind == Kind.RESUMED);
-    Hellos seen = Hellos.parse(wire.client.hello(), wire.server.hello());
-    if (!seen.equals(expected)) {
-      throw new IllegalStateException("a " + kind.label + " has " + expected + ", not " + seen);
-    }
+    return wire.flights();
   }
 }

@@ -4,6 +4,7 @@ import java.net.Socket;
 import java.security.Principal;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.util.List;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.X509ExtendedKeyManager;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,13 @@ final class OneKey extends X509ExtendedKeyManager {
   @Override
   public @Nullable String chooseEngineServerAlias(
       String type, Principal[] issuers, SSLEngine engine) {
-    return type.startsWith("EC") ? ALIAS : null;
+    return type.startsWith(key.getAlgorithm()) ? ALIAS : null;
+  }
+
+  @Override
+  public @Nullable String chooseEngineClientAlias(
+      String[] types, Principal[] issuers, SSLEngine engine) {
+    return List.of(types).contains(key.getAlgorithm()) ? ALIAS : null;
   }
 
   @Override

@@ -17,47 +17,63 @@ import org.mortisetls.fixtures.TestCa;
 import org.mortisetls.fixtures.TestLeaf;
 
 /**
- * The P-256 certificates that every stack uses: a root, and leaves for {@code *.bench.test} right
- * under it. They are DER files, so that each forked JVM and the rustls program read the same ones.
+ * The certificates that every stack uses: a P-256 root and an RSA-2048 one, and leaves for {@code
+ * *.bench.test} right under them. They are DER files, so that every process reads the same ones.
  */
 record Pki(Path folder) {
   /** More than any stack remembers: the JDK keeps 750 certificates, and Mortise 256 paths. */
   static final int LEAVES = 1024;
 
   static final String DOMAIN = ".bench.test";
-  static final String PROPERTY = "mortise.bench.pki";
 
   record Leaf(X509Certificate certificate, PrivateKey key) {}
 
-  static Pki ofThisRun() {
-    return new Pki(Path.of(System.getProperty(PROPERTY, "pki")));
-  }
-
+  /** Only {@link Kind#AFRESH} needs more than one of the {@link #LEAVES}. */
   static Pki issue(Path folder, int leaves) throws IOException, GeneralSecurityException {
-    Files.createDirectories(folder);
+    Pki pki = new Pki(Files.createDirectories(folder));
     TestCa root = TestCa.create();
-    Files.write(folder.resolve("root.crt"), root.certificate().getEncoded());
+    pki.write("root", root.asLeaf());
+    pki.write("client", root.issue(KeyAlgorithm.P_256, "client" + DOMAIN));
     for (int i = 0; i < leaves; i++) {
-      TestLeaf leaf = root.issue(KeyAlgorithm.P_256, "*" + DOMAIN);
-      Files.write(folder.resolve(i + ".crt"), leaf.certificate().getEncoded());
-      Files.write(folder.resolve(i + ".key"), leaf.jcaKey().getEncoded());
+      pki.write(String.valueOf(i), root.issue(KeyAlgorithm.P_256, "*" + DOMAIN));
     }
-    return new Pki(folder);
+    TestCa rsaRoot = TestCa.create(KeyAlgorithm.RSA);
+    pki.write("rsa-root", rsaRoot.asLeaf());
+    pki.write("rsa", rsaRoot.issue(KeyAlgorithm.RSA, "*" + DOMAIN));
+    return pki;
   }
 
-  X509Certificate root() throws IOException, GeneralSecurityException {
-    return certificate("root");
+  X509Certificate root(Kind kind) throws IOException, GeneralSecurityException {
+    return certificate(kind == Kind.RSA ? "rsa-root" : "root");
   }
 
-  List<Leaf> leaves(int count) throws IOException, GeneralSecurityException {
-    List<Leaf> leaves = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      var key = new PKCS8EncodedKeySpec(Files.readAllBytes(folder.resolve(i + ".key")));
-      leaves.add(
-          new Leaf(
-              certificate(String.valueOf(i)), KeyFactory.getInstance("EC").generatePrivate(key)));
+  Leaf client() throws IOException, GeneralSecurityException {
+    return leaf("client");
+  }
+
+  Leaf server(Kind kind) throws IOException, GeneralSecurityException {
+    return leaf(kind == Kind.RSA ? "rsa" : "0");
+  }
+
+  /** Returns the servers that a client visits in turn. */
+  List<Leaf> servers(Kind kind) throws IOException, GeneralSecurityException {
+    List<Leaf> leaves = new ArrayList<>(List.of(server(kind)));
+    while (kind == Kind.AFRESH && leaves.size() < LEAVES) {
+      leaves.add(leaf(String.valueOf(leaves.size())));
     }
     return leaves;
+  }
+
+  private void write(String name, TestLeaf leaf) throws IOException, GeneralSecurityException {
+    Files.write(folder.resolve(name + ".crt"), leaf.certificate().getEncoded());
+    Files.write(folder.resolve(name + ".key"), leaf.jcaKey().getEncoded());
+  }
+
+  private Leaf leaf(String name) throws IOException, GeneralSecurityException {
+    X509Certificate certificate = certificate(name);
+    var key = new PKCS8EncodedKeySpec(Files.readAllBytes(folder.resolve(name + ".key")));
+    KeyFactory keys = KeyFactory.getInstance(certificate.getPublicKey().getAlgorithm());
+    return new Leaf(certificate, keys.generatePrivate(key));
   }
 
   private X509Certificate certificate(String name) throws IOException, GeneralSecurityException {

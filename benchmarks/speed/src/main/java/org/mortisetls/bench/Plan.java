@@ -1,134 +1,105 @@
 package org.mortisetls.bench;
 
+import static org.mortisetls.bench.Stack.AWSLC;
+import static org.mortisetls.bench.Stack.AWSLC_FLOOR;
+import static org.mortisetls.bench.Stack.BC;
+import static org.mortisetls.bench.Stack.BCJSSE;
+import static org.mortisetls.bench.Stack.BC_FLOOR;
+import static org.mortisetls.bench.Stack.CONSCRYPT;
+import static org.mortisetls.bench.Stack.ENGINE;
+import static org.mortisetls.bench.Stack.JCA;
+import static org.mortisetls.bench.Stack.MANAGERS;
+import static org.mortisetls.bench.Stack.NO_CIPHER;
+import static org.mortisetls.bench.Stack.RUSTLS;
+import static org.mortisetls.bench.Stack.SUNJSSE;
+import static org.mortisetls.bench.Stack.TCNATIVE;
+
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** Every measurement of a run, in an order that puts figures which are compared next in time. */
+/** Which cases a run measures, and on which stacks. */
 final class Plan {
-  /** The most that every stack puts in one record: SunJSSE keeps 17 bytes for padding and type. */
-  static final int LARGE = 16_367;
+  static final List<Case> HANDSHAKES = List.of(Kind.values());
+  static final List<Case> RECORDS = List.of(Traffic.values());
+  static final List<Case> FEATURES = List.of(Features.Feature.values());
+  static final List<Case> HPKE = List.of(HpkeMessages.Api.values());
 
-  static final int SMALL = 100;
-  static final List<Integer> SIZES = List.of(LARGE, SMALL);
-  static final List<Stack> OURS = List.of(Stack.MORTISE, Stack.MORTISE_NATIVE);
-  static final String TWO_THREADS = "full handshake, two threads";
-  static final String COLD = "cold start";
-  static final String IDLE = "idle connection";
-  static final String FEATURES = "add-ons";
-  static final String HPKE = "HPKE";
-  static final String ENGINE = "Mortise's sans-IO engine without its cipher";
-  static final String RUSTLS = "rustls";
-
-  /** How a case is run. */
-  enum Style {
-    /** Much code, which the compiler takes long to finish. */
-    PROTOCOL,
-    LOOP,
-    COLD,
-    MEMORY
-  }
-
-  record Case(
-      String name,
-      String subject,
-      Class<?> benchmark,
-      Style style,
-      int threads,
-      Map<String, Object> parameters) {}
-
-  private final List<Case> cases = new ArrayList<>();
+  private final Map<Case, List<Stack>> stacks = new LinkedHashMap<>();
 
   private Plan() {}
 
-  static List<Case> cases() {
+  /** Returns all that has a target, and what the manual leads with. */
+  static Plan standard() {
     Plan plan = new Plan();
-    for (Kind kind : Kind.values()) {
-      plan.handshakes(kind);
+    for (List<Case> cases : List.of(HANDSHAKES, RECORDS)) {
+      plan.add(cases, AWSLC, RUSTLS, TCNATIVE, AWSLC_FLOOR, SUNJSSE, BC, BC_FLOOR, ENGINE);
     }
-    SIZES.forEach(plan::records);
-    for (var feature : Features.Feature.values()) {
-      plan.add(FEATURES, feature.label, Features.class, Style.PROTOCOL, Map.of("feature", feature));
-    }
-    for (var api : HpkeMessages.Api.values()) {
-      plan.add(HPKE, api.label, HpkeMessages.class, Style.LOOP, Map.of("api", api));
-    }
-    for (Stack stack : Stack.values()) {
-      plan.add(IDLE, stack.label, IdleMemory.class, Style.MEMORY, Map.of("stack", stack));
-    }
-    for (Stack stack : Stack.COMPARED) {
-      plan.add(COLD, stack.label, ColdStart.class, Style.COLD, Map.of("stack", stack));
-    }
-    return plan.cases;
+    plan.add(List.of(Scenario.SOCKETS, Scenario.FIRST_HANDSHAKE), AWSLC, TCNATIVE, BC, SUNJSSE);
+    plan.add(List.of(Scenario.FIVE_SECONDS), AWSLC, TCNATIVE, BC, SUNJSSE);
+    return plan;
   }
 
-  static String recordCase(int size, boolean direct) {
-    return size + "-byte records, " + (direct ? "direct" : "heap");
+  /** Returns the side measurements. */
+  static Plan more() {
+    Plan plan = new Plan();
+    plan.add(
+        List.of(Kind.AFRESH, Kind.RESUMED, Kind.FULL, Kind.HYBRID), BC, BCJSSE, JCA, CONSCRYPT);
+    plan.add(List.of(Kind.AFRESH, Kind.RESUMED, Kind.FULL), MANAGERS);
+    plan.add(RECORDS, BC, BCJSSE, JCA, CONSCRYPT);
+    plan.add(List.of(Scenario.FIRST_HANDSHAKE), BC, BCJSSE, JCA, CONSCRYPT);
+    List<Case> threads = List.of(Kind.FULL, Scenario.TWO_THREADS);
+    plan.add(threads, AWSLC, RUSTLS, TCNATIVE, BC, SUNJSSE, BCJSSE, JCA, CONSCRYPT);
+    List<Case> idle = List.of(Scenario.IDLE);
+    plan.add(idle, AWSLC, TCNATIVE, BC, MANAGERS, SUNJSSE, BCJSSE, JCA, CONSCRYPT, NO_CIPHER);
+    plan.add(FEATURES, BC);
+    plan.add(HPKE, BC);
+    return plan;
   }
 
-  static String floorOf(Stack stack) {
-    return "floor of " + stack.label;
+  static Case named(String name) {
+    return Stream.of(HANDSHAKES, RECORDS, FEATURES, HPKE, List.<Case>of(Scenario.values()))
+        .flatMap(List::stream)
+        .filter(next -> next.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("no case is called " + name));
   }
 
-  private void handshakes(Kind kind) {
-    for (Stack stack : Stack.COMPARED) {
-      if (stack.supports(kind)) {
-        Map<String, Object> parameters = Map.of("stack", stack, "kind", kind);
-        addHandshake(kind, stack.label, Handshakes.class, Style.PROTOCOL, parameters);
+  /** Keeps those pairs in whose "case: stack" the pattern is found, in upper or lower case. */
+  Plan only(String pattern) {
+    var wanted = Pattern.compile(pattern, Pattern.CASE_INSENSITIVE).asPredicate();
+    Plan plan = new Plan();
+    stacks.forEach(
+        (next, all) ->
+            all.stream()
+                .filter(stack -> wanted.test(next.title() + ": " + stack.label))
+                .forEach(stack -> plan.add(List.of(next), stack)));
+    if (plan.stacks.isEmpty()) {
+      throw new IllegalArgumentException(
+          "no \"case: stack\" matches %s; the cases are %s"
+              .formatted(pattern, cases().stream().map(Case::title).toList()));
+    }
+    return plan;
+  }
+
+  List<Case> cases() {
+    return List.copyOf(stacks.keySet());
+  }
+
+  List<Stack> stacks(Case next) {
+    return stacks.getOrDefault(next, List.of());
+  }
+
+  private void add(List<Case> cases, Stack... added) {
+    for (Case next : cases) {
+      for (Stack stack : added) {
+        if (stack.supports(next) && !stacks(next).contains(stack)) {
+          stacks.computeIfAbsent(next, key -> new ArrayList<>()).add(stack);
+        }
       }
     }
-    if (kind != Kind.HYBRID) {
-      Stack stack = Stack.MORTISE_ON_MANAGERS;
-      add(
-          kind.label,
-          stack.label,
-          Handshakes.class,
-          Style.PROTOCOL,
-          Map.of("stack", stack, "kind", kind));
-    }
-    for (Stack stack : OURS) {
-      Map<String, Object> parameters = Map.of("stack", stack, "kind", kind);
-      addHandshake(kind, floorOf(stack), Floor.OfHandshake.class, Style.LOOP, parameters);
-    }
-  }
-
-  private void addHandshake(
-      Kind kind, String subject, Class<?> benchmark, Style style, Map<String, Object> parameters) {
-    add(kind.label, subject, benchmark, style, parameters);
-    if (kind == Kind.FULL) {
-      cases.add(new Case(TWO_THREADS, subject, benchmark, style, 2, parameters));
-    }
-  }
-
-  private void records(int size) {
-    for (Stack stack : Stack.COMPARED) {
-      for (boolean direct : List.of(false, true)) {
-        add(
-            recordCase(size, direct),
-            stack.label,
-            Records.class,
-            Style.LOOP,
-            Map.of("stack", stack, "size", size, "direct", direct));
-      }
-    }
-    String onHeap = recordCase(size, false);
-    for (Stack stack : OURS) {
-      add(
-          onHeap,
-          floorOf(stack),
-          Floor.OfRecord.class,
-          Style.LOOP,
-          Map.of("stack", stack, "size", size));
-    }
-    add(onHeap, ENGINE, EngineRecords.class, Style.LOOP, Map.of("size", size));
-  }
-
-  private void add(
-      String name,
-      String subject,
-      Class<?> benchmark,
-      Style style,
-      Map<String, Object> parameters) {
-    cases.add(new Case(name, subject, benchmark, style, 1, parameters));
   }
 }

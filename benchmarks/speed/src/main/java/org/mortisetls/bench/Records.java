@@ -1,59 +1,47 @@
 package org.mortisetls.bench;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
+import java.util.Map;
+import java.util.Optional;
 import javax.net.ssl.SSLException;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
 
 /** One write that the server wraps and the client unwraps. */
-@State(Scope.Thread)
-public class Records {
-  private static final int RECORD_HEADER = 5;
+final class Records implements Work {
+  static final int BATCH = 64;
 
-  @Param public Stack stack;
+  private final Wire wire;
+  private final Flights flights;
+  private final Link link;
+  private final ByteBuffer data;
 
-  @Param({"" + Plan.LARGE, "" + Plan.SMALL})
-  public int size;
-
-  @Param({"false", "true"})
-  public boolean direct;
-
-  private Wire wire;
-  private Link link;
-  private ByteBuffer data;
-
-  @Setup
-  public void connect() throws IOException, GeneralSecurityException {
-    wire = new Wire(direct);
-    Network network = new Network(stack, Kind.FULL, Pki.ofThisRun());
-    network.check(wire);
+  Records(Network network, Traffic traffic) throws SSLException {
+    wire = new Wire(traffic.direct);
+    wire.recordFlights();
     link = network.connect(wire);
-    byte[] content = new byte[size];
+    flights = wire.flights();
+    byte[] content = new byte[traffic.size];
     new SecureRandom().nextBytes(content);
-    data = Wire.allocate(size, direct).put(content);
+    data = Wire.allocate(traffic.size, traffic.direct).put(content);
   }
 
-  @TearDown
-  public void check() throws SSLException {
-    if (!transfer().equals(data.clear())) {
+  @Override
+  public Map<Metric, Double> turn(long millis) throws Exception {
+    return Work.repeat(millis, BATCH, () -> wire.transfer(link, data.clear()));
+  }
+
+  @Override
+  public Optional<Flights> check() throws SSLException {
+    if (!wire.transfer(link, data.clear()).equals(data.clear())) {
       throw new IllegalStateException("the data arrived changed");
     }
-    ByteBuffer record = Wire.allocate(2 * Plan.LARGE, direct);
+    ByteBuffer record = Wire.allocate(2 * Traffic.LARGE, data.isDirect());
     link.server().wrap(data.clear(), record);
-    if (data.hasRemaining() || record.position() != RECORD_HEADER + record.getChar(3)) {
+    if (data.hasRemaining() || record.position() != Flights.RECORD_HEADER + record.getChar(3)) {
       throw new IllegalStateException("the write took more than one record");
     }
-  }
-
-  @Benchmark
-  public ByteBuffer transfer() throws SSLException {
-    return wire.transfer(link, data.clear());
+    // The client must see every record, or it could not open the next one.
+    link.client().unwrap(record.flip(), Wire.allocate(2 * Traffic.LARGE, data.isDirect()));
+    return Optional.of(flights);
   }
 }

@@ -1,150 +1,196 @@
 package org.mortisetls.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import org.openjdk.jmh.profile.GCProfiler;
-import org.openjdk.jmh.results.IterationResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.TimeValue;
+import java.util.Map;
 
-/** Runs the {@link Plan}, each case in a JVM of its own, and then the rustls program. */
-final class Run {
-  /** The name of a benchmark's own figure: a rate, or for a single shot a time. */
-  static final String SCORE = "score";
+/**
+ * Measures a {@link Plan}. The stacks take short turns, so that whatever slows the machine down
+ * slows all of them alike. The lengths below keep the standard plan to about eight minutes.
+ */
+final class Run implements AutoCloseable {
+  private static final int TURN_MILLIS = 100;
+  private static final int ROUNDS = 15;
 
-  static final String ALLOCATED = "gc.alloc.rate.norm";
+  /** The optimising compiler takes this long to finish a whole protocol, but not a small loop. */
+  private static final int PROTOCOL_WARM_UP_MILLIS = 33_000;
 
-  private static final Set<String> KEPT =
-      Set.of(
-          ALLOCATED,
-          "clientMicros",
-          "serverMicros",
-          "clientBytes",
-          "serverBytes",
-          "clientHeap",
-          "serverHeap",
-          "offHeap");
-  private static final int SAMPLES = 5;
+  private static final int LOOP_WARM_UP_MILLIS = 6_000;
+  private static final int SOCKET_ROUNDS = 5;
+  private static final int FIRST_HANDSHAKE_ROUNDS = 7;
+  private static final int FIVE_SECONDS_ROUNDS = 3;
+  private static final int FIVE_SECONDS = 5_000;
+  private static final int LAST_STRETCH_MILLIS = 500;
+  private static final int PROFILE_MILLIS = 9_000;
 
-  private final Path folder;
+  /** The optimising compiler's own memory would count as the connections'. */
+  private static final List<String> IDLE_OPTIONS =
+      List.of(
+          "-XX:TieredStopAtLevel=1",
+          "-XX:+UseSerialGC",
+          "-XX:+AlwaysPreTouch",
+          "-XX:MarkSweepAlwaysCompactCount=1");
+
+  private interface Turn {
+    Map<Metric, Double> take(Case next, Stack stack) throws IOException;
+  }
+
+  private final Plan plan;
   private final Pki pki;
+  private final Results results;
+  private final int haste;
+  private final List<Case> loops;
+  private final Map<Stack, Contender> contenders = new EnumMap<>(Stack.class);
+  private final long start = System.nanoTime();
 
-  private final int stretch;
-  private final Results results = new Results();
-
-  private Run(Path folder, boolean quick) throws IOException, GeneralSecurityException {
-    this.folder = folder;
-    pki = Pki.issue(folder.resolve("pki"), Pki.LEAVES);
-
-    stretch = quick ? 1 : 4;
-  }
-
-  /**
-   * Takes the output folder, "quick" or "full", a pattern for "case: subject", and the rustls
-   * program.
-   */
-  public static void main(String[] arguments) throws Exception {
-    Run run = new Run(Path.of(arguments[0]), arguments[1].equals("quick"));
-    Predicate<String> wanted = Pattern.compile(arguments[2]).asPredicate();
-    List<Plan.Case> cases =
-        Plan.cases().stream()
-            .filter(next -> wanted.test(next.name() + ": " + next.subject()))
+  Run(Plan plan, Pki pki, Results results, boolean quick) {
+    this.plan = plan;
+    this.pki = pki;
+    this.results = results;
+    haste = quick ? 3 : 1;
+    loops =
+        plan.cases().stream()
+            .filter(next -> !(next instanceof Scenario) || next == Scenario.TWO_THREADS)
             .toList();
-    if (cases.isEmpty() && !wanted.test(Plan.RUSTLS)) {
-      throw new IllegalArgumentException("no benchmark matches " + arguments[2]);
-    }
-    if (wanted.test(Plan.RUSTLS)) {
-      run.rustls(arguments[3]);
-    }
-    for (Plan.Case next : cases) {
-      run.measure(next);
-    }
-    Tables.all(run.results).values().forEach(System.out::println);
   }
 
-  private void measure(Plan.Case next) throws RunnerException, IOException {
-    for (var fork : new Runner(options(next).build()).runSingle().getBenchmarkResults()) {
-      for (IterationResult iteration : fork.getIterationResults()) {
-        results.add(next.name(), next.subject(), SCORE, iteration.getPrimaryResult().getScore());
-        iteration
-            .getSecondaryResults()
-            .forEach(
-                (metric, result) -> {
-                  if (KEPT.contains(metric) && next.threads() == 1) {
-                    results.add(next.name(), next.subject(), metric, result.getScore());
-                  }
-                });
+  void measure() throws IOException, GeneralSecurityException {
+    warmUp();
+    rounds(loops, ROUNDS, (next, stack) -> contender(stack).turn(next, TURN_MILLIS));
+    results.spreadPauses();
+    check();
+    rounds(List.of(Scenario.FIVE_SECONDS), FIVE_SECONDS_ROUNDS, this::afterFiveSeconds);
+    rounds(
+        List.of(Scenario.FIRST_HANDSHAKE),
+        FIRST_HANDSHAKE_ROUNDS,
+        (next, stack) -> once(next, stack, List.of()));
+    rounds(List.of(Scenario.IDLE), 1, (next, stack) -> once(next, stack, IDLE_OPTIONS));
+    // This comes last, as Netty's calls make the compiler redo what it did for the harness's.
+    for (Stack stack : plan.stacks(Scenario.SOCKETS)) {
+      announce("Warming up the server of " + stack.label);
+      contender(stack).turn(Scenario.SOCKETS, LOOP_WARM_UP_MILLIS / haste);
+    }
+    rounds(
+        List.of(Scenario.SOCKETS),
+        SOCKET_ROUNDS,
+        (next, stack) -> contender(stack).turn(next, 1000));
+    announce("Finished");
+  }
+
+  void profile() throws IOException, GeneralSecurityException {
+    warmUp();
+    for (Case next : plan.cases()) {
+      for (Stack stack : plan.stacks(next)) {
+        if (stack == Stack.RUSTLS || !(loops.contains(next) || next == Scenario.SOCKETS)) {
+          announce("There is no profile of " + next.title() + ": " + stack.label);
+        } else {
+          announce("Profiling " + next.title() + ": " + stack.label);
+          contender(stack).profile(next, PROFILE_MILLIS / haste);
+        }
       }
     }
-    save();
-    System.err.println(
-        next.name()
-            + ": "
-            + next.subject()
-            + ": "
-            + Tables.withError(results.find(next.name(), next.subject(), SCORE)));
   }
 
-  private ChainedOptionsBuilder options(Plan.Case next) {
-    ChainedOptionsBuilder options =
-        new OptionsBuilder()
-            .include(Pattern.quote(next.benchmark().getCanonicalName() + "."))
-            .threads(next.threads())
-            .forks(1)
-            .shouldFailOnError(true)
-            .output(folder.resolve("last-case.log").toString())
-            .jvmArgsAppend("-D" + Pki.PROPERTY + "=" + pki.folder());
-    next.parameters().forEach((name, value) -> options.param(name, value.toString()));
-    return switch (next.style()) {
-      case PROTOCOL -> timed(options, 7500, 200);
-      case LOOP -> timed(options, 1500, 100);
-      case COLD -> options.warmupIterations(0).measurementIterations(1).forks(SAMPLES);
-      // The optimising compiler's own memory would count as the connections'.
-      case MEMORY ->
-          options
-              .warmupIterations(0)
-              .measurementIterations(1)
-              .jvmArgsPrepend(
-                  "-XX:TieredStopAtLevel=1",
-                  "-XX:+UseSerialGC",
-                  "-XX:+AlwaysPreTouch",
-                  "-XX:MarkSweepAlwaysCompactCount=1");
-    };
-  }
-
-  private ChainedOptionsBuilder timed(
-      ChainedOptionsBuilder options, long warmUpMillis, long sampleMillis) {
-    return options
-        .addProfiler(GCProfiler.class)
-        .warmupIterations(2)
-        .warmupTime(TimeValue.milliseconds(warmUpMillis * stretch / 2))
-        .measurementIterations(SAMPLES)
-        .measurementTime(TimeValue.milliseconds(sampleMillis * stretch));
-  }
-
-  private void rustls(String program) throws IOException, InterruptedException {
-    Process process =
-        new ProcessBuilder(program, pki.folder().toString(), String.valueOf(150 * stretch))
-            .redirectError(ProcessBuilder.Redirect.INHERIT)
-            .start();
-    new String(process.getInputStream().readAllBytes(), UTF_8).lines().forEach(results::addLine);
-    if (process.waitFor() != 0) {
-      throw new IOException(program + " failed");
+  @Override
+  public void close() throws IOException {
+    for (Contender contender : contenders.values()) {
+      contender.close();
     }
-    save();
   }
 
-  private void save() throws IOException {
-    results.write(folder.resolve("results.tsv"));
+  /** One stack warms up at a time, which leaves the other core to its compiler. */
+  private void warmUp() throws IOException, GeneralSecurityException {
+    check();
+    for (Stack stack : Stack.values()) {
+      List<Case> cases =
+          plan.cases().stream()
+              .filter(next -> plan.stacks(next).contains(stack))
+              .filter(next -> loops.contains(next) || next == Scenario.FIVE_SECONDS)
+              .toList();
+      if (!cases.isEmpty()) {
+        announce("Warming up " + stack.label);
+        long end = System.nanoTime() + warmUpMillis(stack, cases) * 1_000_000L / haste;
+        while (System.nanoTime() < end) {
+          for (Case next : cases) {
+            contender(stack).turn(next, next instanceof Traffic ? TURN_MILLIS / 4 : TURN_MILLIS);
+          }
+        }
+      }
+    }
+  }
+
+  private static int warmUpMillis(Stack stack, List<Case> cases) {
+    if (stack == Stack.RUSTLS) {
+      return TURN_MILLIS;
+    }
+    boolean small = stack.isFloor() || Plan.RECORDS.containsAll(cases);
+    return small ? LOOP_WARM_UP_MILLIS : PROTOCOL_WARM_UP_MILLIS;
+  }
+
+  private void check() throws IOException, GeneralSecurityException {
+    announce("Checking the work of each stack");
+    for (Case next : loops) {
+      for (Stack stack : plan.stacks(next)) {
+        contender(stack).check(next);
+      }
+    }
+  }
+
+  private void rounds(List<Case> cases, int count, Turn turn) throws IOException {
+    if (Collections.disjoint(cases, plan.cases())) {
+      return;
+    }
+    announce("Measuring " + (cases.size() == 1 ? cases.get(0).title() : cases.size() + " cases"));
+    for (int round = 0; round * haste < count; round++) {
+      for (Case next : cases) {
+        List<Stack> order = new ArrayList<>(plan.stacks(next));
+        Collections.rotate(order, round);
+        for (Stack stack : order) {
+          turn.take(next, stack)
+              .forEach((metric, value) -> results.add(next, stack, metric, value));
+        }
+      }
+    }
+  }
+
+  /** Compares the last half second of a new JVM's first five with the warm JVM, right after it. */
+  private Map<Metric, Double> afterFiveSeconds(Case next, Stack stack) throws IOException {
+    double early;
+    long launch = System.nanoTime();
+    try (Contender fresh = new Contender(stack, pki, List.of())) {
+      fresh.turn(next, 0);
+      long spent = (System.nanoTime() - launch) / 1_000_000;
+      fresh.turn(next, FIVE_SECONDS - LAST_STRETCH_MILLIS - spent);
+      early = requireNonNull(fresh.turn(next, LAST_STRETCH_MILLIS).get(Metric.RATE));
+    }
+    double warm = requireNonNull(contender(stack).turn(next, LAST_STRETCH_MILLIS).get(Metric.RATE));
+    return Map.of(Metric.RATE, early, Metric.SHARE_OF_FINAL, early / warm);
+  }
+
+  private Map<Metric, Double> once(Case next, Stack stack, List<String> options)
+      throws IOException {
+    try (Contender fresh = new Contender(stack, pki, options)) {
+      return fresh.turn(next, 0);
+    }
+  }
+
+  private Contender contender(Stack stack) throws IOException {
+    Contender contender = contenders.get(stack);
+    if (contender == null) {
+      contender = new Contender(stack, pki, List.of());
+      contenders.put(stack, contender);
+    }
+    return contender;
+  }
+
+  private void announce(String step) {
+    long seconds = (System.nanoTime() - start) / 1_000_000_000;
+    System.err.printf("%d:%02d %s%n", seconds / 60, seconds % 60, step);
   }
 }

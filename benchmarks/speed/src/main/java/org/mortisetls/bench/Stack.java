@@ -1,28 +1,31 @@
 package org.mortisetls.bench;
 
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import java.security.Provider;
 import java.security.Security;
-import java.util.List;
 import org.conscrypt.Conscrypt;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.provider.jca.Jca;
 
-/** The implementations that are compared through {@code SSLEngine}. */
-public enum Stack {
-  MORTISE("Mortise"),
+/** What is compared, in the order of the tables' rows. Each runs in a process of its own. */
+enum Stack {
+  AWSLC("Mortise on awslc"),
+  RUSTLS("rustls"),
+  TCNATIVE("tcnative"),
+  BC("Mortise on bc"),
   /** As the JSSE provider that existing code gets, under the JDK's trust manager. */
-  MORTISE_ON_MANAGERS("Mortise on managers"),
+  MANAGERS("Mortise on managers"),
   SUNJSSE("SunJSSE"),
   BCJSSE("Bouncy Castle JSSE"),
-  MORTISE_NATIVE("Mortise, native"),
-  TCNATIVE("tcnative"),
+  JCA("Mortise on jca"),
   CONSCRYPT("Conscrypt"),
-  /** Shows what the engine itself allocates and holds. */
-  MORTISE_NO_CIPHER("Mortise without its cipher");
-
-  static final List<Stack> COMPARED =
-      List.of(MORTISE, SUNJSSE, BCJSSE, MORTISE_NATIVE, TCNATIVE, CONSCRYPT);
+  AWSLC_FLOOR("Floor of awslc"),
+  BC_FLOOR("Floor of bc"),
+  /** Shows what the engine itself allocates. Its times mean nothing. */
+  ENGINE("Mortise's engine alone"),
+  /** Shows what the engine itself holds. */
+  NO_CIPHER("Mortise without its cipher");
 
   final String label;
 
@@ -32,32 +35,35 @@ public enum Stack {
 
   Library library(NamedGroup group) {
     return switch (this) {
-      case MORTISE, MORTISE_NATIVE, MORTISE_NO_CIPHER -> new MortiseLibrary(provider(), group);
-      case MORTISE_ON_MANAGERS -> JsseLibrary.mortise(group);
+      case MANAGERS -> JsseLibrary.mortise(group);
       case SUNJSSE -> JsseLibrary.sunJsse(group);
       case BCJSSE -> JsseLibrary.bouncyCastle(group);
       case CONSCRYPT -> JsseLibrary.conscrypt(group);
       case TCNATIVE -> new NettyLibrary(group);
+      default -> new MortiseLibrary(provider(), group);
     };
   }
 
   CryptoProvider provider() {
     return switch (this) {
-      case MORTISE -> CryptoProvider.find();
-      case MORTISE_NATIVE ->
-          Jca.preferring(
-              Security.getProvider("SUN"),
-              AmazonCorrettoCryptoProvider.INSTANCE,
-              Conscrypt.newProvider());
-      case MORTISE_NO_CIPHER ->
-          CryptoProvider.builder("none").add(new NoCipher()).build().over(CryptoProvider.find());
+      case AWSLC, AWSLC_FLOOR -> CryptoProvider.find("awslc");
+      case BC, BC_FLOOR -> CryptoProvider.find("bc");
+      case JCA -> nativeJca();
+      case ENGINE -> ProviderMeter.around(AWSLC.provider());
+      case NO_CIPHER ->
+          CryptoProvider.builder("none").add(new NoCipher()).build().over(BC.provider());
       default -> throw new IllegalArgumentException(label + " is not Mortise");
     };
   }
 
   /** SunJSSE has no hybrid group up to JDK 25, and Bouncy Castle does not resume TLS 1.3. */
-  boolean supports(Kind kind) {
-    return !(this == SUNJSSE && kind == Kind.HYBRID) && !(this == BCJSSE && kind == Kind.RESUMED);
+  boolean supports(Case wanted) {
+    return !(this == SUNJSSE && wanted == Kind.HYBRID)
+        && !(this == BCJSSE && wanted == Kind.RESUMED);
+  }
+
+  boolean isFloor() {
+    return this == AWSLC_FLOOR || this == BC_FLOOR;
   }
 
   /** Tells whether the protocol runs in C, which reads direct buffers without a copy. */
@@ -66,6 +72,13 @@ public enum Stack {
   }
 
   boolean needsNativeCode() {
-    return isBoringSsl() || this == MORTISE_NATIVE;
+    return isBoringSsl() || this == JCA || this == AWSLC;
+  }
+
+  private static CryptoProvider nativeJca() {
+    // As an Object, the class is not loaded when this one is verified, in every stack's new JVM.
+    Object corretto = AmazonCorrettoCryptoProvider.INSTANCE;
+    return Jca.preferring(
+        Security.getProvider("SUN"), (Provider) corretto, Conscrypt.newProvider());
   }
 }

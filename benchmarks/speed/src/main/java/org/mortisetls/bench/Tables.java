@@ -1,11 +1,10 @@
 package org.mortisetls.bench;
 
-import static java.util.Objects.requireNonNull;
-import static org.mortisetls.bench.Run.ALLOCATED;
-import static org.mortisetls.bench.Run.SCORE;
+import static org.mortisetls.bench.Metric.ALLOCATED;
+import static org.mortisetls.bench.Metric.CLIENT_MICROS;
+import static org.mortisetls.bench.Metric.RATE;
+import static org.mortisetls.bench.Metric.SERVER_MICROS;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,51 +14,73 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mortisetls.bench.Results.Figure;
 
-/** The results as Markdown tables. A subject with no figures has no row. */
+/**
+ * The results as Markdown tables, by the names that mark their places in the manual. A row or a
+ * column with no figures is left out.
+ */
 final class Tables {
-  /** The stacks, rustls and the floors, in the order of the rows. */
-  static final List<String> SUBJECTS =
-      Stream.of(
-              Arrays.stream(Stack.values()).map(stack -> stack.label),
-              Stream.of(Plan.RUSTLS, Plan.ENGINE),
-              Plan.OURS.stream().map(Plan::floorOf))
-          .flatMap(labels -> labels)
-          .toList();
-
   private static final String NONE = "–";
+  private static final List<Stack> STACKS = List.of(Stack.values());
+  private static final List<Stack> OTHERS =
+      List.of(Stack.BC, Stack.MANAGERS, Stack.BCJSSE, Stack.JCA, Stack.CONSCRYPT);
 
-  private record Column(String title, Function<String, String> cell) {}
+  private record Column<R>(String title, Function<R, String> cell) {}
 
   private final Results results;
+  private final Map<String, String> all = new LinkedHashMap<>();
 
   private Tables(Results results) {
     this.results = results;
   }
 
-  /** Returns the tables by the names that mark their places in the manual. */
-  static Map<String, String> all(Results results) {
+  static Map<String, String> standard(Results results) {
     Tables tables = new Tables(results);
-    Map<String, String> all = new LinkedHashMap<>();
-    all.put("handshakes", tables.handshakes());
-    all.put("ends", tables.ends());
-    all.put("records", tables.records());
-    all.put("memory", tables.memory());
-    all.put("threads", tables.threadsAndStart());
-    all.put("add-ons", tables.addOns());
-    all.put("hpke", tables.hpke());
-    all.put("ratios", tables.ratios());
-    return all;
+    tables.ratios();
+    tables.byStack("handshakes", STACKS, tables.handshakes());
+    tables.byStack("ends", STACKS, Plan.HANDSHAKES.stream().map(tables::ends));
+    tables.byStack("records", STACKS, tables.records());
+    tables.byStack(
+        "sockets", STACKS, Stream.of(tables.figure("Requests a second", Scenario.SOCKETS, RATE)));
+    tables.byStack("allocation", STACKS, tables.allocation());
+    tables.byStack(
+        "start",
+        STACKS,
+        Stream.of(
+            tables.firstHandshake(),
+            tables.figure("Handshakes/s after five seconds", Scenario.FIVE_SECONDS, RATE),
+            tables.figure(
+                "Share of the final rate", Scenario.FIVE_SECONDS, Metric.SHARE_OF_FINAL)));
+    return tables.all;
   }
 
-  static String withError(Optional<Figure> figure) {
+  static Map<String, String> more(Results results) {
+    Tables tables = new Tables(results);
+    tables.byStack(
+        "other-handshakes",
+        OTHERS,
+        Stream.concat(tables.handshakes(), Stream.of(tables.firstHandshake())));
+    tables.byStack("other-records", OTHERS, tables.records());
+    tables.byStack("other-allocation", OTHERS, tables.allocation());
+    tables.threads();
+    tables.byStack(
+        "idle",
+        STACKS,
+        Stream.of(
+            tables.count("Client", Scenario.IDLE, Metric.CLIENT_HEAP),
+            tables.count("Server", Scenario.IDLE, Metric.SERVER_HEAP),
+            tables.count("Off the heap", Scenario.IDLE, Metric.OFF_HEAP)));
+    tables.addOns();
+    return tables.all;
+  }
+
+  static String withSpread(Optional<Figure> figure) {
     return figure
         .map(
             found ->
-                number(found.mean())
-                    + (found.error() == 0
+                number(found.median())
+                    + (found.spread() == 0
                         ? ""
-                        : String.format(
-                            Locale.ROOT, " ±%.0f%%", 100 * found.error() / found.mean())))
+                        : " ±" + Math.round(100 * found.spread() / found.median()) + "%"))
         .orElse(NONE);
   }
 
@@ -67,162 +88,128 @@ final class Tables {
     return String.format(Locale.ROOT, value < 10 ? "%.2f" : "%,.0f", value);
   }
 
-  /** Returns the records a second on the kind of buffer that suits {@code subject} better. */
-  static Optional<Figure> bestRecords(Results results, int size, String subject) {
-    return Stream.of(false, true)
-        .flatMap(direct -> results.find(Plan.recordCase(size, direct), subject, SCORE).stream())
-        .max(Comparator.comparingDouble(Figure::mean));
+  private void ratios() {
+    table(
+        "ratios",
+        Stream.of(Plan.HANDSHAKES, Plan.RECORDS, List.<Case>of(Scenario.SOCKETS))
+            .flatMap(List::stream)
+            .toList(),
+        Case::title,
+        Stream.of(
+            ratio("awslc ÷ rustls", Stack.AWSLC, Stack.RUSTLS),
+            ratio("awslc ÷ tcnative", Stack.AWSLC, Stack.TCNATIVE),
+            ratio("bc ÷ SunJSSE", Stack.BC, Stack.SUNJSSE),
+            ratio("bc ÷ its floor", Stack.BC, Stack.BC_FLOOR)));
   }
 
-  private String handshakes() {
-    return table(
-        SUBJECTS,
-        Arrays.stream(Kind.values()).map(kind -> rate(kind.title, kind.label, 1)).toList());
+  private Column<Case> ratio(String title, Stack ours, Stack theirs) {
+    return new Column<>(title, row -> withSpread(results.ratio(row, RATE, ours, theirs)));
   }
 
-  private String ends() {
-    return table(
-        SUBJECTS,
-        Arrays.stream(Kind.values())
-            .map(
-                kind ->
-                    new Column(
-                        kind.title,
-                        subject -> pair(kind.label, subject, "clientMicros", "serverMicros")))
-            .toList());
+  private Stream<Column<Stack>> handshakes() {
+    return Plan.HANDSHAKES.stream().map(kind -> figure(kind.title(), kind, RATE));
   }
 
-  private String records() {
-    return table(
-        SUBJECTS.stream().filter(subject -> !subject.equals(Plan.ENGINE)).toList(),
-        List.of(
-            rate("16 KiB, heap, MB/s", Plan.recordCase(Plan.LARGE, false), Plan.LARGE / 1e6),
-            rate("16 KiB, direct, MB/s", Plan.recordCase(Plan.LARGE, true), Plan.LARGE / 1e6),
-            rate("100 B, heap, 1000/s", Plan.recordCase(Plan.SMALL, false), 1e-3),
-            rate("100 B, direct, 1000/s", Plan.recordCase(Plan.SMALL, true), 1e-3)));
-  }
-
-  private String memory() {
-    return table(
-        SUBJECTS,
-        List.of(
-            count("Full handshake", Kind.FULL.label, ALLOCATED),
-            count("Resumed", Kind.RESUMED.label, ALLOCATED),
-            count("16 KiB record, heap", Plan.recordCase(Plan.LARGE, false), ALLOCATED),
-            count("16 KiB record, direct", Plan.recordCase(Plan.LARGE, true), ALLOCATED),
-            new Column(
-                "Idle, client / server",
-                subject -> pair(Plan.IDLE, subject, "clientHeap", "serverHeap")),
-            count("Idle, off the heap", Plan.IDLE, "offHeap")));
-  }
-
-  private String threadsAndStart() {
-    return table(
-        SUBJECTS,
-        List.of(
-            rate("Full handshakes/s, two threads", Plan.TWO_THREADS, 1),
-            new Column(
-                "Against one thread",
-                subject ->
-                    ratio(
-                        results.find(Plan.TWO_THREADS, subject, SCORE),
-                        results.find(Kind.FULL.label, subject, SCORE))),
-            rate("First handshake, ms", Plan.COLD, 1)));
-  }
-
-  private String addOns() {
-    return table(
-        Arrays.stream(Features.Feature.values()).map(feature -> feature.label).toList(),
-        List.of(
-            new Column(
-                "Client, µs",
-                subject -> withError(results.find(Plan.FEATURES, subject, "clientMicros"))),
-            new Column(
-                "Server, µs",
-                subject -> withError(results.find(Plan.FEATURES, subject, "serverMicros"))),
-            count("Client sends, bytes", Plan.FEATURES, "clientBytes"),
-            count("Server sends, bytes", Plan.FEATURES, "serverBytes")));
-  }
-
-  private String hpke() {
-    return table(
-        Arrays.stream(HpkeMessages.Api.values()).map(api -> api.label).toList(),
-        List.of(rate("Messages sealed and opened a second", Plan.HPKE, 1)));
-  }
-
-  private String ratios() {
-    Map<String, Function<String, Optional<Figure>>> rows = new LinkedHashMap<>();
-    for (Kind kind : Kind.values()) {
-      rows.put(kind.title, subject -> results.find(kind.label, subject, SCORE));
-    }
-    for (int size : Plan.SIZES) {
-      for (boolean direct : List.of(false, true)) {
-        String title =
-            (size == Plan.LARGE ? "16 KiB" : "100-byte")
-                + " records, "
-                + (direct ? "direct" : "heap");
-        rows.put(title, subject -> results.find(Plan.recordCase(size, direct), subject, SCORE));
-      }
-    }
-    return table(
-        List.copyOf(rows.keySet()),
-        List.of(
-            against(rows, Stack.MORTISE, Stack.SUNJSSE),
-            against(rows, Stack.MORTISE_NATIVE, Stack.TCNATIVE)));
-  }
-
-  private static Column against(
-      Map<String, Function<String, Optional<Figure>>> rows, Stack ours, Stack theirs) {
-    return new Column(
-        ours.label + " ÷ " + theirs.label,
-        row -> {
-          Function<String, Optional<Figure>> figure = requireNonNull(rows.get(row));
-          return ratio(figure.apply(ours.label), figure.apply(theirs.label));
+  private Column<Stack> ends(Case kind) {
+    return new Column<>(
+        kind.title(),
+        stack -> {
+          String client = whole(kind, stack, CLIENT_MICROS);
+          return client.equals(NONE) ? NONE : client + " / " + whole(kind, stack, SERVER_MICROS);
         });
   }
 
-  private static String ratio(Optional<Figure> top, Optional<Figure> bottom) {
-    return withError(top.flatMap(figure -> bottom.map(figure::over)));
+  private Stream<Column<Stack>> records() {
+    return Stream.of(Traffic.values())
+        .map(
+            traffic ->
+                new Column<>(
+                    traffic.title() + ", " + traffic.unit(),
+                    stack ->
+                        withSpread(
+                            results
+                                .find(traffic, stack, RATE)
+                                .map(rate -> rate.times(traffic.scale())))));
   }
 
-  private Column rate(String title, String name, double factor) {
-    return new Column(
-        title,
-        subject ->
-            withError(results.find(name, subject, SCORE).map(figure -> figure.times(factor))));
+  private Stream<Column<Stack>> allocation() {
+    return Stream.concat(
+            Plan.HANDSHAKES.stream(), Stream.of(Traffic.LARGE_HEAP, Traffic.LARGE_DIRECT))
+        .map(measured -> count(measured.title(), measured, ALLOCATED));
   }
 
-  private Column count(String title, String name, String metric) {
-    return new Column(title, subject -> whole(name, subject, metric));
+  private Column<Stack> firstHandshake() {
+    return figure("First handshake, ms", Scenario.FIRST_HANDSHAKE, Metric.MILLIS);
   }
 
-  private String pair(String name, String subject, String first, String second) {
-    String start = whole(name, subject, first);
-    return start.equals(NONE) ? NONE : start + " / " + whole(name, subject, second);
+  private void threads() {
+    byStack(
+        "threads",
+        STACKS,
+        Stream.of(
+            figure("Full handshakes/s, two threads", Scenario.TWO_THREADS, RATE),
+            new Column<>(
+                "Against one thread",
+                stack ->
+                    withSpread(
+                        Results.ratio(
+                            results.all(Scenario.TWO_THREADS, stack, RATE),
+                            results.all(Kind.FULL, stack, RATE))))));
   }
 
-  private String whole(String name, String subject, String metric) {
+  private void addOns() {
+    table(
+        "add-ons",
+        Plan.FEATURES,
+        Case::title,
+        Stream.of(
+            onBc("Client, µs", CLIENT_MICROS),
+            onBc("Server, µs", SERVER_MICROS),
+            new Column<>("Client sends, bytes", row -> whole(row, Stack.BC, Metric.CLIENT_SENT)),
+            new Column<>("Server sends, bytes", row -> whole(row, Stack.BC, Metric.SERVER_SENT))));
+    table(
+        "hpke",
+        Plan.HPKE,
+        Case::title,
+        Stream.of(onBc("Messages sealed and opened a second", RATE)));
+  }
+
+  private Column<Case> onBc(String title, Metric metric) {
+    return new Column<>(title, row -> withSpread(results.find(row, Stack.BC, metric)));
+  }
+
+  private Column<Stack> figure(String title, Case measured, Metric metric) {
+    return new Column<>(title, stack -> withSpread(results.find(measured, stack, metric)));
+  }
+
+  private Column<Stack> count(String title, Case measured, Metric metric) {
+    return new Column<>(title, stack -> whole(measured, stack, metric));
+  }
+
+  private String whole(Case measured, Stack stack, Metric metric) {
     return results
-        .find(name, subject, metric)
-        .map(figure -> String.format(Locale.ROOT, "%,.0f", figure.mean()))
+        .find(measured, stack, metric)
+        .map(figure -> String.format(Locale.ROOT, "%,.0f", figure.median()))
         .orElse(NONE);
   }
 
-  private static String table(List<String> rows, List<Column> columns) {
-    StringBuilder body = new StringBuilder();
-    for (String row : rows) {
+  private void byStack(String name, List<Stack> rows, Stream<Column<Stack>> columns) {
+    table(name, rows, stack -> stack.label, columns);
+  }
+
+  private <R> void table(
+      String name, List<R> rows, Function<R, String> head, Stream<Column<R>> offered) {
+    List<Column<R>> columns =
+        offered.filter(column -> !rows.stream().map(column.cell).allMatch(NONE::equals)).toList();
+    StringBuilder table = new StringBuilder(line("", columns.stream().map(Column::title).toList()));
+    table.append("|---|").append("--:|".repeat(columns.size())).append('\n');
+    for (R row : rows) {
       List<String> cells = columns.stream().map(column -> column.cell.apply(row)).toList();
       if (!cells.stream().allMatch(NONE::equals)) {
-        body.append(line(row, cells));
+        table.append(line(head.apply(row), cells));
       }
     }
-    return body.isEmpty()
-        ? ""
-        : line("", columns.stream().map(Column::title).toList())
-            + "|---|"
-            + "--:|".repeat(columns.size())
-            + "\n"
-            + body;
+    all.put(name, columns.isEmpty() ? "" : table.toString());
   }
 
   private static String line(String head, List<String> cells) {

@@ -6,6 +6,10 @@ import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NEED_WRAP;
 import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NOT_HANDSHAKING;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLEngineResult;
 import javax.net.ssl.SSLException;
@@ -16,12 +20,14 @@ final class Wire {
   private static final int CAPACITY = 64 * 1024;
   private static final int MOST_ROUND_TRIPS = 8;
 
-  final End client;
-  final End server;
+  private final End client;
+  private final End server;
   private final ByteBuffer nothing;
   private final ByteBuffer greeting;
   private final ByteBuffer received;
   private long lapStart;
+  private long handshakes;
+  private @Nullable List<String> recorded;
 
   Wire(boolean direct) {
     client = new End(allocate(CAPACITY, direct));
@@ -35,10 +41,28 @@ final class Wire {
     return direct ? ByteBuffer.allocateDirect(capacity) : ByteBuffer.allocate(capacity);
   }
 
-  /** Keeps the first flight of each end in the next handshake. */
-  void recordHellos() {
-    client.hello = null;
-    server.hello = null;
+  /** Keeps the flights of the next handshake. */
+  void recordFlights() {
+    recorded = new ArrayList<>();
+  }
+
+  Flights flights() {
+    List<String> flights = requireNonNull(recorded);
+    recorded = null;
+    return new Flights(flights.get(0), flights.get(1), flights.get(2));
+  }
+
+  /** Repeats a handshake over this wire, and adds to its figures what each end spent. */
+  Map<Metric, Double> account(long millis, Work.Step handshake) throws Exception {
+    handshakes = 0;
+    client.reset();
+    server.reset();
+    Map<Metric, Double> figures = Work.repeat(millis, 1, handshake);
+    figures.put(Metric.CLIENT_MICROS, client.nanos / 1e3 / handshakes);
+    figures.put(Metric.SERVER_MICROS, server.nanos / 1e3 / handshakes);
+    figures.put(Metric.CLIENT_SENT, client.bytes / (double) handshakes);
+    figures.put(Metric.SERVER_SENT, server.bytes / (double) handshakes);
+    return figures;
   }
 
   /**
@@ -47,6 +71,7 @@ final class Wire {
    */
   Link connect(Engines clients, Engines servers, String host) throws SSLException {
     received.clear();
+    handshakes++;
     lapStart = System.nanoTime();
     SSLEngine clientEngine = clients.create(host);
     clientEngine.beginHandshake();
@@ -107,7 +132,11 @@ final class Wire {
       own.bytes += engine.wrap(nothing, own.sent).bytesProduced();
     }
     input.clear();
-    own.noteHello();
+    if (recorded != null && own.sent.position() > 0) {
+      byte[] flight = new byte[own.sent.position()];
+      own.sent.get(0, flight);
+      recorded.add(HexFormat.of().formatHex(flight));
+    }
     charge(own);
   }
 
@@ -134,37 +163,18 @@ final class Wire {
   }
 
   /** One end's output, and its time and bytes in handshakes. */
-  static final class End {
+  private static final class End {
     private long nanos;
     private long bytes;
     private final ByteBuffer sent;
-    private byte @Nullable [] hello;
 
     private End(ByteBuffer sent) {
       this.sent = sent;
     }
 
-    long takeNanos() {
-      long taken = nanos;
+    private void reset() {
       nanos = 0;
-      return taken;
-    }
-
-    long takeBytes() {
-      long taken = bytes;
       bytes = 0;
-      return taken;
-    }
-
-    byte[] hello() {
-      return requireNonNull(hello);
-    }
-
-    private void noteHello() {
-      if (hello == null && sent.position() > 0) {
-        hello = new byte[sent.position()];
-        sent.get(0, hello);
-      }
     }
   }
 }

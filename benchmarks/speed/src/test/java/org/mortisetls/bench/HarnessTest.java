@@ -1,15 +1,15 @@
 package org.mortisetls.bench;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.util.List;
 import javax.net.ssl.SSLException;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,41 +18,65 @@ import org.mortisetls.api.NamedGroup;
 
 /** The benchmarks do the work that they name. Nothing here is timed. */
 class HarnessTest {
-  @TempDir Path folder;
+  private static final List<Kind> DISTINCT =
+      List.of(Kind.FULL, Kind.RESUMED, Kind.HYBRID, Kind.RSA, Kind.MUTUAL);
 
-  @ParameterizedTest
-  @EnumSource(names = {"FULL", "RESUMED", "HYBRID"})
-  void theWireShowsTheHandshakeThatIsMeant(Kind kind) throws IOException, GeneralSecurityException {
-    Wire wire = new Wire(false);
-    new Network(Stack.MORTISE, kind, Pki.issue(folder, 1)).check(wire);
-    assertEquals(
-        kind == Kind.RESUMED, Hellos.parse(wire.client.hello(), wire.server.hello()).resumed());
-  }
+  private static Pki pki;
+  private static Pki strangers;
 
-  @ParameterizedTest
-  @EnumSource(names = {"MORTISE", "MORTISE_ON_MANAGERS", "SUNJSSE"})
-  void clientsVerifyTheNameAndTheChain(Stack stack) throws IOException, GeneralSecurityException {
-    Pki pki = Pki.issue(folder.resolve("trusted"), 1);
-    Library library = stack.library(NamedGroup.X25519);
-    Engines clients = library.clients(pki.root());
-    Engines servers = library.servers(pki.leaves(1).get(0));
-    Engines strangers = library.servers(Pki.issue(folder.resolve("other"), 1).leaves(1).get(0));
-    new Wire(false).connect(clients, servers, "a" + Pki.DOMAIN);
-    assertThrows(SSLException.class, () -> new Wire(false).connect(clients, servers, "other.test"));
-    assertThrows(
-        SSLException.class, () -> new Wire(false).connect(clients, strangers, "b" + Pki.DOMAIN));
+  @BeforeAll
+  static void issue(@TempDir Path folder) throws IOException, GeneralSecurityException {
+    pki = Pki.issue(folder.resolve("trusted"), 1);
+    strangers = Pki.issue(folder.resolve("other"), 1);
   }
 
   @Test
-  void newResultsReplaceTheTablesOfTheManual() throws IOException {
-    Results results = new Results();
-    results.addLine("full handshake\tMortise\tscore\t2999\t3000\t3001");
-    results.addLine("full handshake\tSunJSSE\tscore\t500\t500\t500");
-    results.write(folder.resolve("results.tsv"));
-    String page =
-        Files.readString(Path.of(System.getProperty("mortise.root"), "docs", "performance.md"));
-    String updated = Manual.withTables(page, Results.read(folder.resolve("results.tsv")));
-    assertTrue(updated.contains("| Full, known certificate | 6.00 ±0% |"), updated);
-    assertFalse(updated.contains("| tcnative |"), updated);
+  void theWireTellsEachHandshakeFromTheOthers() throws Exception {
+    for (Kind kind : DISTINCT) {
+      Flights flights = Flights.parse(kind.prepare(Stack.BC, pki).check().orElseThrow().line());
+      for (Kind claimed : DISTINCT) {
+        if (claimed == kind) {
+          flights.require(claimed, pki);
+        } else {
+          assertThrows(IllegalStateException.class, () -> flights.require(claimed, pki));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BC", "MANAGERS", "SUNJSSE"})
+  void bothEndsVerifyTheirPeer(Stack stack) throws IOException, GeneralSecurityException {
+    Library library = stack.library(NamedGroup.X25519);
+    var root = pki.root(Kind.MUTUAL);
+    Engines clients = library.clients(root, pki.client());
+    Engines servers = library.servers(pki.server(Kind.MUTUAL), root);
+    Engines strangeClients = library.clients(root, strangers.client());
+    Engines strangeServers = library.servers(strangers.server(Kind.MUTUAL), root);
+    connect(clients, servers, "a" + Pki.DOMAIN);
+    assertThrows(SSLException.class, () -> connect(clients, servers, "other.test"));
+    assertThrows(SSLException.class, () -> connect(clients, strangeServers, "b" + Pki.DOMAIN));
+    assertThrows(SSLException.class, () -> connect(strangeClients, servers, "c" + Pki.DOMAIN));
+  }
+
+  @Test
+  void whatTheProviderAllocatesIsNotTheEngines() throws Exception {
+    Work bare = new Floor.OfHandshake(Stack.BC.provider(), Kind.FULL, pki);
+    Work metered = new Floor.OfHandshake(ProviderMeter.around(Stack.BC.provider()), Kind.FULL, pki);
+    metered.turn(0); // The first turn loads classes.
+    assertTrue(bare.turn(0).get(Metric.ALLOCATED) > 50_000);
+    assertEquals(0, metered.turn(0).get(Metric.ALLOCATED), 500);
+  }
+
+  @Test
+  void aStackAnswersFromItsOwnProcess() throws IOException, GeneralSecurityException {
+    try (Contender contender = new Contender(Stack.SUNJSSE, pki, List.of())) {
+      contender.check(Traffic.SMALL_DIRECT);
+      assertTrue(contender.turn(Traffic.SMALL_DIRECT, 0).get(Metric.RATE) > 0);
+    }
+  }
+
+  private static void connect(Engines clients, Engines servers, String host) throws SSLException {
+    new Wire(false).connect(clients, servers, host).close();
   }
 }
