@@ -36,6 +36,17 @@ public final class ClientConfig extends TlsConfig {
     super(settings.common());
     this.origin = origin;
     this.settings = settings;
+    checkFips(origin.options);
+  }
+
+  @Override
+  List<String> unapproved() {
+    return FipsReview.unapproved(
+        settings.common(),
+        origin.options,
+        null,
+        settings.helloSeam(),
+        settings.authenticationSeam());
   }
 
   /** Starts a config on the provider that {@link CryptoProvider#find()} picks. */

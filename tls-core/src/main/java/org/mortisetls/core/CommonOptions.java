@@ -18,6 +18,7 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.KeyExchange;
+import org.mortisetls.api.crypto.RandomSource;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.PrivateKeyHandle;
 import org.mortisetls.api.key.SigningKey;
@@ -87,11 +88,13 @@ final class CommonOptions implements Cloneable {
   @Nullable HandshakeListener listener;
   Map<Integer, String> addonNames = Map.of();
   InstantSource clock = InstantSource.system();
-  SecureRandom random = new SecureRandom();
+  SecureRandom random;
+  boolean requiresFips;
   MessageFilter outgoing = MessageFilter.NONE;
 
   CommonOptions(CryptoProvider provider) {
     this.provider = provider;
+    random = provider.randomSource().map(RandomSource::random).orElseGet(SecureRandom::new);
     suites = provider.cipherSuites().stream().map(suite -> new Suite(suite, provider)).toList();
     groups =
         provider.groups().stream().map(group -> provider.keyExchange(group).orElseThrow()).toList();
@@ -226,7 +229,7 @@ final class CommonOptions implements Cloneable {
 
   private IdentitySource source() {
     if (identitySource != null) {
-      return identitySource;
+      return requiresFips ? FipsReview.guard(identitySource, schemes) : identitySource;
     }
     if (listedIdentities == null) {
       listedIdentities =

@@ -277,7 +277,18 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
     return self();
   }
 
-  /** Sets the source of randomness. Default: {@code new SecureRandom()}. */
+  /**
+   * Makes {@code build()} fail unless the config {@linkplain TlsConfig#isFips() uses only approved
+   * cryptography}. The error names all that is not approved.
+   */
+  public B requireFips() {
+    options.requiresFips = true;
+    return self();
+  }
+
+  /**
+   * Sets the source of randomness. Default: the provider's own, or else {@code new SecureRandom()}.
+   */
   public B random(SecureRandom random) {
     options.random = requireNonNull(random);
     return self();

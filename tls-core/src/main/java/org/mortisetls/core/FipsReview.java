@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
@@ -16,6 +15,7 @@ import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.server.ServerSettings;
+import org.mortisetls.core.internal.session.TicketFormat;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
 import org.mortisetls.core.keys.IdentitySource;
@@ -23,10 +23,6 @@ import org.mortisetls.core.trust.CertificateType;
 
 /** Names whatever a config would use that no FIPS module approves. See docs/fips.md. */
 final class FipsReview {
-  /** A ticket is sealed with the first of these that the provider has. */
-  private static final List<AeadAlgorithm> TICKET_CIPHERS =
-      List.of(
-          AeadAlgorithm.AES_256_GCM, AeadAlgorithm.CHACHA20_POLY1305, AeadAlgorithm.AES_128_GCM);
 
   private final Settings settings;
   private final CryptoProvider provider;
@@ -139,7 +135,7 @@ final class FipsReview {
     provider
         .hash(HashAlgorithm.SHA_256)
         .ifPresent(hash -> note(hash.isFips(), "tickets keyed with SHA-256"));
-    TICKET_CIPHERS.stream()
+    TicketFormat.CIPHERS.stream()
         .flatMap(cipher -> provider.aead(cipher).stream())
         .findFirst()
         .ifPresent(aead -> note(aead.isFips(), "tickets sealed with " + aead.algorithm()));

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -38,6 +39,17 @@ public final class ServerConfig extends TlsConfig {
     super(settings.common());
     this.origin = origin;
     this.settings = settings;
+    checkFips(origin.options);
+  }
+
+  @Override
+  List<String> unapproved() {
+    return FipsReview.unapproved(
+        settings.common(),
+        origin.options,
+        settings.resumption(),
+        settings.helloSeam(),
+        settings.authenticationSeam());
   }
 
   /** Starts a config on the provider that {@link CryptoProvider#find()} picks. */

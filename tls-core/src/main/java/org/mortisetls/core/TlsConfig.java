@@ -6,6 +6,7 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.schedule.Suite;
 
@@ -15,6 +16,28 @@ public abstract sealed class TlsConfig permits ClientConfig, ServerConfig {
 
   TlsConfig(Settings common) {
     this.common = common;
+  }
+
+  /**
+   * Tells whether all the cryptography that this config will use runs in the approved mode of a
+   * FIPS 140 module: its algorithms, key schedule, keys, randomness and tickets. The validation is
+   * the module's; Mortise has none.
+   */
+  public final boolean isFips() {
+    return unapproved().isEmpty();
+  }
+
+  abstract List<String> unapproved();
+
+  /** Refuses a config that requires FIPS and falls short of it. */
+  final void checkFips(CommonOptions options) {
+    List<String> unapproved = options.requiresFips ? unapproved() : List.of();
+    if (!unapproved.isEmpty()) {
+      throw new ConfigException(
+          "the config requires FIPS, but these are not approved: "
+              + String.join(", ", unapproved)
+              + ". CryptoProvider.onlyFips() leaves out the algorithms that are not");
+    }
   }
 
   /** Returns the provider. */

@@ -1,6 +1,8 @@
 package org.mortisetls.core.quic;
 
 import java.nio.ByteBuffer;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -35,9 +37,19 @@ public final class PacketKeys {
   private final AeadKey aead;
   private final Secret iv;
   private final HeaderMask headerMask;
+
+  /** How many key phases that share {@link #headerMask} are not yet wiped. */
+  private final AtomicInteger phases;
+
+  private final AtomicBoolean wiped = new AtomicBoolean();
   private final byte[] nonce;
 
-  private PacketKeys(QuicVersion version, Suite suite, Secret secret, HeaderMask headerMask) {
+  private PacketKeys(
+      QuicVersion version,
+      Suite suite,
+      Secret secret,
+      HeaderMask headerMask,
+      AtomicInteger phases) {
     this.version = version;
     Secret key = suite.expandLabel(secret, version.label("key"), suite.id().aead().keyLength());
     this.suite = suite;
@@ -46,6 +58,8 @@ public final class PacketKeys {
     this.aead = suite.aead().key(key);
     this.iv = suite.expandLabel(secret, version.label("iv"), nonce.length);
     this.headerMask = headerMask;
+    this.phases = phases;
+    phases.incrementAndGet();
     key.wipe();
   }
 
@@ -82,7 +96,7 @@ public final class PacketKeys {
                             + " has no QUIC header protection for "
                             + cipherSuite));
     key.wipe();
-    return new PacketKeys(version, suite, trafficSecret.copy(), mask);
+    return new PacketKeys(version, suite, trafficSecret.copy(), mask, new AtomicInteger());
   }
 
   /** Derives the Initial keys from the client's first destination connection id (section 5.2). */
@@ -174,7 +188,8 @@ public final class PacketKeys {
         version,
         suite,
         suite.expandLabel(secret, version.label("ku"), suite.hashLength()),
-        headerMask);
+        headerMask,
+        phases);
   }
 
   /** Returns the suite that the keys are for. */
@@ -187,11 +202,17 @@ public final class PacketKeys {
     return secret.copy();
   }
 
-  /** Overwrites the secrets, once the level or phase is discarded. */
+  /**
+   * Overwrites the secrets, once the level or phase is discarded. Header protection goes with the
+   * last phase.
+   */
   public void wipe() {
     secret.wipe();
     iv.wipe();
     aead.wipe();
+    if (!wiped.getAndSet(true) && phases.decrementAndGet() == 0) {
+      headerMask.wipe();
+    }
   }
 
   private byte[] nonce(long packetNumber) {

@@ -26,7 +26,9 @@ import org.mortisetls.core.ServerConfig;
 public final class ContextSpi extends SSLContextSpi {
   private interface Initializer {
     Backend with(
-        @Nullable X509KeyManager keys, @Nullable X509TrustManager trust, SecureRandom random);
+        @Nullable X509KeyManager keys,
+        @Nullable X509TrustManager trust,
+        @Nullable SecureRandom random);
   }
 
   private final Context context = new Context();
@@ -77,7 +79,7 @@ public final class ContextSpi extends SSLContextSpi {
               first(
                   X509TrustManager.class,
                   trustManagers == null ? DefaultManagers.trustManagers(null) : trustManagers),
-              random == null ? new SecureRandom() : random);
+              random);
     } catch (GeneralSecurityException | ConfigException e) {
       throw new KeyManagementException(e.getMessage(), e);
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.crypto.RandomSource;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
@@ -49,7 +50,11 @@ final class ManagerBackend implements Backend {
       ProtocolVersion newestForClients,
       @Nullable X509KeyManager keyManager,
       @Nullable X509TrustManager trustManager,
-      SecureRandom random) {
+      @Nullable SecureRandom given) {
+    SecureRandom random =
+        given != null
+            ? given
+            : crypto.randomSource().map(RandomSource::random).orElseGet(SecureRandom::new);
     this.trustManager = trustManager;
     keys = new ManagedKeys(keyManager, crypto);
     // Each connection replaces the verifier and the identities with ones that know it.

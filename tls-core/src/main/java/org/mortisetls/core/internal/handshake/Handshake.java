@@ -53,6 +53,7 @@ public final class Handshake {
 
   /** Returns the handshake that runs on {@code hello}, with the transcript that belongs to that. */
   public Handshake on(ClientHello hello, Transcript itsTranscript) {
+    engine.secrets().wipeAtEnd(itsTranscript::release);
     return new Handshake(engine, settings, itsTranscript, hello.random());
   }
 

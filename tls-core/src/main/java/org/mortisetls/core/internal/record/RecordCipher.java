@@ -22,7 +22,7 @@ public abstract class RecordCipher {
   protected RecordCipher(Suite suite, Secret key, Secret iv) {
     this.suite = suite;
     this.nonce = new byte[suite.id().aead().nonceLength()];
-    this.aead = suite.aead().key(key);
+    this.aead = suite.aead().recordKey(key, suite.id().version());
     this.key = key;
     this.iv = iv;
   }

@@ -5,12 +5,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.crypto.HeaderMask;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.spi.WireWriter;
@@ -68,10 +70,12 @@ public final class Suite {
   public boolean protectsPackets() {
     Boolean known = protectsPackets;
     if (known == null) {
-      known =
-          id.version() == ProtocolVersion.TLS_1_3
-              && id.aead().tagLength() == QUIC_TAG_LENGTH
-              && aead.headerMask(Secret.wrap(new byte[id.aead().keyLength()])).isPresent();
+      Optional<HeaderMask> mask =
+          id.version() == ProtocolVersion.TLS_1_3 && id.aead().tagLength() == QUIC_TAG_LENGTH
+              ? aead.headerMask(Secret.wrap(new byte[id.aead().keyLength()]))
+              : Optional.empty();
+      mask.ifPresent(HeaderMask::wipe);
+      known = mask.isPresent();
       protectsPackets = known;
     }
     return known;

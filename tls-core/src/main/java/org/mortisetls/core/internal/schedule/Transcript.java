@@ -25,7 +25,7 @@ public final class Transcript {
   }
 
   /** Lends the hash so far. Several secrets are derived from each, so the last one is kept. */
-  public byte[] hash(HashFunction function) {
+  public synchronized byte[] hash(HashFunction function) {
     Digest running = upToDate(function);
     if (latest == null) {
       latest = running.current();
@@ -34,17 +34,27 @@ public final class Transcript {
   }
 
   /** Hashes the messages so far followed by {@code more}, which does not join the transcript. */
-  public byte[] hashWith(HashFunction function, byte[] more) {
+  public synchronized byte[] hashWith(HashFunction function, byte[] more) {
     Digest fork = upToDate(function).fork();
     fork.update(more);
-    return fork.current();
+    byte[] hash = fork.current();
+    fork.wipe();
+    return hash;
+  }
+
+  /** Frees the provider's digest. Any thread may, and the next hash starts another. */
+  public synchronized void release() {
+    if (digest != null) {
+      digest.wipe();
+      digest = null;
+    }
   }
 
   /** Replaces the first ClientHello with its hash, for a retry (RFC 8446 section 4.4.1). */
   public void collapse(HashFunction function) {
     Message summary = Message.of(MessageType.MESSAGE_HASH, hash(function));
     messages.clear();
-    digest = null;
+    release();
     add(summary);
   }
 
@@ -55,6 +65,7 @@ public final class Transcript {
 
   private Digest upToDate(HashFunction function) {
     if (digest == null || !function.algorithm().equals(algorithm)) {
+      release();
       digest = function.start();
       algorithm = function.algorithm();
       digested = 0;

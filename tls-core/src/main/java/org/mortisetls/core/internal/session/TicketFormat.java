@@ -5,8 +5,10 @@ import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -31,7 +33,7 @@ public final class TicketFormat {
   private static final int PADDING_BLOCK = 192;
 
   /** A ticket names its cipher by its place in this list, which may only grow. */
-  private static final List<AeadAlgorithm> CIPHERS =
+  public static final List<AeadAlgorithm> CIPHERS =
       List.of(
           AeadAlgorithm.AES_256_GCM, AeadAlgorithm.CHACHA20_POLY1305, AeadAlgorithm.AES_128_GCM);
 
@@ -57,7 +59,7 @@ public final class TicketFormat {
             .put(salt)
             .array();
     AeadAlgorithm algorithm = CIPHERS.get(cipher);
-    return derive(keys.get(0), header, algorithm, provider)
+    return derive(keys.get(0), header, algorithm, provider, TicketFormat::sealingKey)
         .map(
             key -> {
               int padded = (session.length() / PADDING_BLOCK + 1) * PADDING_BLOCK;
@@ -93,7 +95,7 @@ public final class TicketFormat {
     long name = ByteBuffer.wrap(header).getLong(2);
     Optional<AeadKey> key =
         Candidates.first(keys, known -> known.name() == name)
-            .flatMap(known -> derive(known, header, algorithm, provider));
+            .flatMap(known -> derive(known, header, algorithm, provider, Aead::key));
     if (key.isEmpty()) {
       return Optional.empty();
     }
@@ -127,8 +129,19 @@ public final class TicketFormat {
     return session;
   }
 
+  /**
+   * A ticket is sealed as the first record under its key would be, which a FIPS module approves.
+   */
+  private static AeadKey sealingKey(Aead aead, Secret key) {
+    return aead.recordKey(key, ProtocolVersion.TLS_1_3);
+  }
+
   private static Optional<AeadKey> derive(
-      TicketKey key, byte[] header, AeadAlgorithm algorithm, CryptoProvider provider) {
+      TicketKey key,
+      byte[] header,
+      AeadAlgorithm algorithm,
+      CryptoProvider provider,
+      BiFunction<Aead, Secret, AeadKey> keying) {
     Optional<HashFunction> hash = provider.hash(HashAlgorithm.SHA_256);
     Optional<Aead> aead = provider.aead(algorithm);
     if (hash.isEmpty() || aead.isEmpty()) {
@@ -137,7 +150,7 @@ public final class TicketFormat {
     Secret shared = key.key();
     Secret own = hash.get().expand(shared, header, algorithm.keyLength());
     shared.wipe();
-    AeadKey keyed = aead.get().key(own);
+    AeadKey keyed = keying.apply(aead.get(), own);
     own.wipe();
     return Optional.of(keyed);
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.Established;
@@ -165,21 +166,8 @@ public final class MasterSecret {
 
   private static Secret prf(
       HashFunction hash, Secret secret, int length, String label, byte[]... seeds) {
-    byte[] seed =
-        WireWriter.encode(
-            out -> {
-              out.bytes(label.getBytes(ISO_8859_1));
-              Arrays.stream(seeds).forEach(out::bytes);
-            });
-    byte[] output = new byte[length];
-    byte[] chain = seed;
-    for (int done = 0; done < length; done += hash.algorithm().length()) {
-      chain = hash.hmac(secret, chain);
-      byte[] block = hash.hmac(secret, chain, seed);
-      System.arraycopy(block, 0, output, done, Math.min(block.length, length - done));
-      Arrays.fill(block, (byte) 0);
-    }
+    Secret output = hash.prf(secret, label.getBytes(ISO_8859_1), Bytes.concat(seeds), length);
     secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
-    return Secret.wrap(output);
+    return output;
   }
 }
