@@ -66,7 +66,7 @@ class BeyondTheContractTest {
     Pair pair =
         new Pair(Stack.MORTISE.context(null, Pki.trusting(TestCa.create())), context, TLS_13);
     String message = pair.refusedBy(pair.client).raised().getMessage();
-    assertTrue(message.endsWith(" (peer server.example:443)"), message);
+    assertTrue(message.contains(" (peer server.example:443)"), message);
   }
 
   @Test

@@ -161,8 +161,22 @@ final class Attempt {
     String selected = caller.selectProtocol(offered, ours.isEmpty() ? "" : first);
     if (selected == null || !(selected.isEmpty() || offered.contains(selected))) {
       throw new TlsException(
-          Incompatibility.NO_COMMON_PROTOCOL, "we accept none that the client offers");
+          Incompatibility.NO_COMMON_PROTOCOL,
+          "the client offers "
+              + quoted(offered)
+              + ", and "
+              + (first == null && !ours.isEmpty()
+                  ? "we speak " + quoted(ours)
+                  : "the application's selector took none"));
     }
     return selected;
+  }
+
+  /** A peer chose these names, so they are kept short, and to printable ASCII. */
+  private static List<String> quoted(List<String> protocols) {
+    return protocols.stream()
+        .limit(16)
+        .map(name -> '"' + name.replaceAll("[^ -~]|\"", "?") + '"')
+        .toList();
   }
 }

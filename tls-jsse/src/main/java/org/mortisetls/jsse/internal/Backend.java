@@ -30,4 +30,9 @@ interface Backend {
   default void admit(Parameters parameters, ConnectionInfo info) throws TlsException {}
 
   Acceptor acceptor(Acceptor.Chooser chooser);
+
+  /**
+   * Returns a sentence on the setting that would help, to append to a message, or an empty string.
+   */
+  String adviceOn(TlsException failure, boolean forClient);
 }

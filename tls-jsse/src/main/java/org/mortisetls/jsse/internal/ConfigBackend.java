@@ -66,6 +66,12 @@ final class ConfigBackend implements Backend {
     return forClient ? clientDefaults : serverDefaults;
   }
 
+  /** The settings that would help are the config's own, which the whole message names. */
+  @Override
+  public String adviceOn(TlsException failure, boolean forClient) {
+    return failure.getMessage().substring(failure.summary().length());
+  }
+
   @Override
   public ServerTarget targetOf(@Nullable String host) {
     return ServerTarget.ofAnyHost(host);

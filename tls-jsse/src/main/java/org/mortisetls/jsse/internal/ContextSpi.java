@@ -57,7 +57,11 @@ public final class ContextSpi extends SSLContextSpi {
   public static ContextSpi forConfigs(
       @Nullable ClientConfig client, @Nullable ServerConfig server) {
     var spi = new ContextSpi();
-    spi.context.use(new ConfigBackend(client, server));
+    var debug = new DebugProperties();
+    spi.context.use(
+        new ConfigBackend(
+            client != null && debug.areSet() ? debug.applyTo(client.toBuilder()).build() : client,
+            server != null && debug.areSet() ? debug.applyTo(server.toBuilder()).build() : server));
     return spi;
   }
 

@@ -10,6 +10,7 @@ import java.security.cert.CertificateException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import javax.net.ssl.SNIServerName;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
@@ -168,16 +169,22 @@ final class Handshaker {
 
   /** Frameworks tell a refusal from a broken connection by SunJSSE's types and words. */
   private SSLException translate(TlsException failure) {
-    String message = failure.summary();
+    String message = failure.summary() + peer.suffix();
     Optional<Alert> alert = failure.reason().alert();
     boolean ofHandshake = !established;
     if (failure instanceof AlertReceivedException received) {
       alert = Optional.of(received.alert());
-      message = "Received fatal alert: " + received.alert();
+      message =
+          "Received fatal alert: "
+              + received.alert()
+              + peer.suffix()
+              + failure
+                  .detail()
+                  .replaceFirst("^the peer sent " + Pattern.quote(received.alert().toString()), "");
       // Under TLS 1.3 a client hears that its certificate was refused only after its handshake.
       ofHandshake |= !NOT_OF_THE_HANDSHAKE.contains(received.alert());
     }
-    message += peer.suffix();
+    message += context.backend().adviceOn(failure, parameters.client);
     if (ofHandshake) {
       return new SSLHandshakeException(message);
     }
@@ -187,7 +194,7 @@ final class Handshaker {
   }
 
   /** The same for a socket whose input has ended where it must not. */
-  SSLException failAtEndOfStream(EOFException end) {
+  SSLException failAtEndOfStream(EOFException end, @Nullable TlsConnection connection) {
     noteFailure();
     return established
         ? withCause(
@@ -196,7 +203,22 @@ final class Handshaker {
                 Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
                 "the data may have been cut short",
                 end))
-        : withCause(new SSLHandshakeException("Remote host terminated the handshake"), end);
+        : withCause(
+            new SSLHandshakeException(
+                "Remote host terminated the handshake" + peer.suffix() + explainEnd(connection)),
+            end);
+  }
+
+  /** The engine knows at which step the handshake ended, and reports that as its event. */
+  private static String explainEnd(@Nullable TlsConnection connection) {
+    try {
+      if (connection != null) {
+        connection.endOfInput();
+      }
+      return "";
+    } catch (TlsException ended) {
+      return ": " + ended.detail();
+    }
   }
 
   /**

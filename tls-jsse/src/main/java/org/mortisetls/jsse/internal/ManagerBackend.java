@@ -57,16 +57,17 @@ final class ManagerBackend implements Backend {
             : crypto.randomSource().map(RandomSource::random).orElseGet(SecureRandom::new);
     this.trustManager = trustManager;
     keys = new ManagedKeys(keyManager, crypto);
+    var debug = new DebugProperties();
     // Each connection replaces the verifier and the identities with ones that know it.
     client =
         properties
-            .applyTo(ClientConfig.builder(crypto))
+            .applyTo(debug.applyTo(ClientConfig.builder(crypto)))
             .random(random)
             .verifier(ManagerBackend::refuse)
             .build();
     server =
         properties
-            .applyTo(ServerConfig.builder(crypto))
+            .applyTo(debug.applyTo(ServerConfig.builder(crypto)))
             .random(random)
             .identitySource(any -> List.of())
             .build();
@@ -84,6 +85,11 @@ final class ManagerBackend implements Backend {
   @Override
   public RoleDefaults defaults(boolean forClient) {
     return forClient ? clientDefaults : serverDefaults;
+  }
+
+  @Override
+  public String adviceOn(TlsException failure, boolean forClient) {
+    return ManagerAdvice.on(failure, forClient);
   }
 
   @Override

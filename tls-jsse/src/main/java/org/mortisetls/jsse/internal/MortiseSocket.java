@@ -173,8 +173,9 @@ final class MortiseSocket extends ConfigurableSocket {
     if (cause instanceof TlsException typed) {
       return handshaker.fail(typed);
     }
+    SocketTransport tls = transport;
     return cause instanceof EOFException end
-        ? handshaker.failAtEndOfStream(end)
+        ? handshaker.failAtEndOfStream(end, tls == null ? null : tls.connection())
         : handshaker.failInTransport(cause);
   }
 

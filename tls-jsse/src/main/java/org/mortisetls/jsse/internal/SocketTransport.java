@@ -189,10 +189,11 @@ final class SocketTransport {
   /** Closes after a failure, without the close_notify that would tell the peer that all is well. */
   void abort(IOException cause) throws IOException {
     // No alert can follow a reset, and one would cost a TLS 1.2 client its sessions.
-    Reason reason =
-        cause instanceof SocketException
+    Reason reset =
+        connection().isEstablished()
             ? Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY
-            : LocalFailure.INTERNAL_ERROR;
+            : Interruption.CLOSED_DURING_HANDSHAKE;
+    Reason reason = cause instanceof SocketException ? reset : LocalFailure.INTERNAL_ERROR;
     connection().abort(new TlsException(reason, cause.toString(), cause));
     release();
   }
