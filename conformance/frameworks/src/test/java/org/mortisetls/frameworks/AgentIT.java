@@ -34,6 +34,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLServerSocketFactory;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
+import jdk.jfr.consumer.RecordingFile;
 import org.eclipse.jetty.client.HttpClient;
 import org.eclipse.jetty.http2.client.HTTP2Client;
 import org.eclipse.jetty.http2.client.transport.HttpClientTransportOverHTTP2;
@@ -134,6 +135,30 @@ class AgentIT {
         assertEquals(NamedGroup.X25519MLKEM768.code(), report.number("group"));
       }
     }
+  }
+
+  @Test
+  void itTracesLogsKeysAndRecordsEventsUnderTheirOwnName() throws Exception {
+    List<String> options =
+        List.of(
+            "-Djavax.net.debug=ssl:handshake",
+            "-Dmortise.keyLogFile=keys.log",
+            "-XX:StartFlightRecording=filename=app.jfr");
+    try (Program go = site.goServer("--http")) {
+      URI uri = Site.uri("localhost", Report.port(go));
+      String output =
+          Jvm.finish(jvm.start(Jvm.AGENT, options, jvm.trust(), alone(PlainProgram.class), uri));
+      assertTrue(output.contains("[client 1] >>> ClientHello"), output);
+      assertTrue(output.contains("mortise.keyLogFile is set"), output);
+    }
+    assertTrue(
+        Files.readString(site.folder.resolve("keys.log")).contains("CLIENT_TRAFFIC_SECRET_0"));
+    assertEquals(
+        List.of("X25519MLKEM768", "X25519MLKEM768"),
+        RecordingFile.readAllEvents(site.folder.resolve("app.jfr")).stream()
+            .filter(event -> event.getEventType().getName().equals("mortise.Handshake"))
+            .map(event -> event.getString("group"))
+            .toList());
   }
 
   static List<Arguments> families() {
