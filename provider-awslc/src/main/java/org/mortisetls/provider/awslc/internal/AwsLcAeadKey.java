@@ -6,11 +6,13 @@ import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.VOID;
+import static org.mortisetls.provider.awslc.internal.ffi.Foreign.arraySegment;
 import static org.mortisetls.provider.awslc.internal.ffi.Foreign.segment;
 
 import java.lang.invoke.MethodHandle;
 import java.nio.ByteBuffer;
 import java.nio.ReadOnlyBufferException;
+import java.util.Objects;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.error.CryptoException;
@@ -83,16 +85,14 @@ final class AwsLcAeadKey implements AeadKey {
       int length,
       ByteBuffer out,
       int outOffset) {
-    checkArguments(nonce, out);
     int sealedLength = Math.addExact(length, algorithm.tagLength());
-    Object input = segment(in, inOffset, length);
-    Object output = segment(out, outOffset, sealedLength);
+    checkArguments(nonce, out, outOffset, sealedLength);
     boolean sealed;
-    if (Foreign.overlapAskew(input, output)) {
+    if (overlapAskew(in, inOffset, length, out, outOffset, sealedLength)) {
       out.put(outOffset, in, inOffset, length);
-      sealed = crypt(SEAL, nonce, aad, output, length, output, sealedLength);
+      sealed = crypt(SEAL, nonce, aad, out, outOffset, length, out, outOffset, sealedLength);
     } else {
-      sealed = crypt(SEAL, nonce, aad, input, length, output, sealedLength);
+      sealed = crypt(SEAL, nonce, aad, in, inOffset, length, out, outOffset, sealedLength);
     }
     if (!sealed) {
       throw NativeFunction.failure("EVP_AEAD_CTX_seal");
@@ -109,17 +109,16 @@ final class AwsLcAeadKey implements AeadKey {
       ByteBuffer out,
       int outOffset)
       throws CryptoException {
-    checkArguments(nonce, out);
-    Object input = segment(in, inOffset, length);
+    Objects.checkFromIndexSize(inOffset, length, in.limit());
     int plainLength = length - algorithm.tagLength();
     if (plainLength < 0) {
       throw new CryptoException("the " + algorithm + " ciphertext is shorter than its tag");
     }
-    Object output = segment(out, outOffset, plainLength);
+    checkArguments(nonce, out, outOffset, plainLength);
     boolean authentic =
-        Foreign.overlapAskew(input, output)
+        overlapAskew(in, inOffset, length, out, outOffset, plainLength)
             ? moveAndOpen(nonce, aad, in.slice(inOffset, length), out.slice(outOffset, plainLength))
-            : crypt(OPEN, nonce, aad, input, length, output, plainLength);
+            : crypt(OPEN, nonce, aad, in, inOffset, length, out, outOffset, plainLength);
     if (!authentic) {
       // AWS-LC has overwritten the output with zeros.
       NativeFunction.clearErrors();
@@ -149,7 +148,8 @@ final class AwsLcAeadKey implements AeadKey {
     }
   }
 
-  private void checkArguments(byte[] nonce, ByteBuffer out) {
+  private void checkArguments(byte[] nonce, ByteBuffer out, int outOffset, int outLength) {
+    Objects.checkFromIndexSize(outOffset, outLength, out.limit());
     if (nonce.length != algorithm.nonceLength()) {
       throw new IllegalArgumentException(
           "the nonce must be " + algorithm.nonceLength() + " bytes, not " + nonce.length);
@@ -159,27 +159,61 @@ final class AwsLcAeadKey implements AeadKey {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // Equal contents do not make two buffers one.
+  private static boolean overlapAskew(
+      ByteBuffer in, int inOffset, int inLength, ByteBuffer out, int outOffset, int outLength) {
+    if (in.hasArray() && out.hasArray()) {
+      long shift = ((long) out.arrayOffset() + outOffset) - ((long) in.arrayOffset() + inOffset);
+      return in.array() == out.array() && shift != 0 && -outLength < shift && shift < inLength;
+    }
+    return in.isDirect() == out.isDirect()
+        && !(in == out && inOffset == outOffset)
+        && Foreign.overlapAskew(
+            segment(in, inOffset, inLength), segment(out, outOffset, outLength));
+  }
+
+  /**
+   * Each kind of segment has a call of its own, as only then does the JIT compiler allocate none.
+   */
   private boolean crypt(
       Object function,
       byte[] nonce,
       byte[] aad,
-      Object in,
-      long inLength,
-      Object out,
-      long outLength) {
+      ByteBuffer in,
+      int inOffset,
+      int inLength,
+      ByteBuffer out,
+      int outOffset,
+      int outLength) {
     long key = context.acquire();
     try {
+      if (in.hasArray() && out.hasArray()) {
+        return (int)
+                CRYPT.invokeExact(
+                    function,
+                    key,
+                    arraySegment(out, outOffset, outLength),
+                    written,
+                    (long) outLength,
+                    segment(nonce),
+                    (long) nonce.length,
+                    arraySegment(in, inOffset, inLength),
+                    (long) inLength,
+                    segment(aad),
+                    (long) aad.length)
+            == 1;
+      }
       return (int)
               CRYPT.invokeExact(
                   function,
                   key,
-                  out,
+                  segment(out, outOffset, outLength),
                   written,
-                  outLength,
+                  (long) outLength,
                   segment(nonce),
                   (long) nonce.length,
-                  in,
-                  inLength,
+                  segment(in, inOffset, inLength),
+                  (long) inLength,
                   segment(aad),
                   (long) aad.length)
           == 1;

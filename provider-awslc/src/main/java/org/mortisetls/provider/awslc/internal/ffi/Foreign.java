@@ -8,6 +8,7 @@ import java.lang.reflect.Method;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +30,10 @@ public final class Foreign {
   private static final MethodHandle OF_BYTES = handle(SEGMENT, "ofArray", byte[].class);
   private static final MethodHandle OF_LONGS = handle(SEGMENT, "ofArray", long[].class);
   private static final MethodHandle OF_BUFFER = handle(SEGMENT, "ofBuffer", Buffer.class);
+  private static final MethodHandle SLICE = handle(SEGMENT, "asSlice", long.class, long.class);
   private static final MethodHandle ADDRESS = handle(SEGMENT, "address");
   private static final MethodHandle OVERLAP = handle(SEGMENT, "asOverlappingSlice", SEGMENT);
-  private static final Method OF_ADDRESS = method(SEGMENT, "ofAddress", long.class);
+  private static final MethodHandle OF_ADDRESS = handle(SEGMENT, "ofAddress", long.class);
   private static final Method REINTERPRET = method(SEGMENT, "reinterpret", long.class);
   private static final Method COPY_FROM = method(SEGMENT, "copyFrom", SEGMENT);
 
@@ -92,6 +94,15 @@ public final class Foreign {
     return (Long) invoke(method(LAYOUT, "byteSize"), constant("ADDRESS"));
   }
 
+  /** Returns an empty segment, which passes {@code value} to a function as it is. */
+  static Object word(long value) {
+    try {
+      return OF_ADDRESS.invokeExact(value);
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
   public static Object segment(byte[] array) {
     try {
       return OF_BYTES.invokeExact((Object) array);
@@ -117,9 +128,20 @@ public final class Foreign {
     }
   }
 
+  /** Does the same for a buffer that {@link ByteBuffer#hasArray()}, by a shorter way. */
+  public static Object arraySegment(ByteBuffer buffer, int offset, int length) {
+    Objects.checkFromIndexSize(offset, length, buffer.limit());
+    try {
+      return SLICE.invokeExact(
+          segment(buffer.array()), (long) buffer.arrayOffset() + offset, (long) length);
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
   /** Copies native memory to the start of a segment. */
   static void copy(long address, long size, Object target) {
-    invoke(COPY_FROM, target, invoke(REINTERPRET, invoke(OF_ADDRESS, null, address), size));
+    invoke(COPY_FROM, target, invoke(REINTERPRET, word(address), size));
   }
 
   /** Tells whether two segments share memory without starting at the same byte. */

@@ -9,15 +9,24 @@ import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.VOID;
 
 import java.lang.invoke.MethodHandle;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
+import java.util.Collections;
+import java.util.List;
 
 /**
- * A function of AWS-LC, linked when it is first called, as linking takes milliseconds. Its
- * arguments are boxed, which is lost in the cost of a public-key operation. Records and hashes use
- * {@link Foreign#critical} directly.
+ * A function of AWS-LC whose arguments are boxed, which is lost in the cost of a public-key
+ * operation. Records and hashes use {@link Foreign#critical} directly.
+ *
+ * <p>Linking one signature takes a new JVM about ten milliseconds, so all these functions share
+ * one. That is sound in every 64-bit calling convention: an integer takes the register that a
+ * pointer would, and surplus arguments are ignored. On the stack, where sizes may matter, we pass
+ * no {@code int}.
  */
 public final class NativeFunction {
+  private static final int WORDS = 11;
+  private static final int WORDS_IN_REGISTERS = 8;
+  private static final MethodHandle CRITICAL = Foreign.critical(POINTER, words());
+  private static final Object ZERO = Foreign.word(0);
+
   private static final NativeFunction ERR_GET_ERROR = new NativeFunction(INT, "ERR_get_error");
   private static final NativeFunction ERR_CLEAR_ERROR = new NativeFunction(VOID, "ERR_clear_error");
   private static final NativeFunction ERR_ERROR_STRING =
@@ -27,10 +36,11 @@ public final class NativeFunction {
   private final Object function;
   private final CType result;
   private final CType[] parameters;
-  private volatile @Nullable MethodHandle critical;
-  private volatile @Nullable MethodHandle ordinary;
 
   public NativeFunction(CType result, String name, CType... parameters) {
+    if (parameters.length > WORDS || List.of(parameters).lastIndexOf(INT) >= WORDS_IN_REGISTERS) {
+      throw new IllegalArgumentException(name + " does not fit the shared signature");
+    }
     this.name = name;
     this.function = Library.function(name);
     this.result = result;
@@ -39,20 +49,7 @@ public final class NativeFunction {
 
   /** Makes a short call on the caller's arrays, and returns the result as it is. */
   public long call(Object... arguments) {
-    MethodHandle handle = critical;
-    if (handle == null) {
-      handle = Foreign.critical(result, parameters);
-      critical = handle;
-    }
-    Object[] linked = withFunction(arguments);
-    for (int i = 1; i < linked.length; i++) {
-      if (linked[i] instanceof byte[] bytes) {
-        linked[i] = Foreign.segment(bytes);
-      } else if (linked[i] instanceof long[] words) {
-        linked[i] = Foreign.segment(words);
-      }
-    }
-    return invoke(handle, linked);
+    return invoke(CRITICAL, arguments);
   }
 
   /** Makes a short call that only a broken library fails, and returns its result. */
@@ -88,23 +85,16 @@ public final class NativeFunction {
 
   /** The collector may move arrays during an ordinary call, so the function gets copies. */
   private long callOnCopies(Object[] arguments) {
-    MethodHandle handle = ordinary;
-    if (handle == null) {
-      CType[] addresses = parameters.clone();
-      Arrays.setAll(addresses, i -> isMemory(parameters[i]) ? POINTER : parameters[i]);
-      handle = Foreign.ordinary(result, addresses);
-      ordinary = handle;
-    }
-    Object[] linked = withFunction(arguments);
+    Object[] addresses = arguments.clone();
     NativeCopy[] copies = new NativeCopy[arguments.length];
     try {
       for (int i = 0; i < arguments.length; i++) {
         if (isMemory(parameters[i])) {
           copies[i] = new NativeCopy(arguments[i]);
-          linked[i + 1] = copies[i].address();
+          addresses[i] = copies[i].address();
         }
       }
-      long outcome = invoke(handle, linked);
+      long outcome = invoke(Ordinary.HANDLE, addresses);
       for (int i = 0; i < arguments.length; i++) {
         if (parameters[i] == OUT) {
           copies[i].copyBack();
@@ -124,19 +114,53 @@ public final class NativeFunction {
     return type == IN || type == OUT;
   }
 
-  private Object[] withFunction(Object[] arguments) {
-    Object[] linked = new Object[arguments.length + 1];
-    linked[0] = function;
-    System.arraycopy(arguments, 0, linked, 1, arguments.length);
-    return linked;
-  }
-
-  private static long invoke(MethodHandle handle, Object[] linked) {
+  private long invoke(MethodHandle handle, Object[] arguments) {
+    if (arguments.length != parameters.length) {
+      throw new IllegalArgumentException(name + " takes " + parameters.length + " arguments");
+    }
+    long register;
     try {
-      return handle.invokeWithArguments(linked) instanceof Number number ? number.longValue() : 0;
+      register =
+          (long)
+              handle.invokeExact(
+                  function,
+                  word(arguments, 0),
+                  word(arguments, 1),
+                  word(arguments, 2),
+                  word(arguments, 3),
+                  word(arguments, 4),
+                  word(arguments, 5),
+                  word(arguments, 6),
+                  word(arguments, 7),
+                  word(arguments, 8),
+                  word(arguments, 9),
+                  word(arguments, 10));
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }
+    return result == VOID ? 0 : result == INT ? (int) register : register;
+  }
+
+  private static Object word(Object[] arguments, int at) {
+    if (at >= arguments.length) {
+      return ZERO;
+    } else if (arguments[at] instanceof Number number) {
+      return Foreign.word(number.longValue());
+    } else if (arguments[at] instanceof byte[] bytes) {
+      return Foreign.segment(bytes);
+    } else if (arguments[at] instanceof long[] longs) {
+      return Foreign.segment(longs);
+    }
+    return arguments[at]; // It is a segment already.
+  }
+
+  private static CType[] words() {
+    return Collections.nCopies(WORDS, IN).toArray(CType[]::new);
+  }
+
+  /** It is linked on first use, as a process with P-256 keys makes no long call. */
+  private static final class Ordinary {
+    static final MethodHandle HANDLE = Foreign.ordinary(POINTER, words());
   }
 
   /** Empties this thread's queue of errors, so that none is taken for the cause of a later one. */
