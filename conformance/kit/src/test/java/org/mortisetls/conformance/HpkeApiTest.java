@@ -43,6 +43,7 @@ import org.mortisetls.hpke.HpkePublicKey;
 import org.mortisetls.hpke.Receiver;
 import org.mortisetls.hpke.ReceiverKey;
 import org.mortisetls.hpke.Sender;
+import org.mortisetls.provider.jca.Jca;
 
 /** The HPKE API as an application meets it. It lives here because it needs real providers. */
 class HpkeApiTest {
