@@ -7,9 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.lang.reflect.Proxy;
 import java.security.SecureRandom;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.mortisetls.api.AeadAlgorithm;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
@@ -23,6 +27,7 @@ import org.mortisetls.api.crypto.HybridKeyExchange;
 import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.RandomSource;
 import org.mortisetls.api.crypto.SignatureFunction;
+import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.internal.server.ServerSettings;
@@ -86,11 +91,11 @@ class FipsReviewTest {
   }
 
   private static ClientConfig.Builder client(CryptoProvider provider) {
-    return ClientConfig.builder(provider).trust(Peers.ROOTS).random(RANDOM);
+    return ClientConfig.builder(provider).trust(Peers.ROOTS);
   }
 
   private static ServerConfig.Builder server(CryptoProvider provider) {
-    return ServerConfig.builder(provider).identity(approved(Peers.SERVER)).random(RANDOM);
+    return ServerConfig.builder(provider).identity(approved(Peers.SERVER));
   }
 
   private static List<String> review(ClientConfig.Builder client) {
@@ -114,6 +119,57 @@ class FipsReviewTest {
     assertTrue(
         review(Peers.client())
             .containsAll(List.of("the group secp256r1", "the source of randomness")));
+  }
+
+  @Test
+  void aConfigTellsItsVerdictOrFailsToBuild() {
+    assertTrue(client(APPROVED).requireFips().build().isFips());
+    assertTrue(server(APPROVED).requireFips().build().isFips());
+    CryptoProvider provider = claimingAllBut(NamedGroup.X25519, RANDOM);
+    assertFalse(client(provider).build().isFips());
+    assertFalse(server(provider).build().isFips());
+    for (Executable build :
+        List.<Executable>of(
+            client(provider).requireFips()::build, server(provider).requireFips()::build)) {
+      String message = assertThrows(ConfigException.class, build).getMessage();
+      assertTrue(
+          message.contains("not approved: the group x25519, the source of randomness."), message);
+    }
+  }
+
+  @Test
+  void aConfigThatIsDerivedFromOneThatRequiresFipsRequiresItToo() {
+    var derived = client(APPROVED).requireFips().build().toBuilder().random(new SecureRandom());
+    assertThrows(ConfigException.class, derived::build);
+  }
+
+  /** A module approves of GCM, and of the PRF, only where it knows that they serve TLS. */
+  @ParameterizedTest
+  @EnumSource(ProtocolVersion.class)
+  void theEngineUsesTheServicesThatAModuleApproves(ProtocolVersion version) throws TlsException {
+    Set<String> called = new HashSet<>();
+    var spies = CryptoProvider.builder("spies");
+    APPROVED.aeads().forEach(id -> spies.add(spy(Aead.class, APPROVED.aead(id).get(), called)));
+    APPROVED
+        .hashes()
+        .forEach(id -> spies.add(spy(HashFunction.class, APPROVED.hash(id).get(), called)));
+    Link.of(Peers.client(version), server(spies.build().over(APPROVED))).connect();
+    assertTrue(
+        called.containsAll(
+            Set.of("recordKey", version == ProtocolVersion.TLS_1_2 ? "prf" : "expand")),
+        called::toString);
+    assertFalse(called.contains("key"), called::toString);
+  }
+
+  private static <T> T spy(Class<T> type, T real, Set<String> called) {
+    return type.cast(
+        Proxy.newProxyInstance(
+            type.getClassLoader(),
+            new Class<?>[] {type},
+            (proxy, method, arguments) -> {
+              called.add(method.getName());
+              return method.invoke(real, arguments);
+            }));
   }
 
   @Test
@@ -207,10 +263,7 @@ class FipsReviewTest {
         List.of("the unknown keys of an identity source"),
         review(client(APPROVED).identitySource(source)));
 
-    var server =
-        ServerConfig.builder(APPROVED)
-            .random(RANDOM)
-            .identitySource(FipsReview.guard(source, APPROVED.signatureSchemes()));
+    var server = ServerConfig.builder(APPROVED).identitySource(source).requireFips();
     assertEquals(List.of(), review(server));
     Link.of(Peers.client(), server).connect();
     source.replace(List.of(Peers.SERVER));

@@ -2,6 +2,7 @@ package org.mortisetls.interop;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
@@ -17,6 +18,7 @@ import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.CryptoProvider;
+import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.PrivateKeyInfo;
 import org.mortisetls.core.ClientConfig;
@@ -50,12 +52,7 @@ abstract class FipsHandshakes {
             Credential.ofChain(both.leaf().chain()), provider.signingKey(both.leaf().privateKey()));
     NamedGroup curve = named(provider.groups(), group);
     Consumer<ConfigBuilder<?>> restrict =
-        config ->
-            config
-                .versions(version)
-                .groups(curve)
-                .identity(identity)
-                .random(provider.randomSource().orElseThrow().random());
+        config -> config.versions(version).groups(curve).identity(identity).requireFips();
 
     var client = ClientConfig.builder(provider).trust(Credentials.roots());
     restrict.accept(client);
@@ -86,6 +83,15 @@ abstract class FipsHandshakes {
         assertEquals(flag.equals("-sess_in"), tls.connection().info().isResumed());
       }
     }
+  }
+
+  @Test
+  void aKeyThatAnotherProviderLoadedIsRefused() throws Exception {
+    Credentials files = Credentials.usual();
+    Identity outsider = Identity.load(files.chain(), files.key(), null, CryptoProvider.find("bc"));
+    var server = ServerConfig.builder(module().onlyFips()).identity(outsider).requireFips();
+    String message = assertThrows(ConfigException.class, server::build).getMessage();
+    assertTrue(message.contains("not approved: the P-256 key of "), message);
   }
 
   @Test
