@@ -26,7 +26,7 @@ import org.mortisetls.fixtures.TestKeys;
 /** RSASSA-PSS with the salt lengths that certificates may have, as the JDK signs it. */
 class SaltLengthTest {
   private static final String PROVIDERS = "org.mortisetls.conformance.Providers#ALL";
-  private static final KeyPair PAIR = TestKeys.rsa(KeyAlgorithm.RSA, 2048);
+  private static final KeyPair PAIR = TestKeys.generate(KeyAlgorithm.RSA);
   private static final int LONGEST = 256 - 32 - 2;
 
   @ParameterizedTest
