@@ -52,8 +52,8 @@ record Algorithms(
   /** Returns parameters that hold these lists, as far as this JDK's can. */
   SSLParameters toParameters() {
     var parameters = new SSLParameters(names(suites), names(versions));
-    NewerParameter.NAMED_GROUPS.write(parameters, groups);
-    NewerParameter.SIGNATURE_SCHEMES.write(parameters, schemes);
+    ReflectiveParameter.NAMED_GROUPS.write(parameters, groups);
+    ReflectiveParameter.SIGNATURE_SCHEMES.write(parameters, schemes);
     return parameters;
   }
 

@@ -18,13 +18,15 @@ interface Backend {
   ServerTarget targetOf(@Nullable String host);
 
   /** Starts a client's handshake. */
-  TlsConnection connect(Attempt attempt, Choices choices, ServerTarget target) throws TlsException;
+  TlsConnection connect(HandshakeContext handshake, ConfigOverrides overrides, ServerTarget target)
+      throws TlsException;
 
   /** Returns the config of one server connection. */
-  ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities);
+  ServerConfig server(
+      HandshakeContext handshake, ConfigOverrides overrides, IdentitySource identities);
 
   /** Returns where a server finds its identity, for a client with which it shares these suites. */
-  IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites);
+  IdentitySource serverIdentities(HandshakeContext handshake, List<CipherSuite> suites);
 
   /** Applies the checks of the parameters that the handshake itself has not. */
   default void admit(Parameters parameters, ConnectionInfo info) throws TlsException {}

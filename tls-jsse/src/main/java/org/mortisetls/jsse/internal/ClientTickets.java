@@ -20,14 +20,14 @@ final class ClientTickets implements ClientSessionStore {
   private final @Nullable SessionState lender;
   private volatile @Nullable SessionState offered;
 
-  ClientTickets(Attempt attempt, SessionScope scope) {
-    this.keeper = attempt.keeper();
+  ClientTickets(HandshakeContext handshake, SessionScope scope) {
+    this.keeper = handshake.keeper();
     this.scope = scope;
-    this.lends = attempt.outlivedByTransport();
-    attempt.session().state().scope = scope;
+    this.lends = handshake.outlivedByTransport();
+    handshake.session().state().scope = scope;
     keeper.findOriginBy(info -> offered);
     SessionLoans loans = keeper.cache().loans();
-    Peer peer = attempt.peer();
+    Peer peer = handshake.peer();
     lender =
         loans
             .arrangedFor(peer)

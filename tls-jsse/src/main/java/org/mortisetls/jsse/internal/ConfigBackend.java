@@ -22,10 +22,10 @@ import org.mortisetls.core.keys.IdentitySource;
 final class ConfigBackend implements Backend {
   private static final int MOST_DERIVED = 32;
 
-  private record ClientKey(Choices choices, boolean sendsServerName) {}
+  private record ClientKey(ConfigOverrides overrides, boolean sendsServerName) {}
 
   private final Map<ClientKey, ClientConfig> derivedClients = new ConcurrentHashMap<>();
-  private final Map<Choices, ServerConfig> derivedServers = new ConcurrentHashMap<>();
+  private final Map<ConfigOverrides, ServerConfig> derivedServers = new ConcurrentHashMap<>();
   private final @Nullable ClientConfig client;
   private final @Nullable ServerConfig server;
 
@@ -78,23 +78,25 @@ final class ConfigBackend implements Backend {
   }
 
   @Override
-  public TlsConnection connect(Attempt attempt, Choices choices, ServerTarget target)
+  public TlsConnection connect(
+      HandshakeContext handshake, ConfigOverrides overrides, ServerTarget target)
       throws TlsException {
     if (client == null) {
       throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
     }
-    attempt.session().noteServerNames(target.indication());
+    handshake.session().noteServerNames(target.indication());
     Destination destination = Destination.of(target.name());
-    int port = attempt.peer().servicePort();
+    int port = handshake.peer().servicePort();
     return derived(
             derivedClients,
-            new ClientKey(choices, target.sendsName()),
-            () -> choices.build(client.toBuilder(), clientDefaults.supported(), target.sendsName()))
+            new ClientKey(overrides, target.sendsName()),
+            () ->
+                overrides.build(client.toBuilder(), clientDefaults.supported(), target.sendsName()))
         .newConnection(port > 0 && port <= 0xffff ? destination.withPort(port) : destination);
   }
 
   @Override
-  public IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites) {
+  public IdentitySource serverIdentities(HandshakeContext handshake, List<CipherSuite> suites) {
     return server().identitySource();
   }
 
@@ -107,11 +109,14 @@ final class ConfigBackend implements Backend {
   }
 
   @Override
-  public ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities) {
+  public ServerConfig server(
+      HandshakeContext handshake, ConfigOverrides overrides, IdentitySource identities) {
     return derived(
         derivedServers,
-        choices,
-        () -> choices.build(asking(choices.clientAuth()).toBuilder(), serverDefaults.supported()));
+        overrides,
+        () ->
+            overrides.build(
+                asking(overrides.clientAuth()).toBuilder(), serverDefaults.supported()));
   }
 
   /** Parameters can only raise the level, which takes a verifier: from wanted to needed. */
@@ -127,12 +132,12 @@ final class ConfigBackend implements Backend {
   }
 
   /** Connections mostly choose alike. The bound is for an ALPN selector that takes any name. */
-  private static <K, T> T derived(Map<K, T> known, K choices, Supplier<T> build) {
-    T config = known.get(choices);
+  private static <K, T> T derived(Map<K, T> known, K overrides, Supplier<T> build) {
+    T config = known.get(overrides);
     if (config == null) {
       config = build.get();
       if (known.size() < MOST_DERIVED) {
-        known.put(choices, config);
+        known.put(overrides, config);
       }
     }
     return config;

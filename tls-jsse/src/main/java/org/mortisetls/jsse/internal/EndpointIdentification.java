@@ -24,8 +24,9 @@ final class EndpointIdentification {
 
   private EndpointIdentification() {}
 
-  static void check(Attempt attempt, X509Certificate leaf, Question question) throws TlsException {
-    String algorithm = attempt.currentParameters().identification();
+  static void check(HandshakeContext handshake, X509Certificate leaf, Question question)
+      throws TlsException {
+    String algorithm = handshake.currentParameters().identification();
     if (algorithm.isEmpty()) {
       return;
     }
@@ -34,10 +35,10 @@ final class EndpointIdentification {
           CertificateProblem.REJECTED_BY_APPLICATION,
           algorithm + " is not an endpoint identification algorithm");
     }
-    MortiseSession session = attempt.session();
+    MortiseSession session = handshake.session();
     // As in the JDK, a server may have either the name that we sent or the host that we were given.
     List<SNIServerName> sent =
-        attempt.parameters().client ? session.getRequestedServerNames() : List.of();
+        handshake.parameters().client ? session.getRequestedServerNames() : List.of();
     List<ServerName> wanted = HostNames.ofPeer(sent, session.getPeerHost());
     if (wanted.stream().anyMatch(name -> name.matches(leaf))) {
       return;

@@ -43,7 +43,7 @@ final class Handshaker {
   private final Context context;
   private final Caller caller;
   private volatile Peer peer = Peer.UNKNOWN;
-  private volatile @Nullable Attempt attempt;
+  private volatile @Nullable HandshakeContext handshake;
   private volatile @Nullable MortiseSession blank;
   private volatile boolean established;
   private volatile boolean failed;
@@ -79,13 +79,13 @@ final class Handshaker {
   }
 
   /**
-   * Makes the connection. A client's has its hello ready.
+   * Makes the connection. On a client, the ClientHello is then ready to be sent.
    *
    * @param outlivedByTransport whether it runs on a socket that it will leave open
    */
   TlsConnection start(boolean outlivedByTransport) throws SSLException {
-    var started = new Attempt(context, caller, parameters, peer, outlivedByTransport);
-    attempt = started;
+    var started = new HandshakeContext(context, caller, parameters, peer, outlivedByTransport);
+    handshake = started;
     try {
       return started.start();
     } catch (TlsException e) {
@@ -98,7 +98,7 @@ final class Handshaker {
 
   /** Accepts the handshake that {@code connection} has completed. */
   void establish(TlsConnection connection) throws TlsException {
-    Attempt finished = requireNonNull(attempt);
+    HandshakeContext finished = requireNonNull(handshake);
     try {
       admit(finished.parameters(), connection.info());
     } catch (TlsException refusal) {
@@ -112,7 +112,7 @@ final class Handshaker {
 
   /** Returns null for a server, and for a client that is itself a data connection. */
   @Nullable ControlConnection asControlConnection(Socket plain) {
-    SessionState state = requireNonNull(attempt).session().state();
+    SessionState state = requireNonNull(handshake).session().state();
     SessionScope scope = state.scope;
     return scope != null && parameters.client && scope.port() == peer.servicePort()
         ? new ControlConnection(plain, peer, state)
@@ -193,7 +193,7 @@ final class Handshaker {
         : new SSLException(message);
   }
 
-  /** The same for a socket whose input has ended where it must not. */
+  /** Notes that a socket's input has ended too early, and returns the exception to throw. */
   SSLException failAtEndOfStream(EOFException end, @Nullable TlsConnection connection) {
     noteFailure();
     return established
@@ -222,7 +222,7 @@ final class Handshaker {
   }
 
   /**
-   * The same for a failure of the plain socket. Callers retry after a reset, so it stays as it is.
+   * Notes a failure of the plain socket. A reset keeps its type, because callers retry after one.
    */
   IOException failInTransport(IOException cause) {
     if (cause instanceof SocketException) {
@@ -238,10 +238,10 @@ final class Handshaker {
     return exception;
   }
 
-  /** Returns the session, or until there is one a blank that is not valid. */
+  /** Returns the session. Until the handshake is complete, that is an invalid placeholder. */
   SSLSession session() {
     if (established) {
-      return requireNonNull(attempt).session();
+      return requireNonNull(handshake).session();
     }
     MortiseSession standIn = blank;
     if (standIn == null) {
@@ -252,16 +252,16 @@ final class Handshaker {
   }
 
   @Nullable MortiseSession handshakeSession() {
-    Attempt running = attempt;
+    HandshakeContext running = handshake;
     return running == null || established || failed ? null : running.session();
   }
 
   @Nullable String applicationProtocol() {
-    Attempt begun = attempt;
+    HandshakeContext begun = handshake;
     return begun == null ? null : begun.protocol();
   }
 
   @Nullable String handshakeApplicationProtocol() {
-    return handshakeSession() == null ? null : requireNonNull(attempt).protocol();
+    return handshakeSession() == null ? null : requireNonNull(handshake).protocol();
   }
 }

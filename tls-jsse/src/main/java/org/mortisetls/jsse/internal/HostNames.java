@@ -19,7 +19,7 @@ final class HostNames {
 
   private HostNames() {}
 
-  /** Returns those of the indicated name and the host that are names at all, in that order. */
+  /** Returns the SNI name and then the host, leaving out either if it is not a valid name. */
   static List<ServerName> ofPeer(List<SNIServerName> indicated, @Nullable String host) {
     return Stream.concat(indicatedName(indicated).stream(), parse(host).stream())
         .distinct()

@@ -52,16 +52,16 @@ final class ManagedKeys {
    *
    * @param suites on a server, the suites that both sides have
    */
-  IdentitySource source(Attempt attempt, List<CipherSuite> suites) {
+  IdentitySource source(HandshakeContext handshake, List<CipherSuite> suites) {
     return new IdentitySource() {
       @Override
       public List<Identity> candidates(IdentityRequest request) {
         if (manager == null) {
           return List.of();
         }
-        Caller caller = attempt.caller();
+        Caller caller = handshake.caller();
         // The JDK's manager holds the signatures of a whole chain to this list.
-        attempt
+        handshake
             .session()
             .notePeerSchemes(
                 Stream.concat(request.schemes().stream(), request.chainSchemes().stream())
@@ -71,7 +71,7 @@ final class ManagedKeys {
                 ? forClient(manager, caller, request).stream().toList()
                 : forServer(manager, caller, request, suites);
         return found.stream()
-            .map(key -> Identity.of(key.credential(), new DeferredKey(key.signer(), attempt)))
+            .map(key -> Identity.of(key.credential(), new DeferredKey(key.signer(), handshake)))
             .toList();
       }
 
@@ -166,7 +166,7 @@ final class ManagedKeys {
   }
 
   /** Signs where the caller may block, since a token can take long. */
-  private record DeferredKey(SigningKey key, Attempt attempt) implements SigningKey {
+  private record DeferredKey(SigningKey key, HandshakeContext handshake) implements SigningKey {
     @Override
     public KeyAlgorithm algorithm() {
       return key.algorithm();
@@ -179,7 +179,7 @@ final class ManagedKeys {
 
     @Override
     public CompletionStage<byte[]> sign(SignatureScheme scheme, byte[] message) {
-      return attempt
+      return handshake
           .caller()
           .defer(() -> signNow(scheme, message))
           .thenCompose(signature -> signature);
@@ -188,7 +188,7 @@ final class ManagedKeys {
     /** Only a full handshake signs, so this is the first that a server knows of having one. */
     private CompletionStage<byte[]> signNow(SignatureScheme scheme, byte[] message)
         throws TlsException {
-      attempt.parameters().requireSessionCreation();
+      handshake.parameters().requireSessionCreation();
       return key.sign(scheme, message);
     }
   }

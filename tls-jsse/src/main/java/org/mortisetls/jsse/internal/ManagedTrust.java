@@ -25,12 +25,12 @@ import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
 
 /** Has a trust manager judge one connection's peer. */
-record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVerifier {
+record ManagedTrust(X509TrustManager manager, HandshakeContext handshake) implements PeerVerifier {
   private static final int DEEPEST_CAUSE = 8;
 
   @Override
   public CompletionStage<List<X509Certificate>> verify(PeerClaim claim) {
-    return attempt
+    return handshake
         .caller()
         .defer(
             () -> {
@@ -42,9 +42,9 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
 
   /** An extended manager sees the connection's parameters, so its verdict is final. */
   private void check(Credential peer) throws TlsException {
-    attempt.session().noteStaple(peer);
+    handshake.session().noteStaple(peer);
     X509Certificate[] chain = peer.chain().toArray(X509Certificate[]::new);
-    boolean client = attempt.parameters().client;
+    boolean client = handshake.parameters().client;
     String authType = client ? keyExchange() : JcaNames.keyType(peer.publicKey().algorithm());
     try {
       if (manager instanceof X509ExtendedTrustManager extended) {
@@ -59,18 +59,18 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
     } catch (CertificateException e) {
       throw new TlsException(problemOf(e), String.valueOf(e.getMessage()), e);
     }
-    ChainConstraints.check(peer, attempt.currentParameters().constraints());
+    ChainConstraints.check(peer, handshake.currentParameters().constraints());
     X509Certificate leaf = peer.chain().get(0);
     EndpointIdentification.check(
-        attempt, leaf, judge -> ask(judge, new X509Certificate[] {leaf}, authType));
+        handshake, leaf, judge -> ask(judge, new X509Certificate[] {leaf}, authType));
   }
 
   private void ask(X509ExtendedTrustManager extended, X509Certificate[] chain, String authType)
       throws CertificateException {
-    if (attempt.parameters().client) {
-      attempt.caller().checkServer(extended, chain, authType);
+    if (handshake.parameters().client) {
+      handshake.caller().checkServer(extended, chain, authType);
     } else {
-      attempt.caller().checkClient(extended, chain, authType);
+      handshake.caller().checkClient(extended, chain, authType);
     }
   }
 
@@ -87,7 +87,7 @@ record ManagedTrust(X509TrustManager manager, Attempt attempt) implements PeerVe
   }
 
   private String keyExchange() {
-    return switch (attempt.session().terms().orElseThrow().cipherSuite().serverKey()) {
+    return switch (handshake.session().negotiated().orElseThrow().cipherSuite().serverKey()) {
       case ANY -> "UNKNOWN";
       case ECDSA -> "ECDHE_ECDSA";
       case RSA -> "ECDHE_RSA";

@@ -98,16 +98,17 @@ final class ManagerBackend implements Backend {
   }
 
   @Override
-  public TlsConnection connect(Attempt attempt, Choices choices, ServerTarget asked)
+  public TlsConnection connect(
+      HandshakeContext handshake, ConfigOverrides overrides, ServerTarget asked)
       throws TlsException {
-    Parameters parameters = attempt.parameters();
-    Peer peer = attempt.peer();
+    Parameters parameters = handshake.parameters();
+    Peer peer = handshake.peer();
     ServerTarget target =
         properties.sendsServerName ? asked : ServerTarget.indicating(List.of(), peer.host());
     ClientConfig.Builder builder =
         client.toBuilder()
-            .verifier(verifier(attempt))
-            .identitySource(keys.source(attempt, List.of()))
+            .verifier(verifier(handshake))
+            .identitySource(keys.source(handshake, List.of()))
             .dangerousAllow(properties.legacyForClient(!parameters.identification().isEmpty()));
     boolean mayResume = false;
     // Without a host and a port there is no telling whose session to offer.
@@ -115,7 +116,7 @@ final class ManagerBackend implements Backend {
       builder.noResumption();
     } else {
       var tickets =
-          new ClientTickets(attempt, scope(parameters, peer.host(), peer.servicePort(), target));
+          new ClientTickets(handshake, scope(parameters, peer.host(), peer.servicePort(), target));
       builder.sessionStore(tickets);
       target = tickets.target();
       mayResume = tickets.hasSession();
@@ -123,8 +124,8 @@ final class ManagerBackend implements Backend {
     if (!mayResume) {
       parameters.requireSessionCreation();
     }
-    attempt.session().noteServerNames(target.indication());
-    return choices.build(builder, offered, target.sendsName()).newConnection(target.name());
+    handshake.session().noteServerNames(target.indication());
+    return overrides.build(builder, offered, target.sendsName()).newConnection(target.name());
   }
 
   private SessionScope scope(
@@ -139,19 +140,20 @@ final class ManagerBackend implements Backend {
   }
 
   @Override
-  public IdentitySource serverIdentities(Attempt attempt, List<CipherSuite> suites) {
-    return keys.source(attempt, suites);
+  public IdentitySource serverIdentities(HandshakeContext handshake, List<CipherSuite> suites) {
+    return keys.source(handshake, suites);
   }
 
   @Override
-  public ServerConfig server(Attempt attempt, Choices choices, IdentitySource identities) {
-    Parameters parameters = attempt.parameters();
+  public ServerConfig server(
+      HandshakeContext handshake, ConfigOverrides overrides, IdentitySource identities) {
+    Parameters parameters = handshake.parameters();
     // A client may come back from anywhere, unless its address is what was checked.
-    String host = parameters.identification().isEmpty() ? null : attempt.peer().host();
+    String host = parameters.identification().isEmpty() ? null : handshake.peer().host();
     var tickets =
         new ServerTickets(
-            attempt, scope(parameters, host, -1, null), properties.issuesStatelessTickets);
-    Duration lifetime = lifetime(attempt.keeper().cache().getSessionTimeout());
+            handshake, scope(parameters, host, -1, null), properties.issuesStatelessTickets);
+    Duration lifetime = lifetime(handshake.keeper().cache().getSessionTimeout());
     ServerConfig.Builder builder =
         server.toBuilder()
             .identitySource(identities)
@@ -161,8 +163,8 @@ final class ManagerBackend implements Backend {
     if (properties.issuesStatelessTickets) {
       builder.ticketKeys(ticketKeys(lifetime));
     }
-    choices.clientAuth().ask(builder, verifier(attempt));
-    return choices.build(builder, offered);
+    overrides.clientAuth().ask(builder, verifier(handshake));
+    return overrides.build(builder, offered);
   }
 
   private static Duration lifetime(int timeoutSeconds) {
@@ -180,8 +182,10 @@ final class ManagerBackend implements Backend {
     return ticketKeys;
   }
 
-  private PeerVerifier verifier(Attempt attempt) {
-    return trustManager == null ? ManagerBackend::refuse : new ManagedTrust(trustManager, attempt);
+  private PeerVerifier verifier(HandshakeContext handshake) {
+    return trustManager == null
+        ? ManagerBackend::refuse
+        : new ManagedTrust(trustManager, handshake);
   }
 
   @Override

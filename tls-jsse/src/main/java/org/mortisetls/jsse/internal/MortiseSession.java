@@ -112,7 +112,7 @@ public final class MortiseSession extends ExtendedSSLSession {
   }
 
   /** Returns what is agreed so far. */
-  Optional<ConnectionInfo> terms() {
+  Optional<ConnectionInfo> negotiated() {
     Endpoint running = handshake;
     return running == null ? Optional.ofNullable(info) : running.provisionalInfo();
   }
@@ -194,7 +194,7 @@ public final class MortiseSession extends ExtendedSSLSession {
   }
 
   private List<X509Certificate> peerChain() throws SSLPeerUnverifiedException {
-    return chainOf(terms().flatMap(ConnectionInfo::peerCredential))
+    return chainOf(negotiated().flatMap(ConnectionInfo::peerCredential))
         .orElseThrow(() -> new SSLPeerUnverifiedException("the peer has proved no certificate"));
   }
 
@@ -211,14 +211,12 @@ public final class MortiseSession extends ExtendedSSLSession {
   private Optional<List<X509Certificate>> localChain() {
     return chainOf(
         Optional.ofNullable(state.localCredential)
-            .or(() -> terms().flatMap(this::localCredential)));
+            .or(() -> negotiated().flatMap(this::localCredential)));
   }
 
   /** Frameworks check the request's host against the server's certificate, on a resumption too. */
-  private Optional<Credential> localCredential(ConnectionInfo terms) {
-    return terms.isResumed()
-        ? forecast.flatMap(ServerForecast::credential)
-        : terms.localCredential();
+  private Optional<Credential> localCredential(ConnectionInfo info) {
+    return info.isResumed() ? forecast.flatMap(ServerForecast::credential) : info.localCredential();
   }
 
   /** A raw public key has no chain. */
@@ -228,7 +226,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public String getCipherSuite() {
-    return terms()
+    return negotiated()
         .map(ConnectionInfo::cipherSuite)
         .or(() -> forecast.flatMap(ServerForecast::suite))
         .map(CipherSuite::name)
@@ -237,7 +235,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public String getProtocol() {
-    return terms()
+    return negotiated()
         .map(ConnectionInfo::version)
         .or(() -> forecast.flatMap(ServerForecast::version))
         .map(ProtocolVersion::toString)

@@ -109,7 +109,9 @@ final class Parameters {
     suites = wellFormed("cipher suite", names, SUITE_NAME, supported().suites());
   }
 
-  /** Frameworks list what the JDK has, so only what could be nobody's name is an error. */
+  /**
+   * Frameworks list the JDK's algorithms, so only a name that no provider could have is refused.
+   */
   private static List<String> wellFormed(
       String what, String @Nullable [] names, Pattern shape, List<?> supported) {
     if (names == null) {
@@ -166,8 +168,8 @@ final class Parameters {
     return constraints;
   }
 
-  synchronized Choices choices(Algorithms usable, List<String> alpn) {
-    return new Choices(usable, alpn, largestPacket, prefersOwnSuites(), clientAuth());
+  synchronized ConfigOverrides overrides(Algorithms usable, List<String> alpn) {
+    return new ConfigOverrides(usable, alpn, largestPacket, prefersOwnSuites(), clientAuth());
   }
 
   synchronized SSLParameters get() {
@@ -202,8 +204,8 @@ final class Parameters {
     matchers = orKept(given.getSNIMatchers(), matchers);
     identification = orKept(given.getEndpointIdentificationAlgorithm(), identification);
     constraints = orKept(given.getAlgorithmConstraints(), constraints);
-    schemes = orKept(NewerParameter.SIGNATURE_SCHEMES.read(given), schemes);
-    groups = NewerParameter.NAMED_GROUPS.read(given);
+    schemes = orKept(ReflectiveParameter.SIGNATURE_SCHEMES.read(given), schemes);
+    groups = ReflectiveParameter.NAMED_GROUPS.read(given);
     if (given.getNeedClientAuth()) {
       clientAuth = ClientAuth.NEEDED;
     } else {

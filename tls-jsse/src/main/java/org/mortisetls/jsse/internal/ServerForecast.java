@@ -48,7 +48,7 @@ final class ServerForecast {
     return request.map(IdentityRequest::version);
   }
 
-  /** From now on it may be the key manager that asks, and it must not be asked back. */
+  /** Stops consulting the key manager, which may itself read the forecast from now on. */
   void stopAskingForKeys() {
     mayAskForKeys = false;
   }
@@ -74,7 +74,7 @@ final class ServerForecast {
     return suites.stream().filter(suite -> suite.serverKey() == key).findFirst();
   }
 
-  /** A resumed session does not say what the server showed, so this stands in there too. */
+  /** Returns the likely credential. A resumed session reports it too, as it records none itself. */
   Optional<Credential> credential() {
     return request.flatMap(
         asked ->

@@ -30,10 +30,10 @@ final class ServerTickets implements SessionData, ServerSessionStore {
   /** A client can offer tickets that are not its own, so only the one that resumed counts. */
   private final Map<ByteBuffer, SessionState> offeredByLabel = new ConcurrentHashMap<>();
 
-  ServerTickets(Attempt attempt, SessionScope scope, boolean stateless) {
-    this.keeper = attempt.keeper();
+  ServerTickets(HandshakeContext handshake, SessionScope scope, boolean stateless) {
+    this.keeper = handshake.keeper();
     this.scope = scope;
-    fresh = attempt.session().state();
+    fresh = handshake.session().state();
     fresh.scope = scope;
     fresh.hasStatelessTickets = stateless;
     keeper.findOriginBy(info -> offeredByLabel.get(ByteBuffer.wrap(info.sessionData())));

@@ -6,12 +6,12 @@ import org.mortisetls.core.ConfigBuilder;
 import org.mortisetls.core.ServerConfig;
 
 /**
- * All that one connection's parameters change in a config, so that equal choices can share one.
+ * What one connection's parameters change in a config. Equal overrides can share a config.
  *
  * @param protocols for ALPN
  * @param largestPacket 0 for no limit
  */
-record Choices(
+record ConfigOverrides(
     Algorithms algorithms,
     List<String> protocols,
     int largestPacket,
@@ -25,7 +25,7 @@ record Choices(
     return (sendsServerName ? builder : builder.sendServerName(false)).build();
   }
 
-  /** The same for a server, whose backend has seen to {@link #clientAuth()}. */
+  /** Builds a server's config. The backend has already applied {@link #clientAuth()}. */
   ServerConfig build(ServerConfig.Builder builder, Algorithms present) {
     apply(builder, present);
     return (prefersOwnSuites ? builder.preferOwnCipherSuites(true) : builder).build();

@@ -5,15 +5,15 @@ import java.util.List;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 
-/** A list in {@link SSLParameters} that JDK 17 does not have yet. */
-final class NewerParameter {
-  static final NewerParameter NAMED_GROUPS = new NewerParameter("NamedGroups");
-  static final NewerParameter SIGNATURE_SCHEMES = new NewerParameter("SignatureSchemes");
+/** A list in {@link SSLParameters} that is reached by reflection, because JDK 17 lacks it. */
+final class ReflectiveParameter {
+  static final ReflectiveParameter NAMED_GROUPS = new ReflectiveParameter("NamedGroups");
+  static final ReflectiveParameter SIGNATURE_SCHEMES = new ReflectiveParameter("SignatureSchemes");
 
   private final @Nullable Method getter;
   private final @Nullable Method setter;
 
-  private NewerParameter(String property) {
+  private ReflectiveParameter(String property) {
     getter = find("get" + property);
     setter = find("set" + property, String[].class);
   }

@@ -17,8 +17,8 @@ import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.trust.ServerName;
 
-/** One handshake: turns the parameters into its config, and is what that config's callbacks see. */
-final class Attempt {
+/** The state of one handshake. It makes the handshake's config, whose callbacks read this state. */
+final class HandshakeContext {
   private final Context context;
   private final Caller caller;
   private final Parameters parameters;
@@ -29,7 +29,7 @@ final class Attempt {
   private final SessionKeeper keeper;
   private volatile @Nullable String selectedProtocol;
 
-  Attempt(
+  HandshakeContext(
       Context context,
       Caller caller,
       Parameters parameters,
@@ -64,7 +64,7 @@ final class Attempt {
     return parameters;
   }
 
-  /** Returns them as they are now, which is what the JDK's trust managers go by. */
+  /** Returns the settings as they are now. The JDK's trust managers go by these. */
   Parameters currentParameters() {
     return currentParameters;
   }
@@ -80,12 +80,12 @@ final class Attempt {
   /** Returns the ALPN protocol: empty if there is none, and null until that is known. */
   @Nullable String protocol() {
     return session
-        .terms()
-        .map(terms -> terms.applicationProtocol().orElse(""))
+        .negotiated()
+        .map(info -> info.applicationProtocol().orElse(""))
         .orElse(selectedProtocol);
   }
 
-  /** Makes the connection. A client's has its hello ready. */
+  /** Makes the connection. On a client, the ClientHello is then ready to be sent. */
   TlsConnection start() throws TlsException {
     Algorithms usable = parameters.usable();
     session.noteLocalSchemes(usable.schemes());
@@ -105,7 +105,7 @@ final class Attempt {
     List<SNIServerName> chosen = parameters.serverNames();
     return backend.connect(
         this,
-        parameters.choices(usable, parameters.applicationProtocols()),
+        parameters.overrides(usable, parameters.applicationProtocols()),
         chosen == null
             ? backend.targetOf(peer.host())
             : ServerTarget.indicating(chosen, peer.host()));
@@ -127,10 +127,10 @@ final class Attempt {
     forecast.stopAskingForKeys();
     selectedProtocol = protocol;
     List<String> protocols = protocol.isEmpty() ? List.of() : List.of(protocol);
-    return backend.server(this, parameters.choices(usable, protocols), identities);
+    return backend.server(this, parameters.overrides(usable, protocols), identities);
   }
 
-  /** Returns them in the order of the side that chooses. */
+  /** Returns the suites that both sides have, in the order of the side whose preference counts. */
   private List<CipherSuite> sharedSuites(ClientHelloInfo hello, Algorithms usable) {
     return usable.suites().stream()
         .filter(hello::offers)
