@@ -97,7 +97,8 @@ public abstract sealed class ConfigBuilder<B extends ConfigBuilder<B>>
   /**
    * Tells the peer that its certificates may be signed with these schemes
    * (signature_algorithms_cert). That only guides the peer's choice, as the verifier judges the
-   * chain. A TLS 1.2 server has no way to send it. Default: no list of its own.
+   * chain. A TLS 1.2 server has no way to send it. Default: no list of its own, so that peers hold
+   * their chains to {@link #signatureSchemes}.
    */
   public B certificateSchemes(SignatureScheme... schemes) {
     options.chainSchemes = offered(schemes);

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.mortisetls.core.testing.Peers.client;
 import static org.mortisetls.core.testing.Peers.server;
 
@@ -14,12 +15,14 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mortisetls.api.AeadAlgorithm;
@@ -125,20 +128,44 @@ class FailureTest {
   }
 
   @Test
+  void aSessionThatArrivesAfterAFailureIsWiped() throws TlsException {
+    CompletableFuture<Optional<Secret>> late = new CompletableFuture<>();
+    ServerSessionStore slow =
+        Intercept.method(
+            ServerSessionStore.class, ServerSessionStore.inMemory(8), "take", id -> late);
+    ServerConfig server = server().noResumption().sessionStore(slow).build();
+    ClientConfig client = client().build();
+    Link.of(client, server).connect();
+    Link second = Link.of(client, server);
+    second.server.input(second.client.output());
+    assertTrue(second.server.connection.pause().isPresent());
+
+    second.server.connection.abort(new TlsException(LocalFailure.INTERNAL_ERROR));
+    Secret stored = Secret.copyOf(new byte[] {1, 2, 3});
+    late.complete(Optional.of(stored));
+
+    assertThrows(IllegalStateException.class, stored::exposeSecret);
+  }
+
+  @Test
   void noCipherKeyOutlastsItsUse() throws TlsException {
     List<AeadKey> keys = new ArrayList<>();
     CryptoProvider.Builder watched = CryptoProvider.builder("watched");
     for (AeadAlgorithm cipher : Peers.PROVIDER.aeads()) {
       Aead real = Peers.PROVIDER.aead(cipher).orElseThrow();
-      watched.add(
-          Intercept.method(
-              Aead.class,
-              real,
-              "key",
-              arguments -> {
-                keys.add(real.key((Secret) arguments[0]));
-                return keys.get(keys.size() - 1);
-              }));
+      Aead noting = real;
+      for (String method : List.of("key", "recordKey")) {
+        noting =
+            Intercept.method(
+                Aead.class,
+                noting,
+                method,
+                arguments -> {
+                  keys.add(real.key((Secret) arguments[0]));
+                  return keys.get(keys.size() - 1);
+                });
+      }
+      watched.add(noting);
     }
     ServerConfig server =
         ServerConfig.builder(watched.build().over(Peers.PROVIDER)).identity(Peers.SERVER).build();
@@ -165,7 +192,7 @@ class FailureTest {
         Intercept.method(
             Aead.class,
             GCM,
-            "key",
+            "recordKey",
             arguments -> {
               if (broken.get()) {
                 throw new LinkageError("unloaded");
@@ -220,14 +247,15 @@ class FailureTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void theEndOfInputWipesEveryRecordKey(ProtocolVersion version) throws TlsException {
+  @CsvSource({"TLS_1_3, false", "TLS_1_3, true", "TLS_1_2, false", "TLS_1_2, true"})
+  void theEndOfInputOrAnAbortWipesEveryRecordKey(ProtocolVersion version, boolean aborts)
+      throws TlsException {
     List<Secret> keys = new ArrayList<>();
     Aead aead =
         Intercept.method(
             Aead.class,
             GCM,
-            "key",
+            "recordKey",
             arguments -> {
               keys.add((Secret) arguments[0]);
               return GCM.key((Secret) arguments[0]);
@@ -237,9 +265,13 @@ class FailureTest {
                 ClientConfig.builder(providerWith(aead)).trust(Peers.ROOTS).versions(version),
                 server())
             .connect();
-    assertEquals(
-        Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
-        assertThrows(TlsException.class, link.client.connection::endOfInput).reason());
+    if (aborts) {
+      link.client.connection.abort(new TlsException(LocalFailure.INTERNAL_ERROR));
+    } else {
+      assertEquals(
+          Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
+          assertThrows(TlsException.class, link.client.connection::endOfInput).reason());
+    }
     assertFalse(keys.isEmpty());
     keys.forEach(key -> assertThrows(IllegalStateException.class, key::exposeSecret));
   }

@@ -225,7 +225,7 @@ class TlsStreamTest {
         Intercept.method(
             Aead.class,
             real,
-            "key",
+            "recordKey",
             given -> {
               keys.add((Secret) given[0]);
               return real.key((Secret) given[0]);

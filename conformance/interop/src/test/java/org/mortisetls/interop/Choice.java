@@ -78,7 +78,12 @@ record Choice(CipherSuite suite, NamedGroup group, SignatureScheme scheme) {
   }
 
   <B extends ConfigBuilder<B>> B only(B builder) {
-    return builder.cipherSuites(suite).groups(group).signatureSchemes(scheme);
+    // The test CA signs with ECDSA, whatever the leaf's key is.
+    return builder
+        .cipherSuites(suite)
+        .groups(group)
+        .signatureSchemes(scheme)
+        .certificateSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256);
   }
 
   @Override

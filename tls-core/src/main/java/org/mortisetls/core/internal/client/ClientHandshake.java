@@ -50,7 +50,7 @@ import org.mortisetls.core.trust.ServerName;
  *
  * <pre>
  * ClientHello  --&gt;   sendClientHello
- * (early data) --&gt;   sendEarlyData
+ * (early data) --&gt;   installEarlyKeys
  * &lt;--  ServerHello   readServerHello, which goes on in {@link Tls13Client} or {@link Tls12Client}
  * </pre>
  */
@@ -115,7 +115,7 @@ public final class ClientHandshake {
     Session tls13Session =
         session != null && suiteOf(session).id().version() == TLS_1_3 ? session : null;
     Session tls12Session = tls13Session == null ? session : null;
-    // An outer hello shows the shares too, so then they may not depend on the real server.
+    // Under ECH the shares are public, so they ignore the group remembered for the hidden server.
     KeyShares shares =
         KeyShares.first(
             handshake,
@@ -153,7 +153,7 @@ public final class ClientHandshake {
             records -> records.writer().queueFirstHello(sent),
             () -> handshake.transport().send(sent));
     if (earlyData) {
-      sendEarlyData(hellos.own(), requireNonNull(tls13Session));
+      installEarlyKeys(hellos.own(), requireNonNull(tls13Session));
     }
     AddonClient.sendEarlyCertificate(this, hellos.own());
     return expectServerHello(hellos);
@@ -217,7 +217,7 @@ public final class ClientHandshake {
   }
 
   /** Installs the keys under which the application may now write (RFC 8446 section 4.2.10). */
-  private void sendEarlyData(Hellos.Offer offer, Session session) {
+  private void installEarlyKeys(Hellos.Offer offer, Session session) {
     EarlySecret early = handshake.wipeAtEnd(new EarlySecret(suiteOf(session), session.secret()));
     sendCompatibilityRecord();
     handshake.writeWith(on(offer).earlyTraffic(early));
@@ -384,7 +384,10 @@ public final class ClientHandshake {
     return settings.common().suite(session.suite()).orElseThrow();
   }
 
-  /** Returns the handshake before it runs on any hello, so without a transcript. */
+  /**
+   * Returns the handshake before it runs on any hello. Its transcript and random are empty: see
+   * {@link #on}.
+   */
   Handshake handshake() {
     return handshake;
   }

@@ -30,8 +30,9 @@ import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
 
 /**
- * Writes the first ClientHello, and any outer hello that carries it. Every extension that we offer
- * is added here.
+ * Writes the first ClientHello, and any outer hello that carries it. A new extension is offered
+ * here. Only early_data, cookie and pre_shared_key come later, in {@link ClientHandshake} and
+ * {@link Hellos}.
  */
 final class ClientHelloWriter {
 

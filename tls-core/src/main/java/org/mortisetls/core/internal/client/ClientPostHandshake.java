@@ -145,7 +145,13 @@ final class ClientPostHandshake implements Established.Listener {
                       Message.of(MessageType.FINISHED, secret.finished(exchange.transcript()))));
               return answer;
             });
+    exchange.transcript().release();
     return requireNonNull(engine.established());
+  }
+
+  @Override
+  public void inputEnded() {
+    tickets.wipe();
   }
 
   @Override

@@ -60,7 +60,7 @@ record Hellos(
     }
   }
 
-  /** Returns the hello that we want the server to answer, as long as it may. */
+  /** Returns the inner hello until the server rejects it, and otherwise the one that was sent. */
   Offer own() {
     return inner == null ? sent : inner;
   }

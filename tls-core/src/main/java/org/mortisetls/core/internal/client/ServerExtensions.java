@@ -32,7 +32,7 @@ final class ServerExtensions {
   static Negotiated read(
       ClientHandshake client, ClientHello hello, Negotiated negotiated, Extensions answers)
       throws TlsException {
-    answers.flag(ExtensionType.SERVER_NAME);
+    answers.requireNoBody(ExtensionType.SERVER_NAME);
     String protocol =
         answers.parse(ExtensionType.ALPN, ExtensionBodies::readSelectedProtocol).orElse(null);
     if (protocol != null

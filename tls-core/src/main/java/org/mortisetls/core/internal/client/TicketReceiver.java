@@ -35,7 +35,7 @@ record TicketReceiver(
       Negotiated negotiated,
       PeerVerification verification,
       MainSecret main) {
-    // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
+    // After an external PSK a ticket would save nothing, and would work after the PSK is removed.
     boolean resumable =
         sessions.keepsTickets() && !negotiated.authentication().equals(Authentication.PSK);
     Secret secret =

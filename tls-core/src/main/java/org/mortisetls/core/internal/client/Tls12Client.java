@@ -63,7 +63,7 @@ import org.mortisetls.core.trust.Credential;
  * &lt;--  ServerKeyExchange        readServerKeyExchange
  * &lt;--  CertificateRequest*      readCertificateRequest
  * &lt;--  ServerHelloDone          readServerHelloDone
- * Certificate*            --&gt;   readServerHelloDone
+ * Certificate*            --&gt;   sendCertificate
  * ClientKeyExchange       --&gt;   sendClientKeyExchange
  * CertificateVerify*      --&gt;   sendCertificateVerify
  * Finished                --&gt;   sendFinished
@@ -72,7 +72,7 @@ import org.mortisetls.core.trust.Credential;
  * </pre>
  *
  * <p>A star marks a message that is not always sent. A resumed handshake goes from the ServerHello
- * to the NewSessionTicket, and our Finished comes last.
+ * to any NewSessionTicket and the server's Finished, and our Finished comes last.
  */
 final class Tls12Client {
   /** How long a session is kept if the server gives no hint (RFC 5246 appendix F.1.4). */
@@ -140,8 +140,8 @@ final class Tls12Client {
     answers.checkAnswers(
         type -> known.contains(type) && offer.hello().extensions().has(type), known);
     Negotiated negotiated = ServerExtensions.read(client, offer.hello(), before, answers);
-    answers.flag(ExtensionType.SESSION_TICKET);
-    answers.flag(ExtensionType.STATUS_REQUEST);
+    answers.requireNoBody(ExtensionType.SESSION_TICKET);
+    answers.requireNoBody(ExtensionType.STATUS_REQUEST);
     if (!Tls12Messages.hasRenegotiationInfo(answers)
         && !handshake.settings().allows(LegacyTls12.NO_RENEGOTIATION_INFO)) {
       // Such a server may take our handshake for an attacker's renegotiation (RFC 9325 section
@@ -271,9 +271,7 @@ final class Tls12Client {
         SERVER_HELLO_DONE, next -> readServerHelloDone(negotiated, agreement, request, next));
   }
 
-  /**
-   * Starts our flight, with a Certificate if one was requested (RFC 5246 sections 7.4.5 and 7.4.6).
-   */
+  /** Ends the server's flight (RFC 5246 section 7.4.5). */
   private State readServerHelloDone(
       Negotiated before,
       KeyAgreement agreement,
@@ -282,9 +280,15 @@ final class Tls12Client {
       throws TlsException {
     handshake.accept(message, SERVER_HELLO_DONE).end();
     handshake.engine().requireMessageBoundary();
-    if (request == null) {
-      return sendClientKeyExchange(before, agreement, null);
-    }
+    return request == null
+        ? sendClientKeyExchange(before, agreement, null)
+        : sendCertificate(before, agreement, request);
+  }
+
+  /** RFC 5246 section 7.4.6. */
+  private State sendCertificate(
+      Negotiated before, KeyAgreement agreement, Tls12CertificateRequest request)
+      throws TlsException {
     IdentityChoice signer =
         client
             .selectIdentity(

@@ -1,4 +1,4 @@
-/** The client: its hello, its TLS 1.3 states, and the two seams where add-ons join. */
+/** The client: its hello, and its steps under TLS 1.3 and TLS 1.2. */
 @NullMarked
 package org.mortisetls.core.internal.client;
 

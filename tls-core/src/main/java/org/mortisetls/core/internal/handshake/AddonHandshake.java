@@ -151,13 +151,15 @@ public abstract class AddonHandshake {
       throws TlsException {
     handshake.publish(parties.negotiated());
     return Paused.until(
-        method.answer(
-            handshake.role(),
-            requireNonNull(parties.own()),
-            challenge,
-            parties.negotiated().suite().id()),
+        method
+            .answer(
+                handshake.role(),
+                requireNonNull(parties.own()),
+                challenge,
+                parties.negotiated().suite().id())
+            .thenApply(secret -> handshake.wipeAtEnd(secret)),
         LocalFailure.PRIVATE_KEY_FAILED,
-        secret -> next.with(handshake.wipeAtEnd(secret)));
+        next);
   }
 
   private State rekey(Parties parties, Step.Rekey labels) throws TlsException {

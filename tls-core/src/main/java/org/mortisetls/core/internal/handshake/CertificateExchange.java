@@ -74,7 +74,7 @@ public final class CertificateExchange {
     Message plain = entries(credential, preferences).message(context);
     for (CertificateCompression algorithm : settings.compression()) {
       if (credential != null && preferences.compression().contains(algorithm.code())) {
-        // A message with a context never comes again.
+        // A context is unique, so a message that has one is not worth caching.
         return context.length == 0
             ? settings.compressedCertificates().get(algorithm, plain)
             : CompressedCertificates.compress(algorithm, plain);

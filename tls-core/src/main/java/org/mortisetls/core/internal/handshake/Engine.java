@@ -173,6 +173,10 @@ public final class Engine {
     }
   }
 
+  public boolean hasFailed() {
+    return failure.get() != null;
+  }
+
   public Optional<TlsException> failure() {
     return Optional.ofNullable(failure.get());
   }

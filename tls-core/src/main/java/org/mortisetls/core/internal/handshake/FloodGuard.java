@@ -61,8 +61,7 @@ public final class FloodGuard {
 
   public void refill() {
     if (!spent.isEmpty()) {
-      // Each of these queues an answer that the peer need not read, so their budgets are never
-      // refilled.
+      // These two budgets are never refilled, as each message makes us queue output.
       spent
           .keySet()
           .removeIf(kind -> kind != Kind.RENEGOTIATION && kind != Kind.CERTIFICATE_REQUEST_EVER);

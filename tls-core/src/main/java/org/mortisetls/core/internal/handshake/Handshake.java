@@ -155,7 +155,7 @@ public final class Handshake {
     engine.publish(negotiated.info(peer));
   }
 
-  /** Adds the message due to the transcript, and returns its body. */
+  /** Checks the message's type, adds it to the transcript, and returns its body. */
   public WireReader accept(Message message, MessageType expected) throws TlsException {
     WireReader body = message.expect(expected);
     transcript.add(message);

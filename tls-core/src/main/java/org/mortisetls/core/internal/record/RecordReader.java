@@ -42,7 +42,8 @@ public final class RecordReader {
   private int contentLength;
   private int recordLength;
 
-  public void use(@Nullable RecordCipher next) {
+  /** Switches keys. This alone is synchronized, as a failure on another thread wipes them. */
+  public synchronized void use(@Nullable RecordCipher next) {
     if (cipher != null) {
       cipher.wipe();
     }
@@ -82,7 +83,7 @@ public final class RecordReader {
     plaintextLimit = limit;
   }
 
-  /** Holds the records that were opened before the limit was agreed to it as well. */
+  /** Checks that the records opened before the limit was agreed were within it too. */
   public void checkEarlierRecords() throws TlsException {
     if (largestOpened > plaintextLimit) {
       throw tooLarge(largestOpened);

@@ -21,8 +21,8 @@ import org.mortisetls.core.internal.spi.MessageType;
 
 /**
  * Cuts and seals records. Application data goes straight into the caller's buffer; the protocol's
- * own records wait in a queue. Both halves of a connection write here, so every method is
- * synchronized; none of them blocks.
+ * own records wait in a queue. Both halves of a connection write here, so every method that changes
+ * something is synchronized. None of them blocks.
  */
 public final class RecordWriter {
   private static final int FIRST_HELLO_VERSION = 0x0301; // RFC 8446 section 5.1
@@ -96,6 +96,11 @@ public final class RecordWriter {
     sealFlight();
     if (cipher != null) {
       cipher.wipe();
+    }
+    if (closed && next != null) { // Another thread has failed the connection meanwhile.
+      next.wipe();
+      cipher = null;
+      return;
     }
     cipher = next;
     earlyDataLeft = 0;

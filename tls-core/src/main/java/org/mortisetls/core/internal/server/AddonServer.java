@@ -91,7 +91,7 @@ final class AddonServer extends AddonHandshake {
   private State runFull(Negotiated before, Identity own) throws TlsException {
     HandshakeKeys keys = server.sendServerHello(before, null, Extensions.NONE, null);
     Negotiated negotiated =
-        selector.showing(before, own.credential()).withAuthentication(method.name());
+        selector.withOwnCredential(before, own.credential()).withAuthentication(method.name());
     server.sendEncryptedExtensions(negotiated, true);
     // The client must use the add-on's method too, so our signature schemes are for its chain only.
     requested =
@@ -209,7 +209,7 @@ final class AddonServer extends AddonHandshake {
   }
 
   /**
-   * Only the client of any early Certificate can read such data, as its challenge feeds the keys.
+   * If the client sent an early Certificate, only the holder of that key can decrypt 0.5-RTT data.
    */
   @Override
   protected boolean sendsHalfRttData() {

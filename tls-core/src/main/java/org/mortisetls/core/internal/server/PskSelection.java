@@ -101,10 +101,7 @@ final class PskSelection {
     return new PskSelection(selector, keys);
   }
 
-  /**
-   * A second hello may only drop keys, so those found for the first serve it too (RFC 8446 section
-   * 4.1.2).
-   */
+  /** A second hello should add no keys, so we look none up for it (RFC 8446 section 4.1.2). */
   PskSelection forSecondHello(ServerSelector second) throws TlsException {
     return new PskSelection(second, externalKeys);
   }
@@ -212,7 +209,8 @@ final class PskSelection {
         return next.with(stateless);
       }
     }
-    return sessions.take(identity(0), stored -> next.with(resume(negotiated, stored, 0, true)));
+    return sessions.take(
+        handshake, identity(0), stored -> next.with(resume(negotiated, stored, 0, true)));
   }
 
   private Optional<Selected> resume(

@@ -194,6 +194,7 @@ public final class ServerPostHandshake implements Established.Listener {
         exchange,
         message,
         exchange.records().orElseThrow().reader().trafficSecret().finished(exchange.transcript()));
+    exchange.transcript().release();
     synchronized (this) {
       open = null;
     }

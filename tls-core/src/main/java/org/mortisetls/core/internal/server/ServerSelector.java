@@ -38,8 +38,7 @@ record ServerSelector(
   }
 
   /**
-   * Starts on what is negotiated. {@code why} tells a trace what, beside the order, decided on the
-   * suite.
+   * Makes the first {@link Negotiated}. {@code why} is added to the trace's reason for the suite.
    */
   Negotiated negotiate(Suite suite, String why) {
     handshake
@@ -160,7 +159,11 @@ record ServerSelector(
 
   ServerSessions sessions(int quicVersion) {
     byte[] scope =
-        settings.common().scopes().of(null, request.serverName().orElse(null), quicVersion).digest();
+        settings
+            .common()
+            .scopes()
+            .of(null, request.serverName().orElse(null), quicVersion)
+            .digest();
     return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 
@@ -176,7 +179,7 @@ record ServerSelector(
    * Returns {@code negotiated} for a handshake in which we send a Certificate with {@code
    * credential}.
    */
-  Negotiated showing(Negotiated negotiated, Credential credential) throws TlsException {
+  Negotiated withOwnCredential(Negotiated negotiated, Credential credential) throws TlsException {
     return negotiated
         .withLocalCredential(credential)
         .withCertificateTypes(
@@ -185,7 +188,7 @@ record ServerSelector(
 
   /**
    * Starts the answers that TLS 1.2 puts in the ServerHello and TLS 1.3 in EncryptedExtensions. A
-   * new extension of both versions is answered here.
+   * new extension of both versions is answered here. Answering record_size_limit also applies it.
    */
   Extensions.Builder answers(Negotiated negotiated, boolean sendsCertificate) throws TlsException {
     Extensions.Builder answers = new Extensions.Builder();

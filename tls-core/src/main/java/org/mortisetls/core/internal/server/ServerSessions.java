@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.Paused;
 import org.mortisetls.core.internal.handshake.PeerProof;
@@ -136,13 +137,15 @@ final class ServerSessions {
   }
 
   /** Removes a session from the store, pausing for as long as the store takes. */
-  State take(byte[] id, State.Next<Optional<Session>> next) throws TlsException {
+  State take(Handshake handshake, byte[] id, State.Next<Optional<Session>> next)
+      throws TlsException {
     ServerSessionStore store = resumption.store();
     if (store == null || id.length == 0) {
       return next.with(Optional.empty());
     }
     return Paused.until(
-        takeFrom(store, id),
+        // The connection may fail before the store answers.
+        takeFrom(store, id).thenApply(stored -> stored.map(secret -> handshake.wipeAtEnd(secret))),
         LocalFailure.INTERNAL_ERROR,
         stored -> {
           if (stored.isEmpty()) {

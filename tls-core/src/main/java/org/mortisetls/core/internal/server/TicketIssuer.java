@@ -52,7 +52,7 @@ final class TicketIssuer {
 
   private static boolean canIssue(
       ServerSelector selector, ServerSessions sessions, Negotiated negotiated) throws TlsException {
-    // An external PSK is as cheap as a ticket, and a ticket would outlive its removal.
+    // After an external PSK a ticket would save nothing, and would work after the PSK is removed.
     return (sessions.hasKeys() || sessions.hasStore())
         && !negotiated.authentication().equals(Authentication.PSK)
         && sessions.canComeBack(ServerSessions.ID_LENGTH)

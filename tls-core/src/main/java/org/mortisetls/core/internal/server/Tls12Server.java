@@ -55,14 +55,14 @@ import org.mortisetls.core.trust.Credential;
  * Certificate             --&gt;   runFull
  * CertificateStatus*      --&gt;   runFull
  * ServerKeyExchange       --&gt;   sendServerKeyExchange
- * CertificateRequest*     --&gt;   sendServerHelloDone
+ * CertificateRequest*     --&gt;   sendCertificateRequest
  * ServerHelloDone         --&gt;   sendServerHelloDone
  * &lt;--  Certificate*             readCertificate
  * &lt;--  ClientKeyExchange        readClientKeyExchange
  * &lt;--  CertificateVerify*       readCertificateVerify
  * &lt;--  Finished                 readChangeCipherSpec, readFinished
- * NewSessionTicket*       --&gt;   sendFinished
- * Finished                --&gt;   sendFinished
+ * NewSessionTicket*       --&gt;   issueSession
+ * Finished                --&gt;   readFinished, or resume
  * </pre>
  *
  * <p>A star marks a message that is not always sent. In a resumed handshake our Finished follows
@@ -120,7 +120,8 @@ final class Tls12Server {
         && sessions.hasKeys()) { // The id is not looked up (RFC 5077 section 3.4).
       return selectSession(protocol, sessions.open(ticket), false);
     }
-    return sessions.take(clientHello.sessionId(), stored -> selectSession(protocol, stored, true));
+    return sessions.take(
+        handshake, clientHello.sessionId(), stored -> selectSession(protocol, stored, true));
   }
 
   private State selectSession(@Nullable String protocol, Optional<Session> found, boolean fromStore)
@@ -175,7 +176,7 @@ final class Tls12Server {
     MasterSecret master =
         new MasterSecret(handshake, negotiated.suite(), session.secret(), hello.random(), extended);
     master.sendFinished();
-    return expectFinished(
+    return expectChangeCipherSpec(
         new Keyed(
             negotiated,
             hello,
@@ -198,7 +199,7 @@ final class Tls12Server {
     Credential credential = signer.credential();
     Suite suite = suiteFor(signer.identity(), suites).orElseThrow();
     Negotiated negotiated =
-        selector.showing(
+        selector.withOwnCredential(
             selector
                 .negotiate(suite, ", and that fits our key")
                 .withProtocol(protocol)
@@ -299,14 +300,19 @@ final class Tls12Server {
   /** RFC 8422 section 5.4. */
   private State sendServerKeyExchange(Flight flight, byte[] parameters, DigitallySigned signature) {
     handshake.send(Message.of(SERVER_KEY_EXCHANGE, out -> signature.write(out.bytes(parameters))));
+    if (selector.asksForCertificate()) {
+      sendCertificateRequest();
+    }
     return sendServerHelloDone(flight);
   }
 
-  /** RFC 5246 sections 7.4.4 and 7.4.5. */
+  /** RFC 5246 section 7.4.4. */
+  private void sendCertificateRequest() {
+    handshake.send(Tls12CertificateRequest.message(handshake.settings()));
+  }
+
+  /** RFC 5246 section 7.4.5. */
   private State sendServerHelloDone(Flight flight) {
-    if (selector.asksForCertificate()) {
-      handshake.send(Tls12CertificateRequest.message(handshake.settings()));
-    }
     handshake.send(Message.empty(SERVER_HELLO_DONE));
     return selector.asksForCertificate()
         ? expect(CERTIFICATE, message -> readCertificate(flight, message))
@@ -347,7 +353,7 @@ final class Tls12Server {
             flight.hello().random(),
             extended);
     if (client == null) {
-      return expectFinished(
+      return expectChangeCipherSpec(
           new Keyed(
               negotiated, flight.hello(), master, selector.anonymousClient(negotiated), null));
     }
@@ -358,10 +364,11 @@ final class Tls12Server {
   private State readCertificateVerify(
       Flight flight, MasterSecret master, TrustedPeer client, Message message) throws TlsException {
     PeerProof proof = CertificateVerify.check(handshake, flight.negotiated(), client, message);
-    return expectFinished(new Keyed(flight.negotiated(), flight.hello(), master, proof, null));
+    return expectChangeCipherSpec(
+        new Keyed(flight.negotiated(), flight.hello(), master, proof, null));
   }
 
-  private State expectFinished(Keyed keyed) {
+  private State expectChangeCipherSpec(Keyed keyed) {
     return expect(CHANGE_CIPHER_SPEC, message -> readChangeCipherSpec(keyed, message));
   }
 
@@ -375,7 +382,8 @@ final class Tls12Server {
     FinishedProof finished = keyed.master().checkFinished(message);
     PeerProof client = sessions.withApplicationData(keyed.negotiated(), keyed.client());
     if (!keyed.negotiated().isResumed()) {
-      sendFinished(keyed, client);
+      issueSession(keyed, client);
+      keyed.master().sendFinished();
     } else if (keyed.borrowed() != null) {
       // A TLS 1.2 session serves many connections, so it goes back once this one has succeeded.
       store(keyed.hello().sessionId(), keyed.borrowed());
@@ -383,8 +391,8 @@ final class Tls12Server {
     return keyed.master().establish(keyed.negotiated(), client, finished);
   }
 
-  /** Issues the session in the way that the ServerHello announced, and ends a full handshake. */
-  private void sendFinished(Keyed keyed, PeerProof client) {
+  /** Issues the session in the way that the ServerHello announced. */
+  private void issueSession(Keyed keyed, PeerProof client) {
     Session session =
         sessions
             .create(
@@ -401,7 +409,6 @@ final class Tls12Server {
     } else if (keyed.hello().sessionId().length > 0) {
       store(keyed.hello().sessionId(), session);
     }
-    keyed.master().sendFinished();
   }
 
   private void store(byte[] id, Session session) {

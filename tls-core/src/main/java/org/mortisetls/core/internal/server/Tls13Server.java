@@ -264,7 +264,8 @@ final class Tls13Server {
     sendEncryptedExtensions(negotiated, false);
     Keyed keyed = sendFinished(negotiated, keys);
     if (selected.admitsEarlyData()) {
-      // The ticket was single-use, so whoever can read an answer now is the client that it names.
+      // The ticket was single-use, and only its holder can decrypt our answer. So we can report its
+      // identity before its Finished.
       handshake.publish(negotiated, client);
     }
     if (selected.admitsEarlyData() || selector.settings().sendsHalfRttData()) {
@@ -278,7 +279,7 @@ final class Tls13Server {
   /** Sends the flight of a full handshake, pausing while our key signs. */
   private State runWithCertificate(Negotiated before, IdentityChoice signer) throws TlsException {
     HandshakeKeys keys = sendServerHello(before, null, Extensions.NONE, null);
-    Negotiated negotiated = selector.showing(before, signer.credential());
+    Negotiated negotiated = selector.withOwnCredential(before, signer.credential());
     sendEncryptedExtensions(negotiated, true);
     Extensions requested =
         sendCertificateRequest(

@@ -28,6 +28,9 @@ public final class ExtensionType {
   public static final int TICKET_REQUEST = 58;
   public static final int RENEGOTIATION_INFO = 0xff01;
 
+  /**
+   * All of the above. An extension that is missing here is held to no rule on where it may stand.
+   */
   public static final CodeList KNOWN =
       CodeList.of(
           SERVER_NAME,

@@ -167,6 +167,11 @@ public final class Extensions {
     return parse(type, body -> true).isPresent();
   }
 
+  /** Checks that an extension is empty, if it is there. */
+  public void requireNoBody(int type) throws TlsException {
+    flag(type);
+  }
+
   /** Checks that each extension answers one that we sent, in a message that may carry it. */
   public void checkAnswers(IntPredicate requested, CodeList allowedHere) throws TlsException {
     for (int at = 0; at < block.length; at = end(block, at)) {

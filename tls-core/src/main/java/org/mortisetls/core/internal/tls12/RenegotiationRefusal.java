@@ -12,7 +12,10 @@ import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.Role;
 
-/** Declines a new handshake with a warning, and carries on (RFC 5246 section 7.2.2). */
+/**
+ * Declines a new handshake with a warning, and carries on (RFC 5246 section 7.2.2). During a
+ * handshake a HelloRequest is an unexpected message, as in Go and BoringSSL.
+ */
 record RenegotiationRefusal(Engine engine) implements Established.Listener {
 
   @Override

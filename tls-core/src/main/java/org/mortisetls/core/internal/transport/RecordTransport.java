@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.transport;
 
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
@@ -45,6 +46,9 @@ public final class RecordTransport implements Transport {
   private @Nullable ProtocolVersion version;
   private volatile boolean allowsKeyExtraction;
 
+  /** Whether {@link #receive} is running. A provider's key must not be wiped while it is in use. */
+  private final AtomicBoolean receiving = new AtomicBoolean();
+
   public RecordTransport(Role role) {
     engine = new Engine(role, this);
     helloExchanged = role == Role.CLIENT;
@@ -68,6 +72,7 @@ public final class RecordTransport implements Transport {
   }
 
   public ReceiveStatus receive(ByteBuffer network, ByteBuffer plaintext) throws TlsException {
+    receiving.set(true);
     try {
       engine.checkFailure();
       if (engine.isPaused() && !inputClosed) {
@@ -81,10 +86,13 @@ public final class RecordTransport implements Transport {
           ? receiveRecord(network, plaintext)
           : ReceiveStatus.NEED_INPUT;
     } catch (Throwable e) {
-      reader.use(null);
       throw engine.fail(e);
     } finally {
       reader.release();
+      receiving.setRelease(false);
+      if (engine.hasFailed()) {
+        reader.use(null);
+      }
     }
   }
 
@@ -160,7 +168,8 @@ public final class RecordTransport implements Transport {
   }
 
   private void receiveAlert(boolean established) throws TlsException {
-    // A client may yet lack the keys, but a server has them with its hello (RFC 8446 section 6).
+    // A server has keys once it has sent its hello, so only a client's alert may be in the clear
+    // (RFC 8446 section 6).
     if (hasTls13Keys && !reader.wasProtected() && engine.role() == Role.CLIENT) {
       throw new TlsException(Misbehavior.UNEXPECTED_RECORD, "an alert without protection");
     }
@@ -308,7 +317,13 @@ public final class RecordTransport implements Transport {
 
   @Override
   public void abort(@Nullable Alert alert) {
-    writer.close(alert);
+    try {
+      writer.close(alert);
+    } finally {
+      if (!receiving.get()) {
+        reader.use(null);
+      }
+    }
   }
 
   @Override
