@@ -37,7 +37,7 @@ public final class Remedies {
           Incompatibility.NO_COMMON_GROUP,
           "Ours are set by --group.",
           Incompatibility.NO_COMMON_PROTOCOL,
-          "Ours are set by --proto.",
+          "Our ALPN protocols are set by --proto.",
           Incompatibility.NO_COMMON_PSK,
           SAME_PSK,
           Incompatibility.EXTENDED_MASTER_SECRET_REQUIRED,
@@ -80,7 +80,7 @@ public final class Remedies {
   private static final Map<Alert, String> ALERT_TO_HELLO =
       Map.of(
           Alert.PROTOCOL_VERSION,
-          "Allow a version that the server speaks with --protover, or update the server.",
+          "Update the server, or leave out --protover if you gave it.",
           Alert.UNRECOGNIZED_NAME,
           "Give a name that the server serves with --server-name.",
           Alert.UNKNOWN_PSK_IDENTITY,
@@ -93,7 +93,6 @@ public final class Remedies {
   private static final Set<Alert> ABOUT_A_CERTIFICATE =
       Set.of(
           Alert.CERTIFICATE_REQUIRED,
-          Alert.UNKNOWN_CA,
           Alert.BAD_CERTIFICATE,
           Alert.UNSUPPORTED_CERTIFICATE,
           Alert.CERTIFICATE_UNKNOWN,
@@ -107,6 +106,10 @@ public final class Remedies {
   public static Optional<String> forClient(TlsException failure) {
     if (!(failure instanceof AlertReceivedException received)) {
       return forReason(CLIENT, failure);
+    }
+    if (received.alert().equals(Alert.UNKNOWN_CA)) {
+      return Optional.of(
+          "Have the server trust our root, or give --auth-certs a chain that it trusts.");
     }
     if (received.alert().equals(Alert.NO_APPLICATION_PROTOCOL)) {
       return Optional.of("Offer a protocol that the server speaks with --proto.");
