@@ -28,6 +28,10 @@ import org.mortisetls.api.key.SigningKey;
  * The algorithms that a config may use, in order of preference. Immutable, and possibly partial.
  */
 public final class CryptoProvider {
+  static {
+    MixedPaths.exportToOwnModules();
+  }
+
   /**
    * One line of a provider's listing.
    *
