@@ -28,6 +28,7 @@
     <module>tls-ech</module>
     <module>tls-ech-dns</module>
     <module>tls-authkem</module>
+    <module>tls-brotli</module>
     <module>tls-jsse</module>
     <module>tls-agent</module>
     <module>tls-cli</module>
@@ -46,6 +47,7 @@
     <mortise.root>${maven.multiModuleProjectDirectory}</mortise.root>
     <mortise.vectors>${mortise.root}/../shared/vectors</mortise.vectors>
     <bouncycastle.version>1.87</bouncycastle.version>
+    <brotli4j.version>1.24.0</brotli4j.version>
     <jetty.version>12.1.15</jetty.version>
     <nullaway.generics>false</nullaway.generics>
     <nullaway.args />

@@ -52,6 +52,11 @@
       </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
+        <artifactId>tls-brotli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
         <artifactId>tls-jsse</artifactId>
         <version>${project.version}</version>
       </dependency>

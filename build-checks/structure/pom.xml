@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>tls-brotli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>tls-jsse</artifactId>
       <scope>test</scope>
     </dependency>

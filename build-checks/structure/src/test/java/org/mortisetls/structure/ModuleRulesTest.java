@@ -43,6 +43,8 @@ class ModuleRulesTest {
           Set.of("ech", "java.net.http", "org.dnsjava"),
           "authkem",
           Set.of("core", "hpke"),
+          "brotli",
+          Set.of("core", "com.aayushatharva.brotli4j"),
           "provider.jca",
           Set.of("api", "hpke"),
           "provider.awslc",
