@@ -195,7 +195,7 @@ final class Expectations {
         info.version() == ProtocolVersion.TLS_1_3
             || !info.isResumed()
             || flags.has(Flag.EXPECT_TICKET_RENEWAL);
-    boolean resumable = info.externalPskIdentity().isEmpty() && hasExtendedMasterSecret();
+    boolean resumable = info.externalPskIdentity().isEmpty();
     boolean expected = due && resumable && !flags.has(Flag.EXPECT_NO_SESSION);
     require(
         setup.clientSessions.hasNewSession() == expected,

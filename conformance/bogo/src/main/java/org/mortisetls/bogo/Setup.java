@@ -27,6 +27,7 @@ import org.mortisetls.core.Endpoint;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.session.ServerSessionStore;
 
@@ -210,7 +211,10 @@ final class Setup {
         .grease(flags.has(Flag.ENABLE_GREASE) || flags.has(Flag.SERVER))
         .certificateCompression(MockCompression.selectedBy(flags));
     if (!flags.has(Flag.NO_LEGACY_SERVER_CONNECT)) { // The runner expects old peers to be served.
-      builder.dangerousAllowLegacyMasterSecret();
+      builder.dangerousAllow(
+          LegacyTls12.NO_EXTENDED_MASTER_SECRET,
+          LegacyTls12.NO_RENEGOTIATION_INFO,
+          LegacyTls12.RESUMPTION_WITHOUT_EXTENDED_MASTER_SECRET);
     }
     if (flags.has(Flag.CURVES)) {
       builder.groups(groups(Flag.CURVES));
@@ -231,7 +235,7 @@ final class Setup {
   }
 
   private NamedGroup[] groups(Flag flag) {
-    return flags.algorithms(flag, NamedGroup.standard(), "Other groups").toArray(NamedGroup[]::new);
+    return flags.algorithms(flag, NamedGroup.known(), "Other groups").toArray(NamedGroup[]::new);
   }
 
   /**
