@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>tls-brotli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>provider-bc</artifactId>
     </dependency>
     <dependency>

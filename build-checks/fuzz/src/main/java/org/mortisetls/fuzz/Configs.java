@@ -1,15 +1,22 @@
 package org.mortisetls.fuzz;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.mortisetls.fuzz.Feature.AUTHKEM;
+import static org.mortisetls.fuzz.Feature.BROTLI;
 import static org.mortisetls.fuzz.Feature.CLIENT_CERTIFICATE;
 import static org.mortisetls.fuzz.Feature.COMPRESSION;
 import static org.mortisetls.fuzz.Feature.EARLY_DATA;
 import static org.mortisetls.fuzz.Feature.ECDSA;
 import static org.mortisetls.fuzz.Feature.ECH;
 import static org.mortisetls.fuzz.Feature.EXTERNAL_PSK;
+import static org.mortisetls.fuzz.Feature.FINITE_FIELD;
+import static org.mortisetls.fuzz.Feature.HALF_RTT;
 import static org.mortisetls.fuzz.Feature.HYBRID;
+import static org.mortisetls.fuzz.Feature.LOOKUPS;
 import static org.mortisetls.fuzz.Feature.ML_KEM;
 import static org.mortisetls.fuzz.Feature.NIST_CURVE;
+import static org.mortisetls.fuzz.Feature.POST_HANDSHAKE_AUTH;
+import static org.mortisetls.fuzz.Feature.PURE_ML_KEM;
 import static org.mortisetls.fuzz.Feature.RAW_KEYS;
 import static org.mortisetls.fuzz.Feature.RETRY;
 import static org.mortisetls.fuzz.Feature.RSA;
@@ -17,6 +24,7 @@ import static org.mortisetls.fuzz.Feature.SMALL_RECORDS;
 import static org.mortisetls.fuzz.Feature.STALE_ECH_CONFIG;
 import static org.mortisetls.fuzz.Feature.STAPLES;
 import static org.mortisetls.fuzz.Feature.STORED_KEY;
+import static org.mortisetls.fuzz.Feature.TICKET_REQUEST;
 import static org.mortisetls.fuzz.Feature.TLS12;
 
 import java.time.InstantSource;
@@ -30,6 +38,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.authkem.AuthKem;
 import org.mortisetls.authkem.StoredKey;
+import org.mortisetls.brotli.Brotli;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ConfigBuilder;
 import org.mortisetls.core.ServerConfig;
@@ -51,6 +60,9 @@ import org.mortisetls.hpke.HpkePrivateKey;
 /** Turns a scenario's features into the settings of two ends that agree. */
 final class Configs {
   static final String PUBLIC_NAME = "public.test";
+
+  private static final ExternalPsk PSK =
+      ExternalPsk.of(new byte[] {1, 2}, Secret.wrap(new byte[32]));
 
   final ClientConfig.Builder client;
   final ServerConfig.Builder server;
@@ -75,6 +87,18 @@ final class Configs {
       client.enableEarlyData();
       server.enableEarlyData(64);
     }
+    if (scenario.has(HALF_RTT)) {
+      server.enableHalfRttData();
+    }
+    if (scenario.has(TICKET_REQUEST)) {
+      client.requestTickets(2, 1);
+      server.grantTicketRequests(3);
+    }
+    if (scenario.has(LOOKUPS)) {
+      server
+          .externalPskSource(identities -> completedFuture(List.of(PSK.imported(new byte[1]), PSK)))
+          .applicationProtocolSelector(hello -> hello.applicationProtocols().stream().findFirst());
+    }
     authenticate();
     if (scenario.has(ECH)) {
       conceal();
@@ -86,6 +110,18 @@ final class Configs {
     end.clock(InstantSource.fixed(Pki.NOW))
         .applicationProtocols("h2", "http/1.1")
         .groups(scenario.has(NIST_CURVE) ? NamedGroup.SECP256R1 : first, NamedGroup.SECP256R1);
+    if (scenario.has(FINITE_FIELD)) {
+      end.groups(NamedGroup.FFDHE2048);
+    }
+    if (scenario.has(PURE_ML_KEM)) {
+      end.groups(NamedGroup.MLKEM768);
+    }
+    if (scenario.has(BROTLI)) {
+      end.certificateCompression(Brotli.compression());
+    }
+    if (scenario.has(POST_HANDSHAKE_AUTH)) {
+      end.applicationProtocols("http/1.1");
+    }
     if (scenario.has(COMPRESSION)) {
       end.certificateCompression(CertificateCompression.zlib());
     }
@@ -96,9 +132,9 @@ final class Configs {
               CipherSuite.TLS_CHACHA20_POLY1305_SHA256,
               CipherSuite.TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256);
     }
-    if (scenario.has(EXTERNAL_PSK)) {
-      ExternalPsk psk = ExternalPsk.of(new byte[] {1, 2}, Secret.wrap(new byte[32]));
-      end.externalPsk(psk.imported(new byte[1])).externalPsk(psk).pskModes(PskMode.values());
+    boolean looksUp = scenario.has(LOOKUPS) && end instanceof ServerConfig.Builder;
+    if (scenario.has(EXTERNAL_PSK) && !looksUp) {
+      end.externalPsk(PSK.imported(new byte[1])).externalPsk(PSK).pskModes(PskMode.values());
     }
   }
 
@@ -110,6 +146,10 @@ final class Configs {
     if (scenario.has(CLIENT_CERTIFICATE) || scenario.has(RAW_KEYS)) {
       client.identity(ofClient).announceAuthorities(true);
       server.requestClientCertificate(verifierOf(ofClient));
+    }
+    if (scenario.has(POST_HANDSHAKE_AUTH)) {
+      client.identity(ofClient).enablePostHandshakeAuthentication();
+      server.postHandshakeClientCertificate(verifierOf(ofClient));
     }
     if (scenario.has(AUTHKEM)) {
       AuthKem.ClientBuilder addon = AuthKem.clientBuilder();

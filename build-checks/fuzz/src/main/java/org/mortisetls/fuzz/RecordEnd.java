@@ -2,14 +2,20 @@ package org.mortisetls.fuzz;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.ClientConnection;
 import org.mortisetls.core.Endpoint;
 import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
 
-/** Sends early data, data and a key update, and closes once the peer's data has arrived. */
+/**
+ * Sends early data, 0.5-RTT data, a request for a certificate, data and a key update, as far as it
+ * may, and closes once the peer's data has arrived.
+ */
 final class RecordEnd implements End {
   private static final byte[] DATA = {'d', 'a', 't', 'a'};
 
@@ -23,6 +29,8 @@ final class RecordEnd implements End {
   private ByteBuffer plaintext = ByteBuffer.allocate(ROOM);
   private ByteBuffer incoming = ByteBuffer.allocate(0);
   private boolean spoke;
+  private boolean spokeEarly;
+  private @Nullable CompletableFuture<PostHandshakeAuthentication> answer;
 
   RecordEnd(TlsConnection connection, Runnable endPause) throws TlsException {
     this.connection = connection;
@@ -39,7 +47,7 @@ final class RecordEnd implements End {
 
   @Override
   public boolean isDone() {
-    return connection.isInputClosed();
+    return connection.isInputClosed() && (answer == null || !answer.isCompletedExceptionally());
   }
 
   @Override
@@ -81,6 +89,14 @@ final class RecordEnd implements End {
     }
     if (connection instanceof ServerConnection server) {
       server.readEarlyData(plaintext.clear());
+      if (answer == null && server.canRequestClientCertificate()) {
+        answer = server.requestClientCertificate().toCompletableFuture();
+      }
+    }
+    if (connection.canSend() && !connection.isEstablished() && !spokeEarly) {
+      spokeEarly = true;
+      flush();
+      connection.send(ByteBuffer.wrap(DATA), outgoing);
     }
     if (connection.isEstablished() && !spoke) {
       spoke = true;

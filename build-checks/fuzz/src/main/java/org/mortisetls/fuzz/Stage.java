@@ -19,6 +19,7 @@ import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.quic.QuicVersion;
 import org.mortisetls.core.session.TicketKey;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.ech.EchRejectedException;
@@ -82,10 +83,11 @@ final class Stage {
 
   End end(Role role) throws TlsException {
     boolean quic = scenario.has(Feature.QUIC);
+    QuicOptions options = scenario.has(Feature.QUIC_V2) ? QUIC.withVersion(QuicVersion.V2) : QUIC;
     if (role == Role.CLIENT) {
       clientRandom.restart(1);
       return quic
-          ? new QuicEnd(client.newQuicConnection(Pki.NAME, QUIC), () -> {})
+          ? new QuicEnd(client.newQuicConnection(Pki.NAME, options), () -> {})
           : new RecordEnd(client.newConnection(Pki.NAME), () -> {});
     }
     serverRandom.restart(2);
@@ -99,7 +101,7 @@ final class Stage {
             });
     Runnable choose = () -> choice.complete(server);
     return quic
-        ? new QuicEnd(acceptor.newQuicConnection(QUIC), choose)
+        ? new QuicEnd(acceptor.newQuicConnection(options), choose)
         : new RecordEnd(acceptor.newConnection(), choose);
   }
 

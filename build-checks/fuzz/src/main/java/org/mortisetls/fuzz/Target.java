@@ -18,6 +18,7 @@ interface Target {
       case "stored" -> new StoredTarget();
       case "client" -> new ConnectionTarget(Role.CLIENT);
       case "server" -> new ConnectionTarget(Role.SERVER);
+      case "kernel" -> new KernelTarget();
       case "messages" -> new MessageTarget();
       default -> throw new IllegalArgumentException("no target is called " + name);
     };

@@ -51,6 +51,7 @@ final class Transparent {
     real.hashes().forEach(hash -> builder.add(new Zeros(hash)));
     real.aeads().forEach(aead -> builder.add(new Clear(aead, (byte) 0)));
     real.groups().forEach(group -> builder.add(new FixedExchange(group)));
+    real.optionalGroups().forEach(group -> builder.addOptional(new FixedExchange(group)));
     real.signatureSchemes()
         .forEach(scheme -> builder.add(new Lenient(real.signature(scheme).orElseThrow())));
     real.hpkeSuites().stream()
