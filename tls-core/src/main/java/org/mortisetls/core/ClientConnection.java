@@ -2,6 +2,7 @@ package org.mortisetls.core;
 
 import java.nio.ByteBuffer;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.internal.client.ClientPostHandshake;
 import org.mortisetls.core.internal.transport.RecordTransport;
 
 /** A client's connection. It starts with its hello ready to {@link #flush}. */
@@ -22,5 +23,16 @@ public final class ClientConnection extends TlsConnection {
     } catch (Throwable e) {
       throw engine.fail(e);
     }
+  }
+
+  /**
+   * Returns how often we have answered a request for our certificate after the handshake. No answer
+   * can follow close_notify, so a client that expects a request waits for this before it closes its
+   * output.
+   */
+  public int answeredCertificateRequests() {
+    return isEstablished() && established().listener() instanceof ClientPostHandshake after
+        ? after.answeredRequests()
+        : 0;
   }
 }

@@ -61,4 +61,11 @@ public final class ServerConnection extends TlsConnection {
     }
     return ((ServerPostHandshake) established().listener()).sendCertificateRequest();
   }
+
+  /** Returns the client's latest answer to {@link #requestClientCertificate}. */
+  public Optional<PostHandshakeAuthentication> postHandshakeAuthentication() {
+    return isEstablished() && established().listener() instanceof ServerPostHandshake after
+        ? after.latestAnswer()
+        : Optional.empty();
+  }
 }

@@ -32,6 +32,10 @@ final class StreamInput extends InputStream {
   private ByteBuffer network = ByteBuffer.allocate(FIRST_BUFFER).limit(0);
 
   private ByteBuffer plaintext = NONE;
+
+  /** Data that came before {@link #plaintext}, and was set aside to get at a client's answer. */
+  private ByteBuffer held = NONE;
+
   private volatile boolean stopped;
   private volatile boolean heardSinceHandshake;
   private volatile boolean receivedData;
@@ -57,6 +61,9 @@ final class StreamInput extends InputStream {
     }
     lock.lock();
     try {
+      if (held.hasRemaining()) {
+        return readHeld(buffer, offset, length);
+      }
       while (!plaintext.hasRemaining()) {
         if (step() == ReceiveStatus.CLOSED) {
           return -1;
@@ -70,13 +77,22 @@ final class StreamInput extends InputStream {
     }
   }
 
+  private int readHeld(byte[] buffer, int offset, int length) {
+    int count = Math.min(length, held.remaining());
+    held.get(buffer, offset, count);
+    if (!held.hasRemaining()) {
+      held = NONE;
+    }
+    return count;
+  }
+
   @Override
   public int available() {
     if (!lock.tryLock()) {
       return 0;
     }
     try {
-      return plaintext.remaining();
+      return held.remaining() + plaintext.remaining();
     } finally {
       unlock();
     }
@@ -87,14 +103,53 @@ final class StreamInput extends InputStream {
    * long after, so the condition is watched while waiting for the lock.
    */
   void pumpUntil(BooleanSupplier done) throws IOException {
+    repeatUntil(
+        done,
+        () -> {
+          if (!connection.isEstablished() && !done.getAsBoolean()) {
+            step();
+          }
+        });
+  }
+
+  /**
+   * Receives until {@code done}, and keeps the data that comes meanwhile for later reads. It gives
+   * up once more than {@code limit} bytes are unread.
+   */
+  void pumpKeepingData(BooleanSupplier done, int limit) throws IOException {
+    repeatUntil(
+        done,
+        () -> {
+          if (!done.getAsBoolean()) {
+            setDataAside(limit);
+            step();
+          }
+        });
+  }
+
+  private void setDataAside(int limit) throws IOException {
+    long unread = (long) held.remaining() + plaintext.remaining();
+    if (unread > limit) {
+      throw new IOException(
+          "the client sent more than "
+              + limit
+              + " bytes before it answered the request for its certificate");
+    }
+    if (plaintext.remaining() > held.capacity() - held.limit()) {
+      held = ByteBuffer.allocate((int) Math.min(2 * unread, limit)).put(held).put(plaintext).flip();
+    } else if (plaintext.hasRemaining()) {
+      int end = held.limit();
+      held.limit(end + plaintext.remaining()).slice(end, plaintext.remaining()).put(plaintext);
+    }
+  }
+
+  private void repeatUntil(BooleanSupplier done, StreamOutput.Step underLock) throws IOException {
     try {
       while (!done.getAsBoolean()) {
         // Like a socket, we mind the interrupt flag only where we wait for another thread.
         if (lock.tryLock() || lock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           try {
-            if (!connection.isEstablished() && !done.getAsBoolean()) {
-              step();
-            }
+            underLock.run();
           } finally {
             unlock();
           }

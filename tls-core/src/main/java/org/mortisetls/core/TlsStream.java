@@ -1,5 +1,7 @@
 package org.mortisetls.core;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,14 +10,17 @@ import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ConnectionInfo;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
 
 /**
  * A blocking TLS connection over a socket or a pair of streams. One thread may read while another
@@ -42,6 +47,7 @@ public final class TlsStream implements Closeable {
   private final StreamOutput output;
   private final StreamInput input;
   private final AtomicBoolean closed = new AtomicBoolean();
+  private volatile @Nullable CompletableFuture<PostHandshakeAuthentication> awaitedAnswer;
 
   private TlsStream(
       TlsConnection connection, InputStream in, OutputStream out, Closeable transport) {
@@ -101,17 +107,23 @@ public final class TlsStream implements Closeable {
    * and closes the transport when it runs out.
    */
   public void handshake(Duration timeout) throws IOException {
+    within(timeout, "", this::handshake);
+  }
+
+  private void within(Duration timeout, String waitingFor, StreamOutput.Step work)
+      throws IOException {
     CompletableFuture<Boolean> deadline =
         deadline(
             timeout,
             () -> {
               connection.abort(
                   new TlsException(
-                      Interruption.HANDSHAKE_TIMED_OUT, "after " + timeout.toMillis() + " ms"));
+                      Interruption.HANDSHAKE_TIMED_OUT,
+                      "after " + timeout.toMillis() + " ms" + waitingFor));
               closeTransport();
             });
     try {
-      handshake();
+      work.run();
     } catch (IOException e) {
       throw connection
           .failure()
@@ -172,6 +184,44 @@ public final class TlsStream implements Closeable {
   /** Returns what the handshake agreed on. */
   public ConnectionInfo info() {
     return connection.info();
+  }
+
+  /**
+   * Asks for the client's certificate after the handshake, as {@link
+   * ServerConnection#requestClientCertificate} does, and waits for the answer. Data that arrives
+   * meanwhile is kept for {@link #input()}, even if this fails. The timeout covers pauses too, and
+   * closes the transport when it runs out.
+   *
+   * @param maxUnreadBytes how much data may wait unread. Beyond it this throws a plain {@link
+   *     IOException} and leaves the request open: read on, and call again for its answer.
+   * @throws IllegalStateException on a client, and unless {@link
+   *     ServerConnection#canRequestClientCertificate()}
+   */
+  public PostHandshakeAuthentication requestClientCertificate(Duration timeout, int maxUnreadBytes)
+      throws IOException {
+    if (!(connection instanceof ServerConnection server)) {
+      throw new IllegalStateException("only a server can ask for a client's certificate");
+    }
+    if (maxUnreadBytes < 0) {
+      throw new IllegalArgumentException("maxUnreadBytes is negative");
+    }
+    CompletableFuture<PostHandshakeAuthentication> open = awaitedAnswer;
+    CompletableFuture<PostHandshakeAuthentication> answer =
+        open != null ? open : server.requestClientCertificate().toCompletableFuture();
+    awaitedAnswer = answer;
+    within(
+        timeout,
+        " without an answer to our CertificateRequest",
+        () -> {
+          output.flush();
+          input.pumpKeepingData(answer::isDone, maxUnreadBytes);
+        });
+    awaitedAnswer = null;
+    try {
+      return answer.join();
+    } catch (CompletionException e) {
+      throw (TlsException) requireNonNull(e.getCause());
+    }
   }
 
   /** Changes our TLS 1.3 keys now, and asks the peer to change its own. */

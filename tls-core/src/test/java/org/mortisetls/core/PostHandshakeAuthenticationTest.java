@@ -82,6 +82,10 @@ class PostHandshakeAuthenticationTest {
     answer = ask(link);
     link.pump();
     assertEquals(18, answer.getNow(null).dataOffset());
+    assertSame(
+        answer.getNow(null),
+        ((ServerConnection) link.server.connection).postHandshakeAuthentication().orElseThrow());
+    assertEquals(2, ((ClientConnection) link.client.connection).answeredCertificateRequests());
   }
 
   @Test

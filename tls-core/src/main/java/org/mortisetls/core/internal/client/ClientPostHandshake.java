@@ -6,6 +6,7 @@ import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
@@ -36,7 +37,7 @@ import org.mortisetls.core.internal.spi.WireReader;
  * Certificate, CertificateVerify*, Finished  --&gt;  sendAnswer
  * </pre>
  */
-final class ClientPostHandshake implements Established.Listener {
+public final class ClientPostHandshake implements Established.Listener {
   /**
    * What it takes to answer a CertificateRequest. A connection that allows none does not keep it.
    */
@@ -46,6 +47,7 @@ final class ClientPostHandshake implements Established.Listener {
   private final Engine engine;
   private final TicketReceiver tickets;
   private final @Nullable Authenticator authenticator;
+  private final AtomicInteger answered = new AtomicInteger();
 
   ClientPostHandshake(
       Handshake handshake,
@@ -146,7 +148,12 @@ final class ClientPostHandshake implements Established.Listener {
               return answer;
             });
     exchange.transcript().release();
+    answered.incrementAndGet();
     return requireNonNull(engine.established());
+  }
+
+  public int answeredRequests() {
+    return answered.get();
   }
 
   @Override

@@ -69,6 +69,7 @@ public final class ServerPostHandshake implements Established.Listener {
   private @Nullable Request open;
 
   private boolean inputEnded;
+  private volatile @Nullable PostHandshakeAuthentication latest;
 
   ServerPostHandshake(ServerSelector selector, Negotiated negotiated) {
     PeerVerifier verifier = selector.settings().postHandshakeVerifier();
@@ -114,6 +115,10 @@ public final class ServerPostHandshake implements Established.Listener {
       inputEnded();
     }
     return request.result().minimalCompletionStage();
+  }
+
+  public Optional<PostHandshakeAuthentication> latestAnswer() {
+    return Optional.ofNullable(latest);
   }
 
   private static Request send(Authenticator own) {
@@ -199,15 +204,15 @@ public final class ServerPostHandshake implements Established.Listener {
       open = null;
     }
     long offset = engine.transport().bytesReceived();
-    request
-        .result()
-        .complete(
-            client == null
-                ? new Answer(Optional.empty(), List.of(), offset)
-                : new Answer(
-                    Optional.ofNullable(client.verification().peer()),
-                    client.verification().path(),
-                    offset));
+    Answer answer =
+        client == null
+            ? new Answer(Optional.empty(), List.of(), offset)
+            : new Answer(
+                Optional.ofNullable(client.verification().peer()),
+                client.verification().path(),
+                offset);
+    latest = answer;
+    request.result().complete(answer);
     return requireNonNull(engine.established());
   }
 
