@@ -112,14 +112,24 @@ class ProviderTest {
 
   @Test
   void namedGroupsFollowTheirProperty() throws Exception {
-    set("jdk.tls.namedGroups", "\"ffdhe2048, SECP384R1,x25519\"");
+    set("jdk.tls.namedGroups", "\"ffdhe8192, SECP384R1,x25519\"");
     assertEquals(
         Optional.of(NamedGroup.SECP384R1),
         connectToItself(Stack.MORTISE.context(Pki.SERVER_KEYS)).group());
-    set("jdk.tls.namedGroups", "ffdhe2048");
+    set("jdk.tls.namedGroups", "ffdhe8192");
     String message =
         assertThrows(KeyManagementException.class, () -> Stack.MORTISE.context(null)).getMessage();
-    assertTrue(message.contains("jdk.tls.namedGroups lists [ffdhe2048]"), message);
+    assertTrue(message.contains("jdk.tls.namedGroups lists [ffdhe8192]"), message);
+  }
+
+  @Test
+  void anOptionalGroupIsUsedOnlyWhereItIsListed() throws Exception {
+    SSLContext usual = Stack.MORTISE.context(Pki.SERVER_KEYS);
+    set("jdk.tls.namedGroups", "ffdhe2048");
+    SSLContext listing = Stack.MORTISE.context(Pki.SERVER_KEYS);
+    assertEquals(Optional.of(NamedGroup.FFDHE2048), connectToItself(listing).group());
+    Pair pair = new Pair(listing, usual, "TLSv1.3");
+    assertEquals(Incompatibility.NO_COMMON_GROUP, pair.refusedBy(pair.server).reason());
   }
 
   @Test

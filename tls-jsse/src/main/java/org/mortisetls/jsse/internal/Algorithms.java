@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
@@ -55,6 +56,11 @@ record Algorithms(
     ReflectiveParameter.NAMED_GROUPS.write(parameters, groups);
     ReflectiveParameter.SIGNATURE_SCHEMES.write(parameters, schemes);
     return parameters;
+  }
+
+  Algorithms plusGroups(List<NamedGroup> more) {
+    return new Algorithms(
+        versions, suites, Stream.concat(groups.stream(), more.stream()).toList(), schemes);
   }
 
   Algorithms permittedBy(AlgorithmConstraints constraints) {

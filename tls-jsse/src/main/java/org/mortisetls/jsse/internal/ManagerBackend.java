@@ -72,8 +72,11 @@ final class ManagerBackend implements Backend {
             .identitySource(any -> List.of())
             .build();
     offered = Algorithms.of(client);
-    clientDefaults = RoleDefaults.fromProperties(offered, "client", newestForClients);
-    serverDefaults = RoleDefaults.fromProperties(offered, "server", ProtocolVersion.TLS_1_3);
+    clientDefaults =
+        RoleDefaults.fromProperties(offered, crypto.optionalGroups(), "client", newestForClients);
+    serverDefaults =
+        RoleDefaults.fromProperties(
+            offered, crypto.optionalGroups(), "server", ProtocolVersion.TLS_1_3);
   }
 
   private static CompletionStage<List<X509Certificate>> refuse(PeerClaim claim)

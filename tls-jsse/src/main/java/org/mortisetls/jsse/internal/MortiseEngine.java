@@ -8,6 +8,7 @@ import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NEED_WRAP;
 import static javax.net.ssl.SSLEngineResult.HandshakeStatus.NOT_HANDSHAKING;
 
 import java.nio.ByteBuffer;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,7 +23,9 @@ import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Interruption;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
 
 /**
  * An {@link SSLEngine} on a {@link TlsConnection}. One thread may wrap while another unwraps, and
@@ -69,6 +72,18 @@ public final class MortiseEngine extends ConfigurableEngine {
       handshaker.handshakeAgain(tls);
       updatesKeys = true;
       finishedIsDue.set(true);
+    }
+  }
+
+  CompletionStage<PostHandshakeAuthentication> requestClientCertificate() throws SSLException {
+    if (!(connection instanceof ServerConnection server)) {
+      throw new IllegalStateException(
+          "only a server can ask for a client's certificate, after its handshake");
+    }
+    try {
+      return server.requestClientCertificate();
+    } catch (TlsException e) {
+      throw end(e);
     }
   }
 

@@ -11,14 +11,17 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.SocketException;
+import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
 import javax.net.ssl.SSLException;
+import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSession;
 import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
 
 /**
  * An {@link SSLSocket}. The first read or write runs the handshake. What each call does after an
@@ -101,6 +104,23 @@ final class MortiseSocket extends ConfigurableSocket {
       tls.flush();
     } catch (IOException e) {
       throw failWith(e);
+    }
+  }
+
+  PostHandshakeAuthentication requestClientCertificate(Duration timeout, int maxUnreadBytes)
+      throws IOException {
+    handshake();
+    SocketTransport tls = transport;
+    if (tls == null || hasEnded()) {
+      throw new SocketException("Socket has been closed or broken");
+    }
+    try {
+      return tls.requestClientCertificate(timeout, maxUnreadBytes);
+    } catch (TlsException e) {
+      // A client that has merely closed first leaves data to be read.
+      throw tls.connection().failure().isPresent()
+          ? failWith(e)
+          : new SSLHandshakeException(e.summary());
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.core.ClientConfig;
@@ -45,17 +46,20 @@ record RoleDefaults(
   /**
    * Narrows {@code offered} by the JDK's properties.
    *
+   * @param optionalGroups the groups that are supported, but enabled only where they are listed
    * @param role {@code client} or {@code server}, as the properties spell it
    * @param newest the last version that is enabled by default
    */
-  static RoleDefaults fromProperties(Algorithms offered, String role, ProtocolVersion newest) {
+  static RoleDefaults fromProperties(
+      Algorithms offered, List<NamedGroup> optionalGroups, String role, ProtocolVersion newest) {
     List<Pattern> disabled =
         split(Security.getProperty("jdk.tls.disabledAlgorithms")).stream()
             .map(RoleDefaults::patternOf)
             .toList();
     Predicate<String> allowed =
         name -> disabled.stream().noneMatch(rule -> rule.matcher(name).matches());
-    Algorithms supported = offered.filter(allowed, allowed);
+    Algorithms supported = offered.plusGroups(optionalGroups).filter(allowed, allowed);
+    List<NamedGroup> usualGroups = offered.filter(allowed, allowed).groups();
     String prefix = "jdk.tls." + role;
     Algorithms enabled =
         new Algorithms(
@@ -63,7 +67,7 @@ record RoleDefaults(
                 .filter(version -> version.compareTo(newest) <= 0)
                 .toList(),
             listedIn(prefix + ".cipherSuites", supported.suites()),
-            listedIn("jdk.tls.namedGroups", supported.groups()),
+            listedIn("jdk.tls.namedGroups", supported.groups(), usualGroups),
             listedIn(prefix + ".SignatureSchemes", supported.schemes()));
     return new RoleDefaults(supported, enabled, List.of(), ClientAuth.NONE, true);
   }
@@ -76,8 +80,12 @@ record RoleDefaults(
   }
 
   private static <T> List<T> listedIn(String property, List<T> supported) {
+    return listedIn(property, supported, supported);
+  }
+
+  private static <T> List<T> listedIn(String property, List<T> supported, List<T> ifUnset) {
     List<String> names = split(System.getProperty(property));
-    List<T> found = Algorithms.named(names.isEmpty() ? null : names, supported, supported);
+    List<T> found = Algorithms.named(names.isEmpty() ? null : names, supported, ifUnset);
     if (found.isEmpty() && !names.isEmpty()) {
       throw new ConfigException(property + " lists " + names + ", and so none of " + supported);
     }

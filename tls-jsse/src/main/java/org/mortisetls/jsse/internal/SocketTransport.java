@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.net.Socket;
 import java.net.SocketException;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,6 +23,7 @@ import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.TlsStream;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
 
 /**
  * A connection on a plain socket. It moves the data, and ends the connection without losing any.
@@ -67,6 +69,11 @@ final class SocketTransport {
 
   void handshake() throws IOException {
     stream.handshake();
+  }
+
+  PostHandshakeAuthentication requestClientCertificate(Duration timeout, int maxUnreadBytes)
+      throws IOException {
+    return stream.requestClientCertificate(timeout, maxUnreadBytes);
   }
 
   int available() throws IOException {
