@@ -36,6 +36,13 @@
       <destName>LICENSE.txt</destName>
       <fileMode>0644</fileMode>
     </file>
+    <!-- Brotli4j's native jars hold Google's Brotli, without its licence. -->
+    <file>
+      <source>src/archive/licenses/brotli.txt</source>
+      <outputDirectory>licenses/brotli</outputDirectory>
+      <destName>LICENSE.txt</destName>
+      <fileMode>0644</fileMode>
+    </file>
   </files>
 
   <dependencySets>

@@ -3,5 +3,5 @@ rem Runs the mortise command from the jars in ..\lib. It reads JAVA_HOME and MOR
 setlocal
 set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
-"%java%" -Xlog:disable -Xlog:all=warning:stderr %MORTISE_JAVA_OPTS% -cp "%~dp0..\lib\*" org.mortisetls.cli.Mortise %*
+"%java%" -Xlog:disable -Xlog:all=warning:stderr --enable-native-access=ALL-UNNAMED %MORTISE_JAVA_OPTS% -cp "%~dp0..\lib\*" org.mortisetls.cli.Mortise %*
 exit /b %ERRORLEVEL%

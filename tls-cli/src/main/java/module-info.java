@@ -5,6 +5,7 @@ module org.mortisetls.cli {
   requires org.bouncycastle.pkix;
   requires org.bouncycastle.provider;
   requires org.mortisetls.authkem;
+  requires org.mortisetls.brotli;
   requires org.mortisetls.ech.dns;
 
   uses org.mortisetls.api.crypto.ProviderFactory;

@@ -16,11 +16,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.KeyAlgorithm;
+import org.mortisetls.api.NamedGroup;
+import org.mortisetls.brotli.Brotli;
+import org.mortisetls.core.ClientConfig;
+import org.mortisetls.core.TlsStream;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.keys.PemBlock;
 import org.mortisetls.core.trust.KeyPin;
+import org.mortisetls.core.trust.TrustRoots;
 import org.mortisetls.fixtures.TestCa;
 
 class ConnectionTest extends WithPki {
@@ -63,6 +69,26 @@ class ConnectionTest extends WithPki {
       server
           .echoes(pki.trusted(), "--protover", "1.2", "--provider", "tink")
           .reports("version: TLSv1.2", "provider: tink");
+    }
+  }
+
+  @Test
+  void optionalGroupsAndBrotliAreThere() throws Exception {
+    try (var server =
+        echoServer("--compress-certs", "--group", "ffdhe2048", "--group", "mlkem768")) {
+      server.echoes(pki.trusted(), "--group", "MLKEM768").reports("group: MLKEM768");
+      List<String> trace = new CopyOnWriteArrayList<>();
+      ClientConfig browser =
+          ClientConfig.builder()
+              .trust(TrustRoots.load(pki.ca()))
+              .groups(NamedGroup.FFDHE2048)
+              .certificateCompression(Brotli.compression())
+              .trace(trace::add)
+              .build();
+      TlsStream.client(browser, "localhost", server.dial()).close();
+      assertTrue(
+          trace.stream().anyMatch(line -> line.contains("<<< CompressedCertificate")),
+          trace::toString);
     }
   }
 

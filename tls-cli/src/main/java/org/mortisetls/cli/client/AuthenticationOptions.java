@@ -91,6 +91,9 @@ final class AuthenticationOptions {
       hasKemKey = AuthKem.isKemCredential(identity.credential());
       config.identity(identity);
     }
+    if (tls.postHandshakeAuth()) {
+      config.enablePostHandshakeAuthentication();
+    }
     if (authKem || hasKemKey || serverKey != null) {
       config.with(authKem(name));
     }

@@ -155,6 +155,9 @@ public final class ClientCommand implements Callable<Integer> {
         TlsStream stream = TlsStream.over(connection, socket)) {
       Conversation conversation = new Conversation(stream, socket, terminal);
       conversation.handshake(tls.handshakeTimeout());
+      if (tls.postHandshakeAuth()) {
+        conversation.expectCertificateRequest(connection);
+      }
       tls.summarize(connection, terminal);
       int delivered = connection.earlyDataStatus() == EarlyDataStatus.ACCEPTED ? sentEarly : 0;
       InputStream first =

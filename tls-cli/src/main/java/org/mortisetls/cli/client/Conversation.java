@@ -6,19 +6,35 @@ import java.net.Socket;
 import java.net.SocketException;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Pump;
 import org.mortisetls.cli.io.Terminal;
+import org.mortisetls.core.ClientConnection;
 import org.mortisetls.core.TlsStream;
 
 /** Sends on one thread and receives on another, until the server closes. */
 final class Conversation {
+  /** How much is sent before a request for our certificate, as the server must hold it unread. */
+  private static final int UNASKED_BYTES = 64 * 1024;
+
+  /** How long a server that stays silent is given to send that request. */
+  private static final Duration REQUEST_PATIENCE = Duration.ofSeconds(5);
+
+  private static final Duration POLL_INTERVAL = Duration.ofMillis(5);
+
   private final TlsStream stream;
   private final Socket socket;
   private final Terminal terminal;
   private volatile @Nullable IOException inputFailure;
+
+  /** It is set while the server may yet ask for our certificate before it answers. */
+  private volatile @Nullable ClientConnection unasked;
+
+  private long sent;
 
   Conversation(TlsStream stream, Socket socket, Terminal terminal) {
     this.stream = stream;
@@ -38,6 +54,33 @@ final class Conversation {
     }
   }
 
+  /** Holds back close_notify and long input, which would keep the server from our certificate. */
+  void expectCertificateRequest(ClientConnection connection) {
+    if (connection.info().version() == ProtocolVersion.TLS_1_3) {
+      unasked = connection;
+    }
+  }
+
+  private void awaitCertificateRequest() {
+    long start = System.nanoTime();
+    for (ClientConnection waiting = unasked;
+        waiting != null
+            && waiting.answeredCertificateRequests() == 0
+            && System.nanoTime() - start < REQUEST_PATIENCE.toNanos();
+        waiting = unasked) {
+      LockSupport.parkNanos(POLL_INTERVAL.toNanos());
+    }
+    unasked = null;
+  }
+
+  private void write(byte[] data, int offset, int length) throws IOException {
+    sent += length;
+    if (sent > UNASKED_BYTES) {
+      awaitCertificateRequest();
+    }
+    stream.output().write(data, offset, length);
+  }
+
   /** Leaves our direction open, as some web servers abandon a request on close_notify. */
   void request(InputStream first, InputStream rest) throws IOException {
     run(List.of(first, rest), false);
@@ -53,7 +96,12 @@ final class Conversation {
     sender.setDaemon(true);
     sender.start();
     try {
-      Pump.copy(stream.input(), terminal::write);
+      Pump.copy(
+          stream.input(),
+          (data, offset, length) -> {
+            unasked = null;
+            terminal.write(data, offset, length);
+          });
     } catch (IOException e) {
       IOException cause = inputFailure;
       if (cause != null) {
@@ -66,9 +114,10 @@ final class Conversation {
   private void send(List<InputStream> sources, boolean closeAtEnd) {
     try {
       for (InputStream source : sources) {
-        Pump.copy(source, stream.output()::write);
+        Pump.copy(source, this::write);
       }
       if (closeAtEnd) {
+        awaitCertificateRequest();
         stream.shutdownOutput();
       }
     } catch (TlsException | SocketException e) {

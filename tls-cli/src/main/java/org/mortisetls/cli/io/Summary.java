@@ -4,9 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.handshake.EarlyDataStatus;
+import org.mortisetls.core.handshake.PostHandshakeAuthentication;
+import org.mortisetls.core.trust.Credential;
 import org.mortisetls.ech.Ech;
 
 /** What a handshake agreed on, as one {@code key: value} a line. */
@@ -28,11 +31,21 @@ public final class Summary {
                 "server-name: " + orNone(info.serverName()),
                 "alpn: " + orNone(info.applicationProtocol()),
                 "provider: " + info.provider()));
-    info.peerCredential().ifPresent(peer -> lines.add("peer: " + peer));
+    peer(connection).ifPresent(peer -> lines.add("peer: " + peer));
     if (connection.earlyDataStatus() != EarlyDataStatus.NOT_OFFERED) {
       lines.add("early-data: " + word(connection.earlyDataStatus()));
     }
     return lines;
+  }
+
+  private static Optional<Credential> peer(TlsConnection connection) {
+    Optional<PostHandshakeAuthentication> answer =
+        connection instanceof ServerConnection server
+            ? server.postHandshakeAuthentication()
+            : Optional.empty();
+    return answer
+        .flatMap(PostHandshakeAuthentication::peerCredential)
+        .or(connection.info()::peerCredential);
   }
 
   /** Returns a value as the summary spells it. */

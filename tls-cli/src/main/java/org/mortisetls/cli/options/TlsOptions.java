@@ -20,6 +20,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.KeyFileException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.authkem.AuthKem;
+import org.mortisetls.brotli.Brotli;
 import org.mortisetls.cli.io.BinaryFile;
 import org.mortisetls.cli.io.Failures;
 import org.mortisetls.cli.io.Summary;
@@ -88,8 +89,13 @@ public final class TlsOptions {
 
   @Option(
       names = "--compress-certs",
-      description = "Compress certificates with zlib, if the peer does too.")
+      description = "Compress certificates with zlib or Brotli, if the peer does too.")
   boolean compress;
+
+  @Option(
+      names = "--post-handshake-auth",
+      description = "Have the server ask for the client's certificate after a TLS 1.3 handshake.")
+  boolean postHandshakeAuth;
 
   @Option(
       names = "--legacy-tls12",
@@ -140,6 +146,11 @@ public final class TlsOptions {
   /** Tells whether an external pre-shared key was given. */
   public boolean hasPsk() {
     return pskFile != null;
+  }
+
+  /** Tells whether client certificates come after the handshake. */
+  public boolean postHandshakeAuth() {
+    return postHandshakeAuth;
   }
 
   /** Tells whether revocation lists were given. */
@@ -195,13 +206,22 @@ public final class TlsOptions {
       config.maxRecordSize(mtu);
     }
     if (compress) {
-      config.certificateCompression(CertificateCompression.zlib());
+      config.certificateCompression(compression(terminal));
     }
     if (trace) {
       config.trace(line -> terminal.report(List.of(line)));
     }
     String keyLog = terminal.environment().getOrDefault("SSLKEYLOGFILE", "");
     return keyLog.isEmpty() ? config : config.keyLog(openKeyLog(Path.of(keyLog)));
+  }
+
+  private static CertificateCompression[] compression(Terminal terminal) {
+    try {
+      return new CertificateCompression[] {CertificateCompression.zlib(), Brotli.compression()};
+    } catch (ConfigException e) {
+      terminal.warn("warning: --compress-certs uses zlib alone, as " + e.getMessage());
+      return new CertificateCompression[] {CertificateCompression.zlib()};
+    }
   }
 
   private void requireWholePsk() {

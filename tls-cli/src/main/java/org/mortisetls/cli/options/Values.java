@@ -85,8 +85,8 @@ public final class Values {
     return algorithm(
         "--group",
         CURVES.getOrDefault(plain(text), text),
-        NamedGroup.standard(),
-        provider.groups());
+        NamedGroup.known(),
+        Stream.concat(provider.groups().stream(), provider.optionalGroups().stream()).toList());
   }
 
   private static <T> T algorithm(String option, String text, List<T> standard, List<T> provided) {

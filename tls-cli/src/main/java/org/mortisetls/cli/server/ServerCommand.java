@@ -11,12 +11,15 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.cli.io.Terminal;
 import org.mortisetls.cli.options.Address;
 import org.mortisetls.cli.options.TlsOptions;
 import org.mortisetls.cli.options.Values;
+import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.TlsStream;
 import org.mortisetls.ech.EchRelay;
 import picocli.CommandLine.Command;
@@ -29,6 +32,9 @@ import picocli.CommandLine.Parameters;
     name = "server",
     description = "Serve TLS. Certificates and keys are read again when their files change.")
 public final class ServerCommand implements Callable<Integer> {
+  /** How much a client may send before it answers the request for its certificate. */
+  private static final int MOST_UNREAD_BYTES = 1 << 20;
+
   @Parameters(index = "0", paramLabel = "MODE", description = "echo, http or forward.")
   String mode = "";
 
@@ -130,6 +136,9 @@ public final class ServerCommand implements Callable<Integer> {
   private void serve(Client client, TlsStream stream, Service service) throws IOException {
     try {
       stream.handshake(tls.handshakeTimeout());
+      if (tls.postHandshakeAuth()) {
+        authenticate(stream);
+      }
     } catch (TlsException e) {
       // This drains what the client sent, so that no reset overtakes our alert.
       stream.close();
@@ -139,5 +148,33 @@ public final class ServerCommand implements Callable<Integer> {
     tls.summarize(stream.connection(), terminal);
     service.serve(client, new ClientInput(stream), stream);
     stream.close();
+  }
+
+  /**
+   * Asks for the client's certificate. A pre-shared key stands for one, as it does in a handshake.
+   */
+  private void authenticate(TlsStream stream) throws IOException {
+    boolean asks =
+        stream.connection() instanceof ServerConnection server
+            && server.canRequestClientCertificate();
+    boolean known =
+        asks
+            ? stream
+                .requestClientCertificate(tls.handshakeTimeout(), MOST_UNREAD_BYTES)
+                .peerCredential()
+                .isPresent()
+            : stream.info().externalPskIdentity().isPresent();
+    if (!known && options.requireAuth) {
+      var refusal =
+          new TlsException(
+              stream.info().version() == ProtocolVersion.TLS_1_3
+                  ? Incompatibility.CLIENT_CERTIFICATE_REQUIRED
+                  : Incompatibility.CLIENT_CERTIFICATE_REQUIRED_TLS12,
+              asks
+                  ? "the client declined to send one"
+                  : "this client cannot be asked after the handshake, as --post-handshake-auth demands");
+      stream.connection().abort(refusal);
+      throw refusal;
+    }
   }
 }

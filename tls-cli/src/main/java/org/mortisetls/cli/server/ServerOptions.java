@@ -145,6 +145,9 @@ final class ServerOptions {
         clientRoots != null || !requireAuth,
         "--require-auth needs --auth, the roots of client certificates");
     Values.require(
+        clientRoots != null || !tls.postHandshakeAuth(),
+        "--post-handshake-auth needs --auth, the roots of client certificates");
+    Values.require(
         clientRoots != null || !tls.hasCrls(),
         "--crl is for client certificates, and needs --auth");
     ech.check();
@@ -192,7 +195,9 @@ final class ServerOptions {
     return config -> {
       ChainVerifier.Builder verifier = ChainVerifier.builder(roots.get());
       crls.forEach(lists -> verifier.crls(lists.get()));
-      if (requireAuth) {
+      if (tls.postHandshakeAuth()) {
+        config.postHandshakeClientCertificate(verifier.build());
+      } else if (requireAuth) {
         config.requireClientCertificate(verifier.build());
       } else {
         config.requestClientCertificate(verifier.build());
