@@ -1,9 +1,11 @@
-//! rustls does not say whether a certificate came compressed, so this counts its zlib's calls.
+//! rustls does not say whether a certificate came compressed, so this counts its decompressors' calls.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustls::CertificateCompressionAlgorithm;
-use rustls::compress::{CertDecompressor, DecompressionFailed, ZLIB_DECOMPRESSOR};
+use rustls::compress::{
+    BROTLI_DECOMPRESSOR, CertDecompressor, DecompressionFailed, ZLIB_DECOMPRESSOR,
+};
 
 static INFLATED: AtomicUsize = AtomicUsize::new(0);
 
@@ -12,16 +14,23 @@ pub fn take_count() -> usize {
     INFLATED.swap(0, Ordering::Relaxed)
 }
 
-#[derive(Debug)]
-pub struct CountingZlib;
+/// Brotli and zlib, counted.
+pub fn decompressors() -> Vec<&'static dyn CertDecompressor> {
+    static BROTLI: Counting = Counting(BROTLI_DECOMPRESSOR);
+    static ZLIB: Counting = Counting(ZLIB_DECOMPRESSOR);
+    vec![&BROTLI, &ZLIB]
+}
 
-impl CertDecompressor for CountingZlib {
+#[derive(Debug)]
+struct Counting(&'static dyn CertDecompressor);
+
+impl CertDecompressor for Counting {
     fn decompress(&self, input: &[u8], output: &mut [u8]) -> Result<(), DecompressionFailed> {
         INFLATED.fetch_add(1, Ordering::Relaxed);
-        ZLIB_DECOMPRESSOR.decompress(input, output)
+        self.0.decompress(input, output)
     }
 
     fn algorithm(&self) -> CertificateCompressionAlgorithm {
-        ZLIB_DECOMPRESSOR.algorithm()
+        self.0.algorithm()
     }
 }

@@ -34,7 +34,9 @@ fn serve(options: &Options) -> Result<()> {
     println!("listening {}", listener.local_addr()?.port());
     for socket in listener.incoming() {
         attend(socket?, |socket| match &options.quic {
-            Some(parameters) => quic::serve(socket, config.clone(), parameters),
+            Some(parameters) => {
+                quic::serve(socket, config.clone(), options.quic_version, parameters)
+            }
             None => stream::serve(socket, config.clone()),
         })?;
     }
@@ -46,7 +48,13 @@ fn connect(options: &Options) -> Result<()> {
     for _ in 0..options.connections {
         let socket = TcpStream::connect((Ipv4Addr::LOCALHOST, options.port))?;
         attend(socket, |socket| match &options.quic {
-            Some(parameters) => quic::connect(socket, config.clone(), &options.name, parameters),
+            Some(parameters) => quic::connect(
+                socket,
+                config.clone(),
+                &options.name,
+                options.quic_version,
+                parameters,
+            ),
             None => stream::connect(socket, config.clone(), options),
         })?;
     }

@@ -3,15 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustls::client::{EchConfig, EchMode};
+use rustls::client::{EchConfig, EchMode, TicketRequest};
 use rustls::crypto::{CryptoProvider, aws_lc_rs};
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, PrivateKeyDer, ServerName};
+use rustls::quic::Version;
 use rustls::server::WebPkiClientVerifier;
 use rustls::{ALL_VERSIONS, ClientConfig, RootCertStore, ServerConfig, SupportedProtocolVersion};
 
 use crate::Result;
-use crate::compression::CountingZlib;
+use crate::compression;
 
 pub struct Options {
     /// `--port`: on loopback; a server picks a free one by default.
@@ -28,6 +29,10 @@ pub struct Options {
     pub extract_keys: bool,
     /// `--quic`: hex transport parameters; selects the QUIC interface.
     pub quic: Option<Vec<u8>>,
+    /// `--quic-v2`: QUIC version 2 in place of version 1.
+    pub quic_version: Version,
+    /// `--tickets`: how many the client asks for, and the server grants (RFC 9149).
+    tickets: Option<u8>,
     /// `--cert`: PEM chain.
     cert: Option<PathBuf>,
     /// `--key`: PEM private key.
@@ -56,6 +61,12 @@ impl Options {
             early_data: args.contains("--early-data"),
             extract_keys: args.contains("--extract-keys"),
             quic: args.opt_value_from_fn("--quic", |text| hex::decode(text))?,
+            quic_version: if args.contains("--quic-v2") {
+                Version::V2
+            } else {
+                Version::V1
+            },
+            tickets: args.opt_value_from_str("--tickets")?,
             cert: args.opt_value_from_str("--cert")?,
             key: args.opt_value_from_str("--key")?,
             ca: args.opt_value_from_str("--ca")?,
@@ -85,7 +96,11 @@ impl Options {
             None => builder.with_no_client_auth(),
         };
         config.alpn_protocols = self.alpn.clone();
-        config.cert_decompressors = vec![&CountingZlib];
+        config.cert_decompressors = compression::decompressors();
+        config.send_ticket_request = self.tickets.map(|count| TicketRequest {
+            new_session_count: count,
+            resumption_count: count,
+        });
         config.enable_early_data = self.early_data;
         config.enable_secret_extraction = self.extract_keys;
         Ok(Arc::new(config))
@@ -104,7 +119,8 @@ impl Options {
             .with_client_cert_verifier(verifier)
             .with_single_cert(chain, key)?;
         config.alpn_protocols = self.alpn.clone();
-        config.cert_decompressors = vec![&CountingZlib];
+        config.cert_decompressors = compression::decompressors();
+        config.max_tls13_tickets = self.tickets.unwrap_or(0).into();
         if self.early_data {
             // RFC 9001, section 4.6.1 fixes the size for QUIC.
             config.max_early_data_size = if self.quic.is_some() { u32::MAX } else { 16384 };

@@ -21,9 +21,10 @@ const APPLICATION: u8 = 3;
 pub fn serve(
     socket: &mut TcpStream,
     config: Arc<ServerConfig>,
+    version: Version,
     parameters: &[u8],
 ) -> Result<Report> {
-    let connection = ServerConnection::new(config, Version::V1, parameters.to_vec())?;
+    let connection = ServerConnection::new(config, version, parameters.to_vec())?;
     run(socket, connection.into())
 }
 
@@ -31,9 +32,10 @@ pub fn connect(
     socket: &mut TcpStream,
     config: Arc<ClientConfig>,
     name: &ServerName<'static>,
+    version: Version,
     parameters: &[u8],
 ) -> Result<Report> {
-    let connection = ClientConnection::new(config, Version::V1, name.clone(), parameters.to_vec())?;
+    let connection = ClientConnection::new(config, version, name.clone(), parameters.to_vec())?;
     run(socket, connection.into())
 }
 

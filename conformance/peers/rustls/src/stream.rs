@@ -57,6 +57,7 @@ pub fn connect(
     send_and_close(&mut connection, socket, &sent[accepted..])?;
     let mut received = Vec::new();
     Stream::new(&mut connection, socket).read_to_end(&mut received)?;
+    report.add("tickets", connection.tls13_tickets_received());
     if received != sent {
         return Err(format!(
             "the echo of {} bytes differs and has {}",

@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -27,6 +28,7 @@ import org.mortisetls.core.quic.EncryptionLevel;
 import org.mortisetls.core.quic.PacketKeys;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
+import org.mortisetls.core.quic.QuicVersion;
 import org.mortisetls.interop.harness.Loopback;
 import org.mortisetls.interop.harness.Report;
 
@@ -83,6 +85,32 @@ class QuicIT {
         ours.run(listener.accept());
         ours.assertAgrees(peer, Report.next(client), resumed);
       }
+    }
+  }
+
+  @Test
+  void version2WithRustls() throws IOException {
+    QuicOptions options = options().withVersion(QuicVersion.V2);
+    List<String> flags = List.of("--quic", THEIRS, "--quic-v2", "--alpn", "h3");
+    try (var server = Peer.RUSTLS.server(credentials, flags)) {
+      var ours =
+          new Handshake(
+              Credentials.client()
+                  .applicationProtocols("h3")
+                  .build()
+                  .newQuicConnection(Credentials.NAME, options),
+              false);
+      ours.run(Loopback.connect(server.port()));
+      ours.assertAgrees(Peer.RUSTLS, server.report(), false);
+    }
+    try (var listener = new Listener();
+        var client = Peer.RUSTLS.client(listener, flags)) {
+      var ours =
+          new Handshake(
+              credentials.server().applicationProtocols("h3").build().newQuicConnection(options),
+              true);
+      ours.run(listener.accept());
+      ours.assertAgrees(Peer.RUSTLS, Report.next(client), false);
     }
   }
 
