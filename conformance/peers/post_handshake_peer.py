@@ -20,7 +20,8 @@ def serve(context: ssl.SSLContext) -> None:
         with context.wrap_socket(listener.accept()[0], server_side=True) as tls:
             tls.recv(1)
             print(f"before {tls.getpeercert()}", flush=True)
-            tls.sendall(b"2")  # OpenSSL would send a KeyUpdate that it owes in place of the request.
+            # OpenSSL would send a KeyUpdate that it owes in place of the request.
+            tls.sendall(b"2")
             tls.verify_client_post_handshake()
             tls.sendall(b"2")
             tls.recv(1)

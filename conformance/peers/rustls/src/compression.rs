@@ -1,4 +1,4 @@
-//! rustls does not say whether a certificate came compressed, so this counts its decompressors' calls.
+//! rustls does not say whether a certificate came compressed, so this counts the calls to inflate.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
