@@ -11,6 +11,7 @@ import java.math.BigInteger;
 import java.security.SecureRandom;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.bouncycastle.crypto.agreement.DHStandardGroups;
 import org.bouncycastle.util.BigIntegers;
@@ -96,6 +97,23 @@ class OptionalGroupsTest {
       assertEquals(optional().subList(1, 5), both.optionalGroups());
     }
     assertEquals(optional(), Peers.PROVIDER.only(KeyExchange.class).optionalGroups());
+  }
+
+  @Test
+  void aClassicalShareGoesWithMlKemAlone() throws TlsException {
+    Link link =
+        Link.of(
+                client()
+                    .grease(false)
+                    .groups(NamedGroup.MLKEM1024, NamedGroup.X25519, NamedGroup.SECP256R1),
+                server())
+            .connect();
+    assertEquals(
+        Set.of(NamedGroup.MLKEM1024.code(), NamedGroup.X25519.code()),
+        link.firstHello()
+            .extensions()
+            .require(ExtensionType.KEY_SHARE, KeyShareEntry::readAll)
+            .keySet());
   }
 
   @Test

@@ -32,6 +32,9 @@ final class KeyShares {
   /** No key exchange at all, where an empty list of shares would ask for a HelloRetryRequest. */
   private static final KeyShares NONE = new KeyShares(Map.of());
 
+  private static final Set<NamedGroup> PURE_ML_KEM =
+      Set.of(NamedGroup.MLKEM768, NamedGroup.MLKEM1024);
+
   private final Map<NamedGroup, KeyShare> shares;
   private @Nullable KeyExchange first;
 
@@ -56,7 +59,8 @@ final class KeyShares {
   /**
    * Makes a share for the first group, and offers a hybrid's classical half beside it at no cost.
    * The first post-quantum group gets one too, as servers spend a round trip on it, and so does the
-   * group that the server chose last.
+   * group that the server chose last. Few servers have ML-KEM alone, so a classical share goes with
+   * it.
    */
   private static KeyShares guessed(Handshake handshake, int lastGroup) {
     KeyShares guess = new KeyShares(new LinkedHashMap<>());
@@ -66,6 +70,7 @@ final class KeyShares {
       boolean postQuantum = group.isPostQuantum();
       if (guess.shares.isEmpty()
           || (postQuantum && !hasPostQuantum)
+          || (!postQuantum && PURE_ML_KEM.containsAll(guess.shares.keySet()))
           || group.code() == lastGroup
           || guess.halfOfFirst(exchange).isPresent()) {
         guess.add(handshake, exchange);
