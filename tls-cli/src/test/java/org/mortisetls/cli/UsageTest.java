@@ -47,7 +47,7 @@ class UsageTest {
       client -p 70000 h                                | a port is 1 to 65535
       client -p x h                                    | 'x' is not a whole number
       client --suite RC4 h                             | one of TLS_AES_128_GCM_SHA256,
-      client --group ffdhe2048 h                       | one of X25519MLKEM768,
+      client --group ffdhe8192 h                       | one of X25519MLKEM768,
       client --protover 1.1 h                          | '1.1' is not 1.2 or 1.3
       client --provider none h                         | [bc, tink, jca]
       client --mtu 5 h                                 | at least 64
