@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.crypto.HeaderMask;
@@ -55,6 +56,7 @@ final class AeadChecks {
         .add("overlapping buffers", this::overlappingBuffers)
         .add("leaves its arguments alone", this::leavesArgumentsAlone)
         .add("wiping", this::wiping)
+        .add("keys for records", this::recordKeys)
         .add("QUIC header masks", this::headerMasks)
         .add(
             "handshakes",
@@ -224,6 +226,19 @@ final class AeadChecks {
     assertArrayEquals(sealed, seal(survivor, NONCE, AAD, MESSAGE), "another key");
   }
 
+  private void recordKeys() throws CryptoException {
+    for (ProtocolVersion version : ProtocolVersion.values()) {
+      AeadKey records = aead.recordKey(secret(id.keyLength()), version);
+      byte[] nonce = Arrays.copyOf(input(4), id.nonceLength());
+      for (byte sequence = 0; sequence < 3; sequence++) {
+        nonce[nonce.length - 1] = sequence;
+        byte[] sealed = seal(key(aead), nonce, AAD, MESSAGE);
+        assertArrayEquals(sealed, seal(records, nonce, AAD, MESSAGE), version.toString());
+        assertArrayEquals(MESSAGE, open(records, nonce, AAD, sealed), version.toString());
+      }
+    }
+  }
+
   private void headerMasks() {
     Secret key = secret(id.keyLength());
     HeaderMask mask =
@@ -232,6 +247,9 @@ final class AeadChecks {
     key.wipe();
     assertArrayEquals(KnownAnswers.of(id, "mask"), mask.mask(input(16)));
     assertArrayEquals(KnownAnswers.of(id, "mask"), mask.mask(input(16)), "the same sample again");
+    HeaderMask released = aead.headerMask(secret(id.keyLength())).orElseThrow();
+    released.wipe();
+    released.wipe();
     HeaderMask reference =
         subject.fromReference(
             provider ->

@@ -7,11 +7,13 @@ import static org.mortisetls.conformance.KnownAnswers.MESSAGE;
 import static org.mortisetls.conformance.KnownAnswers.input;
 import static org.mortisetls.conformance.KnownAnswers.secret;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
 import org.mortisetls.api.crypto.HashFunction;
+import org.mortisetls.api.crypto.HmacKey;
 import org.mortisetls.api.key.Secret;
 
 /** A hash, its HMAC and its HKDF. */
@@ -32,6 +34,8 @@ final class HashChecks {
             .add("known answers", this::knownAnswers)
             .add("agrees with the reference", this::agreesWithReference)
             .add("running digests", this::runningDigests)
+            .add("keyed HMAC", this::keyedHmac)
+            .add("PRF of TLS 1.2", this::prf)
             .add("leaves its arguments alone", this::leavesArgumentsAlone)
             .add("expands to any length", this::expandsToAnyLength)
             .addConcurrent(
@@ -106,6 +110,39 @@ final class HashChecks {
     }
   }
 
+  private void keyedHmac() {
+    for (int keyLength : new int[] {0, id.length(), 200}) {
+      Secret secret = secret(keyLength);
+      HmacKey key = hash.key(secret);
+      secret.wipe();
+      for (int length : new int[] {0, 1, 300}) {
+        assertArrayEquals(
+            hash.hmac(secret(keyLength), input(length), MESSAGE),
+            key.hmac(input(length), MESSAGE),
+            "HMAC");
+        assertEquals(
+            hash.expand(secret(keyLength), MESSAGE, length), key.expand(MESSAGE, length), "HKDF");
+      }
+      key.wipe();
+      key.wipe();
+    }
+  }
+
+  /** RFC 5246 section 5, spelled out for two blocks. */
+  private void prf() {
+    byte[] label = input(13);
+    byte[] first = hash.hmac(secret(48), label, MESSAGE);
+    ByteBuffer blocks =
+        ByteBuffer.allocate(2 * id.length())
+            .put(hash.hmac(secret(48), first, label, MESSAGE))
+            .put(hash.hmac(secret(48), hash.hmac(secret(48), first), label, MESSAGE));
+    for (int length : new int[] {0, 12, id.length() + 1}) {
+      assertArrayEquals(
+          Arrays.copyOf(blocks.array(), length),
+          hash.prf(secret(48), label, MESSAGE, length).exposeSecret());
+    }
+  }
+
   private void runningDigests() {
     Digest digest = hash.start();
     digest.update(MESSAGE);
@@ -114,6 +151,9 @@ final class HashChecks {
     Digest fork = digest.fork();
     digest.update(input(1));
     fork.update(input(2));
+    Digest released = digest.fork();
+    released.wipe();
+    released.wipe();
     assertArrayEquals(hash.hash(MESSAGE, input(1)), digest.current(), "the original");
     assertArrayEquals(hash.hash(MESSAGE, input(2)), fork.current(), "the fork");
   }
