@@ -29,6 +29,7 @@
     <module>tls-ech-dns</module>
     <module>tls-authkem</module>
     <module>tls-brotli</module>
+    <module>tls-platform</module>
     <module>tls-jsse</module>
     <module>tls-agent</module>
     <module>tls-cli</module>

@@ -57,6 +57,11 @@
       </dependency>
       <dependency>
         <groupId>org.mortisetls</groupId>
+        <artifactId>tls-platform</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mortisetls</groupId>
         <artifactId>tls-jsse</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -31,6 +31,10 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>tls-platform</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>provider-bc</artifactId>
     </dependency>
     <dependency>

@@ -53,6 +53,16 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-platform</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
       <scope>test</scope>

@@ -15,6 +15,7 @@ module org.mortisetls.api {
       org.mortisetls.provider.bc,
       org.mortisetls.provider.jca,
       org.mortisetls.provider.tink,
+      org.mortisetls.platform,
       org.mortisetls.core;
   exports org.mortisetls.api.internal.algorithm to
       org.mortisetls.hpke,

@@ -15,6 +15,8 @@ interface Target {
     return switch (name) {
       case "key-files" -> new KeyFileTarget();
       case "certificates" -> new CertificateTarget();
+      case "scts" -> new SctTarget();
+      case "log-lists" -> new LogListTarget();
       case "stored" -> new StoredTarget();
       case "client" -> new ConnectionTarget(Role.CLIENT);
       case "server" -> new ConnectionTarget(Role.SERVER);

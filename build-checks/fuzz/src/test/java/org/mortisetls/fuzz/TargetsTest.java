@@ -31,7 +31,17 @@ class TargetsTest {
   /** A seed that is refused early would leave the code behind it unfuzzed. */
   @ParameterizedTest
   @ValueSource(
-      strings = {"key-files", "certificates", "stored", "client", "server", "messages", "kernel"})
+      strings = {
+        "key-files",
+        "certificates",
+        "scts",
+        "log-lists",
+        "stored",
+        "client",
+        "server",
+        "messages",
+        "kernel"
+      })
   void everySeedIsAcceptedAndSomeMutationsAreRefused(String name) throws Exception {
     Target target = Target.named(name);
     List<byte[]> seeds = target.seeds();

@@ -30,31 +30,21 @@ class ModuleRulesTest {
   private static final String SEAMS = "org.mortisetls.core.internal.spi";
 
   private static final Map<String, Set<String>> MAY_REQUIRE =
-      Map.of(
-          "api",
-          Set.of(),
-          "core",
-          Set.of("api"),
-          "hpke",
-          Set.of("api"),
-          "ech",
-          Set.of("core", "hpke"),
-          "ech.dns",
-          Set.of("ech", "java.net.http", "org.dnsjava"),
-          "authkem",
-          Set.of("core", "hpke"),
-          "brotli",
-          Set.of("core", "com.aayushatharva.brotli4j"),
-          "provider.jca",
-          Set.of("api", "hpke"),
-          "provider.awslc",
-          Set.of("api", "hpke"),
-          "provider.bc",
-          Set.of("api", "provider.jca", "org.bouncycastle.provider"),
-          "provider.tink",
-          Set.of("api", "hpke", "provider.jca", "com.google.crypto.tink"),
-          "jsse",
-          Set.of("core"));
+      Map.ofEntries(
+          Map.entry("api", Set.of()),
+          Map.entry("core", Set.of("api")),
+          Map.entry("hpke", Set.of("api")),
+          Map.entry("ech", Set.of("core", "hpke")),
+          Map.entry("ech.dns", Set.of("ech", "java.net.http", "org.dnsjava")),
+          Map.entry("authkem", Set.of("core", "hpke")),
+          Map.entry("brotli", Set.of("core", "com.aayushatharva.brotli4j")),
+          Map.entry("provider.jca", Set.of("api", "hpke")),
+          Map.entry("provider.awslc", Set.of("api", "hpke")),
+          Map.entry("provider.bc", Set.of("api", "provider.jca", "org.bouncycastle.provider")),
+          Map.entry(
+              "provider.tink", Set.of("api", "hpke", "provider.jca", "com.google.crypto.tink")),
+          Map.entry("platform", Set.of("core", "com.google.gson")),
+          Map.entry("jsse", Set.of("core")));
 
   static Stream<Product> libraries() {
     return Product.all().stream()

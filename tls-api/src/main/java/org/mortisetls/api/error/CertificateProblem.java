@@ -48,7 +48,11 @@ public enum CertificateProblem implements Reason {
   /** The key or certificate is not one of those pinned. */
   PIN_MISMATCH(Alert.BAD_CERTIFICATE),
   /** The application's own verifier refused the peer. */
-  REJECTED_BY_APPLICATION(Alert.CERTIFICATE_UNKNOWN);
+  REJECTED_BY_APPLICATION(Alert.CERTIFICATE_UNKNOWN),
+  /** The JDK or the operating system has withdrawn its trust from a certificate on the path. */
+  CERTIFICATE_DISTRUSTED(Alert.UNKNOWN_CA),
+  /** The certificate is not shown to be in enough Certificate Transparency logs. */
+  NOT_TRANSPARENT(Alert.CERTIFICATE_UNKNOWN);
 
   private final int alertCode;
 

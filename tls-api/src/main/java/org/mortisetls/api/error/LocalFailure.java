@@ -19,7 +19,9 @@ public enum LocalFailure implements Reason {
   /** Data was written after close_notify. Receiving goes on. */
   OUTPUT_CLOSED(null),
   /** The connection was used after its keys were taken out. */
-  KEYS_EXTRACTED(null);
+  KEYS_EXTRACTED(null),
+  /** The list of Certificate Transparency logs is too old to judge a peer by. */
+  STALE_LOG_LIST(Alert.INTERNAL_ERROR);
 
   private final @Nullable Alert alert;
 
