@@ -176,7 +176,7 @@ public final class Credential {
     }
   }
 
-  /** Returns the stapled certificate timestamps. They are passed on, not verified. */
+  /** Returns the stapled certificate timestamps. The core does not verify them. */
   public Optional<byte[]> sctList() {
     return Optional.ofNullable(sctList).map(byte[]::clone);
   }

@@ -9,6 +9,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,10 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.core.internal.files.FileCertificate;
 import org.mortisetls.core.internal.files.FileItems;
-import org.mortisetls.core.internal.files.JavaKeyStore;
 import org.mortisetls.core.internal.files.TrustSettings;
 import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.Printable;
 
 /**
  * Gathers roots, and logs what it skips. In stores that nobody vouches for, that includes what is
@@ -89,15 +90,34 @@ final class RootCollector {
   void addKeyStore(String name, StoreOpener opener) {
     sources.add(name);
     try {
-      for (X509Certificate entry : JavaKeyStore.trustedEntries(opener.open())) {
-        try {
-          found.merge(Certificates.adopt(entry), TrustSettings.UNLIMITED, TrustSettings::plus);
-        } catch (CryptoException e) {
-          skip(name, String.valueOf(e.getMessage()));
+      KeyStore store = opener.open();
+      for (String alias : Collections.list(store.aliases())) {
+        if (store.isCertificateEntry(alias)
+            && store.getEntry(alias, null) instanceof KeyStore.TrustedCertificateEntry entry) {
+          addEntry(name, entry);
         }
       }
     } catch (GeneralSecurityException | IOException e) {
       skip(name, e.toString());
+    }
+  }
+
+  private void addEntry(String store, KeyStore.TrustedCertificateEntry entry) {
+    if (!(entry.getTrustedCertificate() instanceof X509Certificate given)) {
+      return;
+    }
+    try {
+      X509Certificate certificate = Certificates.adopt(given);
+      TrustSettings trust = KeychainSettings.of(certificate, entry.getAttributes());
+      if (!trust.allowsTls()) {
+        // Every Mac has such entries, so they are no cause for a warning.
+        LOG.log(
+            Level.DEBUG,
+            () -> store + " does not trust " + Printable.name(certificate) + " as a root for TLS");
+      }
+      found.merge(certificate, trust, TrustSettings::plus);
+    } catch (CryptoException e) {
+      skip(store, String.valueOf(e.getMessage()));
     }
   }
 

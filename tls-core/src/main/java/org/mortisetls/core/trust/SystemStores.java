@@ -65,6 +65,10 @@ record SystemStores(
   }
 
   TrustRoots load() {
+    return find().asSystemRoots();
+  }
+
+  private TrustRoots find() {
     String file = environment.getOrDefault("SSL_CERT_FILE", "");
     String folders = environment.getOrDefault("SSL_CERT_DIR", "");
     if (!file.isEmpty() || !folders.isEmpty()) {

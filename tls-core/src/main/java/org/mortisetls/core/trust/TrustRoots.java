@@ -9,9 +9,11 @@ import java.nio.file.Path;
 import java.security.cert.X509Certificate;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
@@ -26,6 +28,7 @@ import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.files.TrustSettings;
 import org.mortisetls.core.internal.files.UnusableFileException;
 import org.mortisetls.core.internal.x509.Certificates;
+import org.mortisetls.core.internal.x509.JdkDistrust;
 import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.internal.x509.RootIndex;
 import org.mortisetls.core.internal.x509.Usage.Purpose;
@@ -52,10 +55,20 @@ public final class TrustRoots {
   private final Map<X509Certificate, TrustSettings> settings = new LinkedHashMap<>();
 
   private final Map<Authority, TrustSettings> rejections = new HashMap<>();
+
+  /** The roots that came from the system, to which the JDK's distrust policies apply. */
+  private final Set<X509Certificate> fromSystem;
+
   private final RootIndex index;
   private final byte[] digest;
 
   TrustRoots(Map<X509Certificate, TrustSettings> found, String source) {
+    this(found, Set.of(), source);
+  }
+
+  private TrustRoots(
+      Map<X509Certificate, TrustSettings> found, Set<X509Certificate> fromSystem, String source) {
+    this.fromSystem = Set.copyOf(fromSystem);
     found.forEach(
         (certificate, trust) -> {
           if (!trust.rejected().isEmpty()) {
@@ -78,6 +91,9 @@ public final class TrustRoots {
   private byte[] withSettings(X509Certificate certificate) {
     TrustSettings trust = settingsOf(certificate);
     byte[] encoded = Certificates.encoded(certificate);
+    if (fromSystem.contains(certificate) && !JdkDistrust.policies().isEmpty()) {
+      encoded = Digests.ofSet("under " + JdkDistrust.policies(), Stream.of(encoded));
+    }
     return trust.equals(TrustSettings.UNLIMITED)
         ? encoded
         : Digests.ofSet(
@@ -88,7 +104,8 @@ public final class TrustRoots {
   /**
    * Returns the roots of the operating system, which are read on the first call. {@code
    * SSL_CERT_FILE} and {@code SSL_CERT_DIR} replace them; the JDK's {@code cacerts} is the last
-   * resort.
+   * resort. A server's path to one of them is also held to the JDK's {@code
+   * jdk.security.caDistrustPolicies}.
    *
    * @throws ConfigException if no root is found; the message says where the search went
    */
@@ -149,7 +166,14 @@ public final class TrustRoots {
   public TrustRoots plus(TrustRoots more) {
     Map<X509Certificate, TrustSettings> both = new LinkedHashMap<>(settings);
     more.settings.forEach((root, trust) -> both.merge(root, trust, TrustSettings::plus));
-    return new TrustRoots(both, index.source() + " and " + more.index.source());
+    Set<X509Certificate> fromEither = new HashSet<>(fromSystem);
+    fromEither.addAll(more.fromSystem);
+    return new TrustRoots(both, fromEither, index.source() + " and " + more.index.source());
+  }
+
+  /** Returns the same roots, marked as the system's. */
+  TrustRoots asSystemRoots() {
+    return new TrustRoots(settings, index.all(), index.source());
   }
 
   /** Returns the roots, each once. Some may be trusted only for servers or only for clients. */
@@ -167,7 +191,10 @@ public final class TrustRoots {
     return index.all().stream().filter(root -> isTrusted(root, Purpose.CLIENT)).toList();
   }
 
-  /** Refuses a path, leaf first, whose root is not for this purpose or that has a rejected CA. */
+  /**
+   * Refuses a path, leaf first, whose root is not for this purpose or that has a rejected or
+   * distrusted CA.
+   */
   void requireTrusted(List<X509Certificate> path, Purpose purpose) throws TlsException {
     X509Certificate root = path.get(path.size() - 1);
     for (X509Certificate each : path) {
@@ -180,6 +207,9 @@ public final class TrustRoots {
                     Printable.name(each),
                     purpose == Purpose.SERVER ? "servers" : "clients"));
       }
+    }
+    if (purpose == Purpose.SERVER && fromSystem.contains(root)) {
+      JdkDistrust.check(path);
     }
   }
 

@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.x509;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import javax.security.auth.x500.X500Principal;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
@@ -58,6 +59,13 @@ final class StandIn {
                   ? new EncodedExtension(each.oid(), true, each.value())
                   : each);
     }
+    return this;
+  }
+
+  /** Drops every extension, and takes a subject that the JDK cannot mistake for a root's. */
+  StandIn asBareLeaf() {
+    fields.set(SUBJECT, new X500Principal("CN=Mortise stand-in").getEncoded());
+    extensions.clear();
     return this;
   }
 
