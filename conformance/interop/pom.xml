@@ -68,8 +68,8 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>dnsjava</groupId>
-      <artifactId>dnsjava</artifactId>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-cli</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

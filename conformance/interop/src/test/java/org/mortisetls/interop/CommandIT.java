@@ -17,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mortisetls.core.keys.KeyFiles;
 import org.mortisetls.core.trust.KeyPin;
+import org.mortisetls.fixtures.TestDns;
 import org.mortisetls.interop.harness.Loopback;
 import org.mortisetls.interop.harness.Program;
 
@@ -130,12 +131,16 @@ class CommandIT {
 
   @Test
   void aBrowserLoadsAPageWithEch() throws IOException {
-    String configs =
-        checkout.run("ech", "keygen", "--public-name", "public.test", "--out", "ech.pem").strip();
+    checkout.run("ech", "keygen", "--public-name", "public.test", "--out", "ech.pem");
     KeyPin pin = KeyPin.of(KeyFiles.readPublicKey(folder.resolve("pki/cert.pem")));
     try (var site = checkout.server(IDENTITY, "--ech-key", "ech.pem", "http");
-        var dns = new DnsOverHttp(HIDDEN, site.port(), configs);
-        var resolver = checkout.server(IDENTITY, "forward", dns.port())) {
+        var dns =
+            new TestDns(
+                HIDDEN + " A " + Loopback.HOST,
+                checkout
+                    .run("ech", "record", "--name", HIDDEN, "-p", site.port(), "ech.pem")
+                    .strip());
+        var resolver = checkout.server(IDENTITY, "forward", dns.serveHttp())) {
       String page =
           Chromium.load(HIDDEN, site.port(), resolver.port(), pin, folder.resolve("profile"));
       assertTrue(page.contains("ech: accepted\nserver-name: " + HIDDEN + "\n"), page);
