@@ -29,6 +29,17 @@
       <artifactId>provider-bc</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-ech-dns</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <!-- dnsjava logs through SLF4J, which complains if nothing listens. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <optional>true</optional>
+    </dependency>
   </dependencies>
 
   <build>
@@ -79,6 +90,34 @@
           </execution>
         </executions>
       </plugin>
+      <!-- In their usual place, these licences would collide with ours. -->
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>dnsjava</groupId>
+                  <artifactId>dnsjava</artifactId>
+                  <outputDirectory>${project.build.outputDirectory}/META-INF/licenses/dnsjava</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.slf4j</groupId>
+                  <artifactId>slf4j-api</artifactId>
+                  <outputDirectory>${project.build.outputDirectory}/META-INF/licenses/slf4j-api</outputDirectory>
+                </artifactItem>
+              </artifactItems>
+              <includes>META-INF/LICENSE*</includes>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -109,6 +148,20 @@
                 <relocation>
                   <pattern>org.bouncycastle.</pattern>
                   <shadedPattern>${shaded}.bouncycastle.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.xbill.</pattern>
+                  <shadedPattern>${shaded}.xbill.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.slf4j.</pattern>
+                  <shadedPattern>${shaded}.slf4j.</shadedPattern>
+                </relocation>
+                <!-- The application's choice of a logger is not for our copy of SLF4J. -->
+                <relocation>
+                  <pattern>^slf4j\.provider$</pattern>
+                  <shadedPattern>${shaded}.slf4j.provider</shadedPattern>
+                  <rawString>true</rawString>
                 </relocation>
                 <relocation>
                   <pattern>org.mortisetls.</pattern>
@@ -142,6 +195,21 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>org/bouncycastle/x509/**</exclude>
                   </excludes>
+                </filter>
+                <!-- Its services would offer to replace the JVM's name resolution. -->
+                <filter>
+                  <artifact>dnsjava:*</artifact>
+                  <excludes>
+                    <exclude>META-INF/**</exclude>
+                    <exclude>messages.properties</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.slf4j:*</artifact>
+                  <includes>
+                    <include>org/**</include>
+                    <include>META-INF/services/**</include>
+                  </includes>
                 </filter>
               </filters>
               <transformers>

@@ -16,6 +16,12 @@
       <groupId>org.mortisetls</groupId>
       <artifactId>tls-core</artifactId>
     </dependency>
+    <!-- Only the property mortise.ech needs this. -->
+    <dependency>
+      <groupId>org.mortisetls</groupId>
+      <artifactId>tls-ech-dns</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Only Jetty itself loads the two ALPN processors that need these. -->
     <dependency>
       <groupId>org.eclipse.jetty</groupId>
@@ -32,11 +38,6 @@
     <dependency>
       <groupId>org.mortisetls</groupId>
       <artifactId>provider-bc</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>tls-ech</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

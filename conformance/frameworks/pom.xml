@@ -25,7 +25,7 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
-      <artifactId>tls-ech</artifactId>
+      <artifactId>tls-ech-dns</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

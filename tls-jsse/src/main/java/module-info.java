@@ -3,6 +3,7 @@ module org.mortisetls.jsse {
   requires static org.eclipse.jetty.alpn.client;
   requires static org.eclipse.jetty.alpn.server;
   requires static org.jspecify;
+  requires static org.mortisetls.ech.dns;
   requires transitive org.mortisetls.core;
 
   exports org.mortisetls.jsse;

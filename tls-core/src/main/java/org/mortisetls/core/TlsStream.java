@@ -61,7 +61,9 @@ public final class TlsStream implements Closeable {
   public static TlsStream client(ClientConfig config, String serverName, Socket socket)
       throws IOException {
     try {
-      return establish(config.newConnection(serverName), socket);
+      Destination server = Destination.of(serverName);
+      int port = socket.getPort(); // It is zero if the socket is not connected.
+      return establish(config.newConnection(port > 0 ? server.withPort(port) : server), socket);
     } catch (TlsException | RuntimeException | Error e) {
       socket.close();
       throw e;

@@ -382,7 +382,13 @@ class AgentIT {
   @Test
   void theJarHasItsLicencesAndNoClassThatCouldClash() throws IOException {
     try (var jar = new JarFile(Jvm.AGENT_JAR.toFile())) {
-      for (String licence : List.of("LICENSE", "LICENSE.md", "NOTICE.txt")) {
+      for (String licence :
+          List.of(
+              "LICENSE",
+              "LICENSE.md",
+              "NOTICE.txt",
+              "licenses/dnsjava/META-INF/LICENSE",
+              "licenses/slf4j-api/META-INF/LICENSE.txt")) {
         assertNotNull(jar.getEntry("META-INF/" + licence), licence);
       }
       assertEquals(
@@ -392,6 +398,7 @@ class AgentIT {
               .filter(name -> name.endsWith(".class") && !name.startsWith("org/mortisetls/agent/"))
               .toList());
       assertFalse(jar.stream().anyMatch(entry -> entry.getName().endsWith("security.Provider")));
+      assertFalse(jar.stream().anyMatch(entry -> entry.getName().contains("InetAddressResolver")));
       var entryPoint =
           new DataInputStream(jar.getInputStream(jar.getEntry("org/mortisetls/agent/Agent.class")));
       entryPoint.skipNBytes(6);

@@ -12,7 +12,6 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
-import org.mortisetls.core.Destination;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ConnectionInfo;
@@ -85,14 +84,12 @@ final class ConfigBackend implements Backend {
       throw new ConfigException("this SSLContext has no ClientConfig, so it makes no clients");
     }
     handshake.session().noteServerNames(target.indication());
-    Destination destination = Destination.of(target.name());
-    int port = handshake.peer().servicePort();
     return derived(
             derivedClients,
             new ClientKey(overrides, target.sendsName()),
             () ->
                 overrides.build(client.toBuilder(), clientDefaults.supported(), target.sendsName()))
-        .newConnection(port > 0 && port <= 0xffff ? destination.withPort(port) : destination);
+        .newConnection(target.at(handshake.peer()));
   }
 
   @Override

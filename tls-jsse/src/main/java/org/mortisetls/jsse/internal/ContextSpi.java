@@ -4,6 +4,7 @@ import java.security.GeneralSecurityException;
 import java.security.KeyManagementException;
 import java.security.SecureRandom;
 import java.util.Arrays;
+import java.util.Optional;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLContextSpi;
@@ -40,7 +41,20 @@ public final class ContextSpi extends SSLContextSpi {
   public static ContextSpi forManagers(CryptoProvider crypto, ProtocolVersion newestForClients) {
     var spi = new ContextSpi();
     spi.initializer =
-        (keys, trust, random) -> new ManagerBackend(crypto, newestForClients, keys, trust, random);
+        (keys, trust, random) ->
+            new ManagerBackend(
+                crypto, newestForClients, keys, trust, random, EchProperty.read(crypto));
+    return spi;
+  }
+
+  /** Returns a context on the JVM's roots, with no key and no ECH. */
+  static ContextSpi forResolver(CryptoProvider crypto) throws KeyManagementException {
+    var spi = new ContextSpi();
+    spi.initializer =
+        (keys, trust, random) ->
+            new ManagerBackend(
+                crypto, ProtocolVersion.TLS_1_3, keys, trust, random, Optional.empty());
+    spi.engineInit(null, null, null);
     return spi;
   }
 

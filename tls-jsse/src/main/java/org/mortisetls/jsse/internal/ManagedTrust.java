@@ -23,9 +23,11 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.PeerClaim;
 import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.ServerName;
 
 /** Has a trust manager judge one connection's peer. */
-record ManagedTrust(X509TrustManager manager, HandshakeContext handshake) implements PeerVerifier {
+record ManagedTrust(X509TrustManager manager, HandshakeContext handshake, Optional<DnsEch> ech)
+    implements PeerVerifier {
   private static final int DEEPEST_CAUSE = 8;
 
   @Override
@@ -34,10 +36,32 @@ record ManagedTrust(X509TrustManager manager, HandshakeContext handshake) implem
         .caller()
         .defer(
             () -> {
+              if (isForPublicName()) {
+                checkPublicName(claim);
+              }
               check(claim.credential());
               limitVerdict(claim);
               return List.of(); // A manager does not tell which path it found.
             });
+  }
+
+  private boolean isForPublicName() {
+    return handshake.parameters().client
+        && ech.isPresent()
+        && ech.get().isRejected(handshake.session().negotiated().orElseThrow());
+  }
+
+  /**
+   * RFC 9849 section 6.1.7. We check this name whatever the manager does, since a program that
+   * checks names after the handshake never gets that far, and the retry configs would be anyone's.
+   */
+  private void checkPublicName(PeerClaim claim) throws TlsException {
+    ServerName publicName = claim.serverName().orElseThrow();
+    if (!publicName.matches(claim.credential().chain().get(0))) {
+      throw new TlsException(
+          CertificateProblem.NAME_MISMATCH, "the certificate is not for " + publicName);
+    }
+    handshake.session().notePublicName(publicName.toString());
   }
 
   /** An extended manager sees the connection's parameters, so its verdict is final. */

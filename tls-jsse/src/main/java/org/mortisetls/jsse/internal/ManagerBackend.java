@@ -5,6 +5,7 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import javax.net.ssl.X509KeyManager;
 import javax.net.ssl.X509TrustManager;
@@ -37,6 +38,7 @@ final class ManagerBackend implements Backend {
   private final JdkProperties properties = new JdkProperties();
   private final @Nullable X509TrustManager trustManager;
   private final ManagedKeys keys;
+  private final Optional<DnsEch> ech;
   private final ClientConfig client;
   private final ServerConfig server;
   private final Algorithms offered;
@@ -50,7 +52,9 @@ final class ManagerBackend implements Backend {
       ProtocolVersion newestForClients,
       @Nullable X509KeyManager keyManager,
       @Nullable X509TrustManager trustManager,
-      @Nullable SecureRandom given) {
+      @Nullable SecureRandom given,
+      Optional<DnsEch> ech) {
+    this.ech = ech;
     SecureRandom random =
         given != null
             ? given
@@ -113,6 +117,8 @@ final class ManagerBackend implements Backend {
             .verifier(verifier(handshake))
             .identitySource(keys.source(handshake, List.of()))
             .dangerousAllow(properties.legacyForClient(!parameters.identification().isEmpty()));
+    boolean offersTls13 = overrides.algorithms().versions().contains(ProtocolVersion.TLS_1_3);
+    ech.ifPresent(hiding -> hiding.addTo(builder, offersTls13));
     boolean mayResume = false;
     // Without a host and a port there is no telling whose session to offer.
     if (peer.host() == null || peer.port() < 0) {
@@ -128,7 +134,7 @@ final class ManagerBackend implements Backend {
       parameters.requireSessionCreation();
     }
     handshake.session().noteServerNames(target.indication());
-    return overrides.build(builder, offered, target.sendsName()).newConnection(target.name());
+    return overrides.build(builder, offered, target.sendsName()).newConnection(target.at(peer));
   }
 
   private SessionScope scope(
@@ -188,7 +194,7 @@ final class ManagerBackend implements Backend {
   private PeerVerifier verifier(HandshakeContext handshake) {
     return trustManager == null
         ? ManagerBackend::refuse
-        : new ManagedTrust(trustManager, handshake);
+        : new ManagedTrust(trustManager, handshake, ech);
   }
 
   @Override

@@ -99,7 +99,11 @@ public final class MortiseEngine extends ConfigurableEngine {
     try {
       if (connection == null && !ended) {
         finishedIsDue.set(true);
-        connection = handshaker.start(false);
+        TlsConnection tls = handshaker.start(false);
+        if (tls.pause().isPresent()) { // An add-on is looking the server up.
+          tasks.offer(tls, () -> afterTask(tls));
+        }
+        connection = tls;
       }
       return connection;
     } catch (SSLException e) {

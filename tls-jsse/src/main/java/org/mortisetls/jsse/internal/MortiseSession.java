@@ -47,6 +47,7 @@ public final class MortiseSession extends ExtendedSSLSession {
   private volatile @Nullable KeyExporter exporter;
   private volatile Optional<ServerForecast> forecast = Optional.empty();
   private volatile List<SNIServerName> serverNames = List.of();
+  private volatile @Nullable String publicName;
   private volatile List<SignatureScheme> localSchemes = List.of();
   private volatile List<SignatureScheme> peerSchemes = List.of();
   private volatile Optional<Credential> stapled = Optional.empty();
@@ -63,6 +64,12 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   void noteServerNames(List<SNIServerName> names) {
     serverNames = names;
+  }
+
+  /** After a rejection of ECH, a trust manager must find the name that the server answers for. */
+  void notePublicName(String name) {
+    serverNames = HostNames.indication(name);
+    publicName = name;
   }
 
   void noteForecast(ServerForecast expected) {
@@ -244,7 +251,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public @Nullable String getPeerHost() {
-    return peer.host();
+    return publicName == null ? peer.host() : publicName;
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SNIServerName;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.core.Destination;
 import org.mortisetls.core.trust.ServerName;
 
 /**
@@ -35,5 +36,12 @@ record ServerTarget(String name, boolean sendsName, List<SNIServerName> indicati
         name.filter(parsed -> !parsed.isAddress())
             .map(parsed -> HostNames.indication(parsed.toString()))
             .orElse(List.of()));
+  }
+
+  /** Adds the port, if it is known, for an add-on that looks the server up. */
+  Destination at(Peer peer) {
+    Destination server = Destination.of(name);
+    int port = peer.servicePort();
+    return port > 0 && port <= 0xffff ? server.withPort(port) : server;
   }
 }
