@@ -11,7 +11,6 @@ import org.mortisetls.core.trust.ServerName;
  * A source of ECH configs that may answer later, and goes by the server's port too. The module
  * {@code tls-ech-dns} has one that asks DNS. Many threads ask at once.
  */
-@FunctionalInterface
 public interface EchConfigLookup extends EchConfigSource {
   /**
    * Returns the configs that the server publishes, or empty if it publishes none. A stage that is

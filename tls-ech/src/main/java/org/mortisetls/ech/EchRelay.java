@@ -122,7 +122,9 @@ public final class EchRelay implements AutoCloseable {
   }
 
   private Optional<ClientHello> firstHello() throws TlsException {
-    for (Optional<byte[]> record; (record = fromClient.nextRecord()).isPresent(); ) {
+    for (var record = fromClient.nextRecord();
+        record.isPresent();
+        record = fromClient.nextRecord()) {
       if (!RecordStream.isHandshake(record.get())) {
         throw new TlsException(Misbehavior.UNEXPECTED_RECORD);
       }
@@ -219,8 +221,12 @@ public final class EchRelay implements AutoCloseable {
       if (phase != Phase.NOTHING) {
         fromClient.append(network);
       }
-      for (Optional<byte[]> record;
-          phase != Phase.NOTHING && (record = fromClient.nextRecord()).isPresent(); ) {
+      while (phase != Phase.NOTHING) {
+        Optional<byte[]> record = fromClient.nextRecord();
+        if (record.isEmpty()) {
+          break;
+        }
+
         // Early data, ChangeCipherSpec and alerts pass as they are.
         out.writeBytes(
             RecordStream.isHandshake(record.get()) ? readSecondHello(record.get()) : record.get());
@@ -275,8 +281,12 @@ public final class EchRelay implements AutoCloseable {
   }
 
   private void readServerHello() throws TlsException {
-    for (Optional<byte[]> record;
-        phase == Phase.SERVER_HELLO && (record = fromBackend.nextRecord()).isPresent(); ) {
+    while (phase == Phase.SERVER_HELLO) {
+      Optional<byte[]> record = fromBackend.nextRecord();
+      if (record.isEmpty()) {
+        return;
+      }
+
       if (!RecordStream.isHandshake(record.get())) { // It is the backend's alert.
         enter(Phase.NOTHING);
         return;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.util.List;
@@ -57,7 +58,8 @@ final class Wiretap implements AutoCloseable {
     directions.add(kept);
     byte[] buffer = new byte[4096];
     try (to) {
-      for (int count; (count = from.getInputStream().read(buffer)) >= 0; ) {
+      InputStream in = from.getInputStream();
+      for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
         kept.write(buffer, 0, count);
         to.getOutputStream().write(buffer, 0, count);
       }
