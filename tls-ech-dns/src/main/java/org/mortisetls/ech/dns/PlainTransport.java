@@ -25,6 +25,7 @@ record PlainTransport(String name, Supplier<List<InetSocketAddress>> servers) im
   }
 
   /** They are read for each query, as they change with the network. */
+  @SuppressWarnings("LockOnNonEnclosingClassLiteral") // It is the lock that dnsjava takes itself.
   private static List<InetSocketAddress> systemServers() {
     synchronized (ResolverConfig.class) { // All instances share the objects that read the settings.
       return new ResolverConfig().servers();

@@ -150,8 +150,8 @@ class DnsResolverTest {
   void addressesOfBothFamilies() throws IOException {
     dns.publish("a.test A 127.0.0.1", "a.test AAAA ::1");
     assertEquals(
-        List.of(InetAddress.getByName("127.0.0.1"), InetAddress.getByName("::1")),
-        resolver.addresses(NAME));
+        List.of("127.0.0.1", "0:0:0:0:0:0:0:1"),
+        resolver.addresses(NAME).stream().map(InetAddress::getHostAddress).toList());
     assertEquals(List.of(), resolver.addresses(ServerName.of("b.test")));
     assertThrows(IOException.class, () -> resolver.addresses(ServerName.of("broken.test")));
   }
