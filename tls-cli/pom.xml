@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>org.mortisetls</groupId>
+      <artifactId>tls-platform</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.mortisetls</groupId>
       <artifactId>tls-brotli</artifactId>
     </dependency>
     <!-- The archive serves these platforms, whichever one builds it. -->

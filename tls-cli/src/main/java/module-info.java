@@ -7,6 +7,7 @@ module org.mortisetls.cli {
   requires org.mortisetls.authkem;
   requires org.mortisetls.brotli;
   requires org.mortisetls.ech.dns;
+  requires org.mortisetls.platform;
 
   uses org.mortisetls.api.crypto.ProviderFactory;
 

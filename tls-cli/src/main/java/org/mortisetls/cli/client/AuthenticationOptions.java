@@ -24,6 +24,9 @@ import org.mortisetls.core.trust.KeyPin;
 import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
 import org.mortisetls.core.trust.TrustRoots;
+import org.mortisetls.platform.ct.CertificateTransparency;
+import org.mortisetls.platform.ct.LogList;
+import org.mortisetls.platform.ct.SctOutcome;
 import picocli.CommandLine.Option;
 
 /** Whom a client trusts, and what it shows of itself. */
@@ -42,6 +45,12 @@ final class AuthenticationOptions {
       paramLabel = "sha256/BASE64",
       description = "Demand this key on the verified path. May repeat.")
   List<KeyPin> pins = new ArrayList<>();
+
+  @Option(
+      names = "--ct-logs",
+      paramLabel = "FILE",
+      description = "Demand Certificate Transparency, by this JSON list of logs.")
+  @Nullable Path logList;
 
   @Option(
       names = "--insecure",
@@ -77,10 +86,11 @@ final class AuthenticationOptions {
 
   void configure(ClientConfig.Builder config, ServerName name, TlsOptions tls, Terminal terminal)
       throws IOException {
-    boolean verifiesChains = !caFiles.isEmpty() || !pins.isEmpty() || tls.hasCrls();
+    boolean verifiesChains =
+        !caFiles.isEmpty() || !pins.isEmpty() || tls.hasCrls() || logList != null;
     Values.require(
         !insecure || !verifiesChains,
-        "--insecure would ignore --cafile, --crl and --pin; give one or the other");
+        "--insecure would ignore --cafile, --crl, --ct-logs and --pin; give one or the other");
     Values.require(key == null || certificates != null, "--auth-key needs --auth-certs");
     Values.require(
         !earlyAuthentication || (serverKey != null && certificates != null),
@@ -103,8 +113,20 @@ final class AuthenticationOptions {
       config.verifier(PeerVerifier.dangerousAcceptAnything());
     } else if (verifiesChains || !tls.hasPsk()) {
       ChainVerifier.Builder verifier = tls.verifier(roots(tls, terminal));
-      config.verifier((pins.isEmpty() ? verifier : verifier.pins(pins)).build());
+      PeerVerifier chains = (pins.isEmpty() ? verifier : verifier.pins(pins)).build();
+      config.verifier(logList == null ? chains : transparency(logList, tls, terminal).over(chains));
     }
+  }
+
+  private static CertificateTransparency transparency(Path file, TlsOptions tls, Terminal terminal)
+      throws KeyFileException {
+    CertificateTransparency.Builder policy = CertificateTransparency.builder(LogList.load(file));
+    if (tls.isVerbose()) {
+      policy.onOutcomes(
+          (claim, outcomes) ->
+              terminal.report(outcomes.stream().map(SctOutcome::toString).toList()));
+    }
+    return policy.build();
   }
 
   private TrustRoots roots(TlsOptions tls, Terminal terminal) throws IOException {

@@ -284,4 +284,9 @@ public final class TlsOptions {
       throw new KeyFileException(file, Failures.cause(e), e);
     }
   }
+
+  /** Tells whether to report on each handshake. */
+  public boolean isVerbose() {
+    return verbose;
+  }
 }
