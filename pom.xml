@@ -34,10 +34,6 @@
     <module>tls-agent</module>
     <module>tls-cli</module>
     <module>conformance</module>
-    <module>build-checks/examples</module>
-    <module>build-checks/fuzz</module>
-    <module>benchmarks/load</module>
-    <module>benchmarks/speed</module>
     <module>build-checks/structure</module>
   </modules>
 
@@ -231,14 +227,20 @@
         <nullaway.generics>true</nullaway.generics>
       </properties>
     </profile>
-    <!-- The formatter check, Error Prone, NullAway and -Xlint. -Dquick leaves them out. -->
+    <!-- The modules that build other projects, link runtimes, or drive long runs. -->
+    <profile>
+      <id>slow</id>
+      <modules>
+        <module>build-checks/examples</module>
+        <module>build-checks/fuzz</module>
+        <module>benchmarks/load</module>
+        <module>benchmarks/speed</module>
+      </modules>
+    </profile>
+
+    <!-- The formatter check, Error Prone, NullAway and -Xlint. -->
     <profile>
       <id>lint</id>
-      <activation>
-        <property>
-          <name>!quick</name>
-        </property>
-      </activation>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>
