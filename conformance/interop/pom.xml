@@ -67,11 +67,6 @@
       <artifactId>gson</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>org.mortisetls</groupId>
-      <artifactId>tls-cli</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <profiles>

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -122,8 +123,9 @@ class PostHandshakeAuthenticationTest {
             key,
             "sign",
             arguments ->
-                signed.thenCompose(
-                    go -> key.sign((SignatureScheme) arguments[0], (byte[]) arguments[1])));
+                (CompletionStage<byte[]>)
+                    signed.thenCompose(
+                        go -> key.sign((SignatureScheme) arguments[0], (byte[]) arguments[1])));
     Link link =
         Link.of(
                 client()

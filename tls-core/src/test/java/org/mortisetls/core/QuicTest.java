@@ -444,10 +444,10 @@ class QuicTest {
   void postHandshakeAuthenticationIsNotOffered() throws TlsException {
     QuicConnection client =
         client().enablePostHandshakeAuthentication().build().newQuicConnection(Peers.NAME, CLIENT);
-    ByteBuffer hello = ((QuicEvent.Send) client.poll().orElseThrow()).data();
+    ByteBuffer sent = ((QuicEvent.Send) client.poll().orElseThrow()).data();
+    byte[] hello = new byte[sent.remaining()];
+    sent.get(hello);
     assertFalse(
-        ClientHello.parse(Message.wrap(hello.array()))
-            .extensions()
-            .has(ExtensionType.POST_HANDSHAKE_AUTH));
+        ClientHello.parse(Message.wrap(hello)).extensions().has(ExtensionType.POST_HANDSHAKE_AUTH));
   }
 }

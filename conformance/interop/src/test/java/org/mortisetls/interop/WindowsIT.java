@@ -58,7 +58,9 @@ import org.mortisetls.interop.harness.Peers;
 class WindowsIT {
   static final String HOST = "www.example.test";
 
+  @SuppressWarnings("TimeInStaticInitializer") // Certificates are dated by days around it.
   private static final Instant NOW = Instant.now();
+
   private static final Duration DAY = Duration.ofDays(1);
 
   /** What {@link WindowsProbe} is to ask, and a pattern for its answer. */

@@ -122,6 +122,8 @@ final class WindowsProbe {
   }
 
   /** Answers each request with the file that it names, until the program ends. */
+  @SuppressWarnings(
+      "AddressSelection") // Wine crashes in getLoopbackAddress, and this is a literal.
   private static void serveCrls() throws IOException {
     var listener = new ServerSocket(CRL_PORT, 0, InetAddress.getByName(Loopback.HOST));
     Thread server =

@@ -142,7 +142,7 @@ public final class Extensions {
   public boolean agreesWith(Extensions other, int type) {
     int ours = find(type);
     int theirs = other.find(type);
-    return ours < 0 || theirs < 0
+    return (ours < 0 || theirs < 0)
         ? ours == theirs
         : Arrays.equals(
             block, ours, end(block, ours), other.block, theirs, end(other.block, theirs));
