@@ -153,7 +153,7 @@ class DifferentialTest {
             .collect(joining("\n"));
     assertEquals(
         Stream.of(Difference.values())
-            .map(row -> "| " + row.subject + " | " + row.description + " |")
+            .map(row -> "| " + row.subject + " | " + row.description + " | " + row.reason + " |")
             .collect(joining("\n")),
         table);
   }

@@ -5,16 +5,24 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.lang.reflect.Method;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.ByteBuffer;
 import java.security.KeyManagementException;
 import java.security.Security;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSocket;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.core.ClientConfig;
@@ -40,7 +48,7 @@ class JdkPropertiesTest {
     new Pair(jdk, jdk, TLS_12).connect(); // SunJSSE reads properties once, and must not see ours.
   }
 
-  private static SSLContext with(String property, String value) throws Exception {
+  static SSLContext with(String property, String value) throws Exception {
     System.setProperty(property, value);
     try {
       return Stack.MORTISE.context(Pki.SERVER_KEYS);
@@ -124,6 +132,118 @@ class JdkPropertiesTest {
             with("sun.security.ssl.allowLegacyHelloMessages", "false"));
     String message = assertThrows(SSLHandshakeException.class, strict.client::run).getMessage();
     assertTrue(message.contains("renegotiation"), message);
+  }
+
+  /**
+   * Without its signalling suite SunJSSE sends the extension, which gets an unassigned type here.
+   */
+  private static Pair helloWithoutRenegotiationInfo(
+      SSLContext client, SSLContext server, String version) throws SSLException {
+    Pair pair = new Pair(client, server, version);
+    pair.client.engine.setEnabledCipherSuites(
+        new String[] {"TLS_AES_128_GCM_SHA256", "TLS_ECDHE_ECDSA_WITH_AES_128_GCM_SHA256"});
+    pair.begin().client.run();
+    ByteBuffer hello = pair.server.inbox;
+    for (int at = hello.limit() - 5; at > 0; at--) {
+      if (hello.getInt(at) == 0xff01_0001) {
+        hello.putChar(at, (char) 0xfe77);
+        break;
+      }
+    }
+    return pair;
+  }
+
+  @Test
+  void aClientWithoutRenegotiationInfoIsAcceptedUnlessThatIsTurnedOff() throws Exception {
+    for (SSLContext lenient : List.of(jdk, usual)) {
+      Pair pair = helloWithoutRenegotiationInfo(jdk, lenient, TLS_12);
+      pair.server.run();
+      assertEquals(22, pair.client.inbox.get(0));
+    }
+    SSLContext strict = with("sun.security.ssl.allowLegacyHelloMessages", "false");
+    Pair pair = helloWithoutRenegotiationInfo(jdk, strict, TLS_12);
+    var raised = assertThrows(SSLHandshakeException.class, pair.server::run);
+    pair.server.run();
+    var refusal = new Pair.Refusal(raised, assertThrows(SSLException.class, pair.client::run));
+    assertEquals(Incompatibility.RENEGOTIATION_INFO_REQUIRED, refusal.reason());
+    refusal.assertAlert("handshake_failure");
+
+    new Pair(jdk, strict, TLS_12).connect(); // It signals by the suite, and ours by the extension.
+    new Pair(usual, strict, TLS_12).connect();
+    new Pair(jdk, strict, TLS_13).connect();
+  }
+
+  @Test
+  void closeNotifyIsAnsweredUnderTls13OnlyIfThePropertySaysSo() throws Exception {
+    assertFalse(answersCloseNotify(jdk));
+    assertFalse(answersCloseNotify(usual));
+    System.setProperty("jdk.tls.acknowledgeCloseNotify", "true");
+    try {
+      assertTrue(answersCloseNotify(usual));
+    } finally {
+      System.clearProperty("jdk.tls.acknowledgeCloseNotify");
+    }
+  }
+
+  /** Tells whether a client answers, and checks that its engine and its socket agree. */
+  private boolean answersCloseNotify(SSLContext client) throws Exception {
+    Pair pair = new Pair(client, jdk, TLS_13).connect();
+    pair.server.engine.closeOutbound();
+    pair.settle();
+
+    SSLEngine far = jdk.createSSLEngine();
+    far.setUseClientMode(false);
+    var plain = new MemorySocket(far, 443);
+    var socket = (SSLSocket) client.getSocketFactory().createSocket(plain, Pki.HOST, 443, true);
+    socket.startHandshake();
+    plain.runFarEnd();
+    far.closeOutbound();
+    assertEquals(-1, socket.getInputStream().read());
+    assertEquals(pair.server.engine.isInboundDone(), socket.isOutputShutdown());
+    return socket.isOutputShutdown();
+  }
+
+  @Test
+  void aPeerIsNamedByItsAddressUnlessTheNameServiceIsTrusted() throws Exception {
+    try (var listener = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"))) {
+      assertEquals("127.0.0.1", peerHostOfSocketTo(listener));
+      System.setProperty("jdk.tls.trustNameService", "true");
+      try { // The hosts file names this address.
+        assertEquals(
+            InetAddress.getByName("127.0.0.1").getHostName(), peerHostOfSocketTo(listener));
+      } finally {
+        System.clearProperty("jdk.tls.trustNameService");
+      }
+    }
+  }
+
+  private Object peerHostOfSocketTo(ServerSocket listener) throws Exception {
+    try (Socket socket = usual.getSocketFactory().createSocket()) {
+      socket.connect(new InetSocketAddress("127.0.0.1", listener.getLocalPort()));
+      Method peerHost = socket.getClass().getMethod("getPeerHost");
+      peerHost.setAccessible(true);
+      return peerHost.invoke(socket);
+    }
+  }
+
+  @Test
+  void aServerSendsAsManyTicketsAsThePropertySays() throws Exception {
+    for (int count : new int[] {0, 1, 3}) {
+      SSLContext server = with("jdk.tls.server.newSessionTicketCount", String.valueOf(count));
+      SSLContext client = Stack.MORTISE.context(null);
+      new Pair(client, server, TLS_13).connect();
+      // Each hello takes a ticket before any handshake has brought new ones.
+      List<Pair> pairs = new ArrayList<>();
+      while (pairs.size() <= count) {
+        pairs.add(new Pair(client, server, TLS_13).begin());
+      }
+      int resumed = 0;
+      for (Pair pair : pairs) {
+        pair.settle();
+        resumed += Jsse.info(pair.server.session()).orElseThrow().isResumed() ? 1 : 0;
+      }
+      assertEquals(count, resumed);
+    }
   }
 
   @Test

@@ -32,7 +32,7 @@ public enum Incompatibility implements Reason {
   CLIENT_CERTIFICATE_REQUIRED_TLS12(Alert.HANDSHAKE_FAILURE),
   /** The TLS 1.2 peer lacks the extended master secret. */
   EXTENDED_MASTER_SECRET_REQUIRED(Alert.HANDSHAKE_FAILURE),
-  /** The TLS 1.2 server lacks the renegotiation_info extension. */
+  /** The TLS 1.2 peer lacks the renegotiation_info extension. */
   RENEGOTIATION_INFO_REQUIRED(Alert.HANDSHAKE_FAILURE),
   /** We sent early data, and the server selected TLS 1.2. */
   EARLY_DATA_TO_OLDER_VERSION(Alert.PROTOCOL_VERSION);

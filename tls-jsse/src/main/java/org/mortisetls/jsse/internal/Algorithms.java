@@ -39,9 +39,10 @@ record Algorithms(
     if (names == null) {
       return ifUnset;
     }
-    List<T> found = new ArrayList<>();
+    List<T> found = new ArrayList<>(Math.min(names.size(), available.size()));
     for (String name : names) {
-      for (T algorithm : available) {
+      for (int i = 0; i < available.size(); i++) { // An iterator for each name would add up.
+        T algorithm = available.get(i);
         if (algorithm.toString().equalsIgnoreCase(name) && !found.contains(algorithm)) {
           found.add(algorithm);
         }

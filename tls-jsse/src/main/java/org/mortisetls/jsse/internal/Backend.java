@@ -7,6 +7,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.keys.IdentitySource;
 
@@ -30,6 +31,9 @@ interface Backend {
 
   /** Applies the checks of the parameters that the handshake itself has not. */
   default void admit(Parameters parameters, ConnectionInfo info) throws TlsException {}
+
+  /** Applies the checks that a server's config cannot make on a hello that leads to TLS 1.2. */
+  default void checkTls12Hello(ClientHelloInfo hello) throws TlsException {}
 
   Acceptor acceptor(Acceptor.Chooser chooser);
 

@@ -1,5 +1,6 @@
 package org.mortisetls.jsse.internal;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +9,7 @@ import javax.net.ssl.SNIServerName;
 import javax.net.ssl.StandardConstants;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
@@ -120,6 +122,9 @@ final class HandshakeContext {
     IdentitySource identities = backend.serverIdentities(this, shared);
     var forecast = new ServerForecast(hello, usable.versions(), shared, identities);
     session.noteForecast(forecast);
+    if (forecast.version().orElse(null) == ProtocolVersion.TLS_1_2) {
+      backend.checkTls12Hello(hello);
+    }
     if (name.isPresent()) {
       matchName(name.get());
     }
@@ -132,12 +137,12 @@ final class HandshakeContext {
 
   /** Returns the suites that both sides have, in the order of the side whose preference counts. */
   private List<CipherSuite> sharedSuites(ClientHelloInfo hello, Algorithms usable) {
-    return usable.suites().stream()
-        .filter(hello::offers)
-        .sorted(
-            Comparator.comparing(
-                suite -> parameters.prefersOwnSuites() ? 0 : hello.cipherSuites().indexOf(suite)))
-        .toList();
+    List<CipherSuite> shared = new ArrayList<>(usable.suites());
+    shared.removeIf(suite -> !hello.offers(suite));
+    if (!parameters.prefersOwnSuites()) {
+      shared.sort(Comparator.comparingInt(hello.cipherSuites()::indexOf));
+    }
+    return shared;
   }
 
   private void matchName(String name) throws TlsException {

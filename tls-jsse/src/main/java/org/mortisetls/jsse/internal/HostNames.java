@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.stream.Stream;
 import javax.net.ssl.SNIHostName;
 import javax.net.ssl.SNIServerName;
@@ -16,6 +17,12 @@ import org.mortisetls.core.trust.ServerName;
 /** Converts between the names of JSSE and of Mortise, which do not admit quite the same text. */
 final class HostNames {
   private static final int SERVER_NAME_EXTENSION = 0;
+
+  private record Indication(String name, List<SNIServerName> names) {}
+
+  /** The latest conversions, by the hash of the name. The JDK's check of a name is costly. */
+  private static final AtomicReferenceArray<@Nullable Indication> RECENT =
+      new AtomicReferenceArray<>(64);
 
   private HostNames() {}
 
@@ -43,8 +50,15 @@ final class HostNames {
 
   /** Returns nothing for a name that JSSE refuses, such as one with an underscore. */
   static List<SNIServerName> indication(String name) {
+    int slot = Math.floorMod(name.hashCode(), RECENT.length());
+    Indication recent = RECENT.get(slot);
+    if (recent != null && recent.name().equals(name)) {
+      return recent.names();
+    }
     try {
-      return List.of(new SNIHostName(name));
+      List<SNIServerName> names = List.of(new SNIHostName(name));
+      RECENT.set(slot, new Indication(name, names));
+      return names;
     } catch (IllegalArgumentException notForJsse) {
       return List.of();
     }

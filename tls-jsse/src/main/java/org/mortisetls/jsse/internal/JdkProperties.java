@@ -14,10 +14,16 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mortisetls.api.AeadAlgorithm;
+import org.mortisetls.api.CipherSuite;
+import org.mortisetls.api.HashAlgorithm;
+import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.Incompatibility;
+import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ConfigBuilder;
 import org.mortisetls.core.ServerConfig;
+import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.handshake.LegacyTls12;
 
 /**
@@ -34,6 +40,15 @@ final class JdkProperties {
           AeadAlgorithm.CHACHA20_POLY1305, "ChaCha20-Poly1305");
   private static final int SMALLEST_KEY_LIMIT = 1 << 15;
   private static final int MOST_TICKETS = 10;
+  private static final int RENEGOTIATION_INFO = 0xff01;
+
+  /** It is only looked for in hellos, so its cipher and its hash mean nothing. */
+  private static final CipherSuite RENEGOTIATION_SIGNAL =
+      CipherSuite.tls13(
+          0x00ff,
+          "TLS_EMPTY_RENEGOTIATION_INFO_SCSV",
+          AeadAlgorithm.AES_128_GCM,
+          HashAlgorithm.SHA_256);
 
   final boolean sendsServerName = flag("jsse.enableSNIExtension", true);
   final boolean issuesStatelessTickets = flag("jdk.tls.server.enableSessionTicketExtension", true);
@@ -45,6 +60,14 @@ final class JdkProperties {
       flag("jdk.tls.allowUnsafeServerCertChange", false);
   private final boolean allowsLegacyHellos =
       flag("sun.security.ssl.allowLegacyHelloMessages", true);
+
+  private final int longestServerChain = longestChain("client", 10);
+
+  /** JDK 17 allows a client ten certificates, and JDK 25 eight. */
+  private final int longestClientChain =
+      longestChain("server", Runtime.version().feature() < 25 ? 10 : 8);
+
+  private final DisabledAlgorithms disabledAlgorithms = new DisabledAlgorithms();
 
   static boolean requiresCloseNotify() {
     return flag("com.sun.net.ssl.requireCloseNotify", false);
@@ -64,6 +87,49 @@ final class JdkProperties {
       throw new ConfigException(property + " must be true or false, not \"" + value + "\"");
     }
     return Boolean.parseBoolean(value);
+  }
+
+  private static int longestChain(String role, int byDefault) {
+    int ofRole = Integer.getInteger(chainLengthProperty(role), -1);
+    int ofBoth = Integer.getInteger("jdk.tls.maxCertificateChainLength", -1);
+    if (ofRole >= 0) {
+      return ofRole;
+    }
+    return ofBoth >= 0 ? ofBoth : byDefault;
+  }
+
+  private static String chainLengthProperty(String role) {
+    return "jdk.tls." + role + ".maxInboundCertificateChainLength";
+  }
+
+  DisabledAlgorithms disabledAlgorithms() {
+    return disabledAlgorithms;
+  }
+
+  /** Limits the work that a peer can give a trust manager. */
+  void checkChainLength(int length, boolean asClient) throws TlsException {
+    int longest = asClient ? longestServerChain : longestClientChain;
+    if (length > longest) {
+      throw new TlsException(
+          CertificateProblem.PATH_TOO_COMPLEX,
+          "the peer's chain has "
+              + length
+              + " certificates, and the limit is "
+              + longest
+              + " ("
+              + chainLengthProperty(asClient ? "client" : "server")
+              + ")");
+    }
+  }
+
+  /** A TLS 1.2 client signals RFC 5746 by an extension or by a suite (section 3.6). */
+  void checkTls12Hello(ClientHelloInfo hello) throws TlsException {
+    if (!allowsLegacyHellos
+        && hello.extension(RENEGOTIATION_INFO).isEmpty()
+        && !hello.offers(RENEGOTIATION_SIGNAL)) {
+      throw new TlsException(
+          Incompatibility.RENEGOTIATION_INFO_REQUIRED, "the client does not implement RFC 5746");
+    }
   }
 
   ClientConfig.Builder applyTo(ClientConfig.Builder client) {

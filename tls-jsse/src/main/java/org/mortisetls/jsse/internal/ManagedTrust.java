@@ -26,7 +26,11 @@ import org.mortisetls.core.trust.PeerVerifier;
 import org.mortisetls.core.trust.ServerName;
 
 /** Has a trust manager judge one connection's peer. */
-record ManagedTrust(X509TrustManager manager, HandshakeContext handshake, Optional<DnsEch> ech)
+record ManagedTrust(
+    X509TrustManager manager,
+    JdkProperties properties,
+    HandshakeContext handshake,
+    Optional<DnsEch> ech)
     implements PeerVerifier {
   private static final int DEEPEST_CAUSE = 8;
 
@@ -69,6 +73,7 @@ record ManagedTrust(X509TrustManager manager, HandshakeContext handshake, Option
     handshake.session().noteStaple(peer);
     X509Certificate[] chain = peer.chain().toArray(X509Certificate[]::new);
     boolean client = handshake.parameters().client;
+    properties.checkChainLength(chain.length, client);
     String authType = client ? keyExchange() : JcaNames.keyType(peer.publicKey().algorithm());
     try {
       if (manager instanceof X509ExtendedTrustManager extended) {
@@ -83,7 +88,11 @@ record ManagedTrust(X509TrustManager manager, HandshakeContext handshake, Option
     } catch (CertificateException e) {
       throw new TlsException(problemOf(e), String.valueOf(e.getMessage()), e);
     }
-    ChainConstraints.check(peer, handshake.currentParameters().constraints());
+    ChainConstraints.checkAfter(
+        manager,
+        peer.chain(),
+        properties.disabledAlgorithms(),
+        handshake.currentParameters().constraints());
     X509Certificate leaf = peer.chain().get(0);
     EndpointIdentification.check(
         handshake, leaf, judge -> ask(judge, new X509Certificate[] {leaf}, authType));

@@ -20,6 +20,7 @@ import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
+import org.mortisetls.core.handshake.ClientHelloInfo;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.PeerClaim;
@@ -194,7 +195,12 @@ final class ManagerBackend implements Backend {
   private PeerVerifier verifier(HandshakeContext handshake) {
     return trustManager == null
         ? ManagerBackend::refuse
-        : new ManagedTrust(trustManager, handshake, ech);
+        : new ManagedTrust(trustManager, properties, handshake, ech);
+  }
+
+  @Override
+  public void checkTls12Hello(ClientHelloInfo hello) throws TlsException {
+    properties.checkTls12Hello(hello);
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.security.AlgorithmConstraints;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.SNIMatcher;
 import javax.net.ssl.SNIServerName;
@@ -117,14 +118,26 @@ final class Parameters {
     if (names == null) {
       throw new IllegalArgumentException("the list of " + what + "s is null");
     }
+    Matcher matcher = null;
     for (String name : names) {
-      if (name == null
-          || (supported.stream().noneMatch(known -> known.toString().equals(name))
-              && !shape.matcher(name).matches())) {
+      if (name != null && isAmong(supported, name)) {
+        continue;
+      }
+      matcher = matcher == null ? shape.matcher("") : matcher;
+      if (name == null || !matcher.reset(name).matches()) {
         throw new IllegalArgumentException(name + " is not the name of a " + what);
       }
     }
     return List.of(names);
+  }
+
+  private static boolean isAmong(List<?> algorithms, String name) {
+    for (int i = 0; i < algorithms.size(); i++) {
+      if (algorithms.get(i).toString().equals(name)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void requireSessionCreation() throws TlsException {

@@ -92,7 +92,7 @@ record RoleDefaults(
     return found;
   }
 
-  private static List<String> split(@Nullable String list) {
+  static List<String> split(@Nullable String list) {
     return Arrays.stream(Objects.toString(list, "").split("[,\"]"))
         .map(String::strip)
         .filter(name -> !name.isEmpty())

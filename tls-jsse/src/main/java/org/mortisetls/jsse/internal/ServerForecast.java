@@ -30,18 +30,21 @@ final class ServerForecast {
       IdentitySource identities) {
     this.suites = suites;
     this.identities = identities;
-    request =
-        hello.versions().stream()
-            .filter(enabled::contains)
-            .filter(offered -> suites.stream().anyMatch(suite -> suite.version() == offered))
-            .findFirst()
-            .map(
-                version ->
-                    new IdentityRequest(
-                        version,
-                        hello.serverName().orElse(null),
-                        hello.signatureSchemes(),
-                        List.of()));
+    request = requestFor(hello, enabled, suites);
+  }
+
+  private static Optional<IdentityRequest> requestFor(
+      ClientHelloInfo hello, List<ProtocolVersion> enabled, List<CipherSuite> suites) {
+    for (ProtocolVersion version : hello.versions()) {
+      for (CipherSuite suite : suites) {
+        if (suite.version() == version && enabled.contains(version)) {
+          return Optional.of(
+              new IdentityRequest(
+                  version, hello.serverName().orElse(null), hello.signatureSchemes(), List.of()));
+        }
+      }
+    }
+    return Optional.empty();
   }
 
   Optional<ProtocolVersion> version() {

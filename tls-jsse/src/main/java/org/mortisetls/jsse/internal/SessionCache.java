@@ -80,10 +80,6 @@ final class SessionCache implements SSLSessionContext {
     return new SessionState(id, System.currentTimeMillis());
   }
 
-  private static ByteBuffer idOf(SessionState state) {
-    return ByteBuffer.wrap(state.id);
-  }
-
   boolean isFresh(SessionState state) {
     long age = System.currentTimeMillis() - state.created;
     if (timeoutSeconds > 0 && age >= timeoutSeconds * 1000L) {
@@ -94,11 +90,11 @@ final class SessionCache implements SSLSessionContext {
 
   synchronized void add(MortiseSession session) {
     SessionState state = session.state();
-    if (revoked.containsKey(idOf(state))) { // That happened while a ticket was resuming it.
+    if (revoked.containsKey(state.cacheKey)) { // That happened while a ticket was resuming it.
       state.invalidated = true;
     }
-    if (isFresh(state) && !sessions.containsKey(idOf(state))) {
-      sessions.put(idOf(state), new Entry(session));
+    if (isFresh(state) && !sessions.containsKey(state.cacheKey)) {
+      sessions.put(state.cacheKey, new Entry(session));
       trim();
     }
   }
@@ -114,7 +110,7 @@ final class SessionCache implements SSLSessionContext {
   }
 
   private void remove(SessionState state) {
-    Entry entry = sessions.remove(idOf(state));
+    Entry entry = sessions.remove(state.cacheKey);
     if (entry != null) {
       forgetTickets(entry);
     }
@@ -122,13 +118,13 @@ final class SessionCache implements SSLSessionContext {
 
   synchronized void invalidate(SessionState state) {
     state.invalidated = true;
-    Entry entry = sessions.get(idOf(state));
+    Entry entry = sessions.get(state.cacheKey);
     if (entry != null) { // It is another object if a ticket has brought the session back.
       entry.session.state().invalidated = true;
     }
     remove(state);
     if (state.hasStatelessTickets) {
-      revoked.put(idOf(state), state.created);
+      revoked.put(state.cacheKey, state.created);
       if (revoked.size() > DEFAULT_SIZE) {
         long dropped = requireNonNull(revoked.remove(revoked.keySet().iterator().next()));
         revokedUpTo = Math.max(revokedUpTo, dropped);
@@ -138,11 +134,11 @@ final class SessionCache implements SSLSessionContext {
 
   /** Returns the session that a stateless ticket describes, unless it has ended. */
   synchronized Optional<SessionState> recall(SessionState described) {
-    Entry entry = sessions.get(idOf(described));
+    Entry entry = sessions.get(described.cacheKey);
     if (entry != null) {
       return Optional.of(entry.session.state()).filter(this::isFresh);
     }
-    return revoked.containsKey(idOf(described)) || described.created <= revokedUpTo
+    return revoked.containsKey(described.cacheKey) || described.created <= revokedUpTo
         ? Optional.empty()
         : Optional.of(described).filter(this::isFresh);
   }
@@ -165,7 +161,7 @@ final class SessionCache implements SSLSessionContext {
   }
 
   synchronized void keep(Ticket ticket, boolean lendable) {
-    Entry entry = sessions.get(idOf(ticket.origin()));
+    Entry entry = sessions.get(ticket.origin().cacheKey);
     if (entry == null) {
       ticket.secret().wipe();
       return;
@@ -200,7 +196,7 @@ final class SessionCache implements SSLSessionContext {
   }
 
   private Optional<Ticket> lendable(SessionState state) {
-    return Optional.ofNullable(sessions.get(idOf(state)))
+    return Optional.ofNullable(sessions.get(state.cacheKey))
         .map(
             entry ->
                 entry.spare != null || entry.tickets.isEmpty()
@@ -238,7 +234,7 @@ final class SessionCache implements SSLSessionContext {
     if (filed.isEmpty()) {
       tickets.remove(ticket.key());
     }
-    Entry entry = sessions.get(idOf(ticket.origin()));
+    Entry entry = sessions.get(ticket.origin().cacheKey);
     if (entry != null) {
       entry.tickets.removeIf(other -> other == ticket);
     }

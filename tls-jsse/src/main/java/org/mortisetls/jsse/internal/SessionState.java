@@ -1,5 +1,6 @@
 package org.mortisetls.jsse.internal;
 
+import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,9 @@ final class SessionState {
 
   /** An id names a session inside this process only, and proves nothing. */
   final byte[] id;
+
+  /** The id in a form that a map can compare. Nothing may move its position. */
+  final ByteBuffer cacheKey;
 
   final long created;
   final Map<String, Object> values = new ConcurrentHashMap<>();
@@ -26,6 +30,7 @@ final class SessionState {
 
   SessionState(byte[] id, long created) {
     this.id = id;
+    cacheKey = ByteBuffer.wrap(id);
     this.created = created;
     lastAccessed = created;
   }
