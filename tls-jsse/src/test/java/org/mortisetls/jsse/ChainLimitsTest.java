@@ -107,7 +107,7 @@ class ChainLimitsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "SHA-256, true", "sha256withecdsa, true", "EC keySize <= 256, true", "NIST P-256, true",
+    "SHA-256, true", "sha256withecdsa, true", "EC keySize < 224, false", "NIST P-256, true",
     "EC keySize < 256, false", "secp384r1, false", "DSA, false", "SHA256 jdkCA, false"
   })
   void eachFormOfRuleIsRead(String rule, boolean bars) throws Exception {
@@ -156,6 +156,22 @@ class ChainLimitsTest {
     assertLimited(limitsClient, asClient, asClient.client);
     Pair asServer = asServer(ours, peer);
     assertLimited(limitsServer, asServer, asServer.server);
+  }
+
+  @Test
+  void aRuleOnKeySizesRemovesTheSmallerCurves() throws Exception {
+    SSLContext peer = Stack.JDK.context(Pki.SERVER_KEYS);
+    new Pair(peer, peer, TLS_13).connect(); // The JDK must not see our rule.
+    String property = "jdk.tls.disabledAlgorithms";
+    String before = Security.getProperty(property);
+    Security.setProperty(property, "EC keySize <= 256");
+    Pair pair;
+    try {
+      pair = new Pair(Stack.MORTISE.context(null), peer, TLS_13);
+    } finally {
+      Security.setProperty(property, before);
+    }
+    pair.refusedBy(pair.server).assertAlert("handshake_failure"); // Its only key is on P-256.
   }
 
   private static void assertLimited(boolean limited, Pair pair, End ours) throws SSLException {

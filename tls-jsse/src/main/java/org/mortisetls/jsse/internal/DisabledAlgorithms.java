@@ -37,6 +37,7 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
   private static final String NAMED_CURVES = "jdk.disabled.namedCurves";
   private static final Pattern KEY_SIZE =
       Pattern.compile("(\\S+)\\s+keySize\\s+([<>]=?|[=!]=)\\s+(\\d{1,9})");
+  private static final Pattern NIST_CURVE = Pattern.compile("secp(\\d{3})r1");
   private static final Pattern NAME_PARTS = Pattern.compile("WITH|AND|IN|/");
 
   private record SizeRule(String algorithm, String operator, int bits) {
@@ -122,14 +123,14 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
       return false;
     }
     if (key instanceof RSAKey rsa) {
-      return permitsSize(key, rsa.getModulus().bitLength());
+      return permitsSize(key.getAlgorithm(), rsa.getModulus().bitLength());
     }
     if (key instanceof DSAKey dsa && dsa.getParams() != null) {
-      return permitsSize(key, dsa.getParams().getP().bitLength());
+      return permitsSize(key.getAlgorithm(), dsa.getParams().getP().bitLength());
     }
     if (key instanceof ECKey ec) {
       Set<String> curves = disabledCurves();
-      return permitsSize(key, ec.getParams().getOrder().bitLength())
+      return permitsSize(key.getAlgorithm(), ec.getParams().getOrder().bitLength())
           && (curves.isEmpty() || curveId(ec.getParams()).filter(curves::contains).isEmpty());
     }
     return !(key instanceof EdECKey edwards) || permits(uses, edwards.getParams().getName(), null);
@@ -144,9 +145,16 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
     return permits(uses, algorithm, parameters) && permits(uses, key);
   }
 
-  private boolean permitsSize(Key key, int bits) {
+  /**
+   * SunJSSE also holds a named group or a signature scheme on a NIST curve to the rules on sizes.
+   */
+  boolean permitsCurveOf(String groupOrScheme) {
+    Matcher curve = NIST_CURVE.matcher(groupOrScheme);
+    return !curve.find() || permitsSize("EC", Integer.parseInt(curve.group(1)));
+  }
+
+  private boolean permitsSize(String algorithm, int bits) {
     return sizes.stream()
-        .noneMatch(
-            rule -> rule.algorithm().equalsIgnoreCase(key.getAlgorithm()) && rule.bars(bits));
+        .noneMatch(rule -> rule.algorithm().equalsIgnoreCase(algorithm) && rule.bars(bits));
   }
 }

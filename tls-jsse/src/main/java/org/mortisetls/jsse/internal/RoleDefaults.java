@@ -56,8 +56,11 @@ record RoleDefaults(
         split(Security.getProperty("jdk.tls.disabledAlgorithms")).stream()
             .map(RoleDefaults::patternOf)
             .toList();
+    var rules = new DisabledAlgorithms();
     Predicate<String> allowed =
-        name -> disabled.stream().noneMatch(rule -> rule.matcher(name).matches());
+        name ->
+            rules.permitsCurveOf(name)
+                && disabled.stream().noneMatch(rule -> rule.matcher(name).matches());
     Algorithms supported = offered.plusGroups(optionalGroups).filter(allowed, allowed);
     List<NamedGroup> usualGroups = offered.filter(allowed, allowed).groups();
     String prefix = "jdk.tls." + role;
