@@ -46,6 +46,7 @@
     <bouncycastle.version>1.87</bouncycastle.version>
     <brotli4j.version>1.24.0</brotli4j.version>
     <jetty.version>12.1.15</jetty.version>
+    <mortise.excludedTests>slow</mortise.excludedTests>
     <nullaway.generics>false</nullaway.generics>
     <nullaway.args />
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone.args>
@@ -172,6 +173,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+            <excludedGroups>${mortise.excludedTests}</excludedGroups>
             <!-- Test JVMs are short-lived: the optimising compiler costs more than it returns. -->
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <systemPropertyVariables>
@@ -227,9 +229,12 @@
         <nullaway.generics>true</nullaway.generics>
       </properties>
     </profile>
-    <!-- The modules that build other projects, link runtimes, or drive long runs. -->
+    <!-- The tests tagged slow, and the modules that build other projects or drive long runs. -->
     <profile>
       <id>slow</id>
+      <properties>
+        <mortise.excludedTests />
+      </properties>
       <modules>
         <module>build-checks/examples</module>
         <module>build-checks/fuzz</module>

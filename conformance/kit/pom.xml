@@ -12,6 +12,11 @@
   <artifactId>conformance</artifactId>
   <description>The test kit for authors of crypto providers.</description>
 
+  <properties>
+    <!-- These tests spend their time in cryptography, where the optimising compiler pays. -->
+    <kit.jvm>-XX:+UseSerialGC</kit.jvm>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.mortisetls</groupId>
@@ -66,7 +71,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The export gives jca and tink the SHAKE256 that the hybrid HPKE KEMs need. -->
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --add-exports java.base/sun.security.provider=ALL-UNNAMED</argLine>
+          <argLine>${kit.jvm} --add-exports java.base/sun.security.provider=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
     </plugins>
@@ -77,6 +82,12 @@
       <id>interop</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <argLine>${kit.jvm}</argLine>
+            </configuration>
+          </plugin>
           <!-- For OldLibrariesIT. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>

@@ -3,12 +3,17 @@ package org.mortisetls.jsse;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.security.AlgorithmConstraints;
+import java.security.AlgorithmParameters;
+import java.security.CryptoPrimitive;
+import java.security.Key;
 import java.security.KeyPairGenerator;
 import java.security.Security;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.X509TrustManager;
@@ -172,6 +177,57 @@ class ChainLimitsTest {
       Security.setProperty(property, before);
     }
     pair.refusedBy(pair.server).assertAlert("handshake_failure"); // Its only key is on P-256.
+  }
+
+  @ParameterizedTest
+  @CsvSource({"ecdsa_secp256r1_sha256, true", "SHA256withECDSA, true", "rsa_pkcs1_sha256, false"})
+  void aRuleForHandshakeSignaturesRemovesItsScheme(String name, boolean bars) throws Exception {
+    SSLContext peer = Stack.JDK.context(Pki.SERVER_KEYS);
+    new Pair(peer, peer, TLS_13).connect(); // The JDK must not see our rule.
+    String property = "jdk.tls.disabledAlgorithms";
+    String before = Security.getProperty(property);
+    Security.setProperty(property, name + " usage HandshakeSignature");
+    Pair pair;
+    try {
+      pair = new Pair(Stack.MORTISE.context(null), peer, TLS_13);
+    } finally {
+      Security.setProperty(property, before);
+    }
+    if (bars) {
+      // SunJSSE sends its P-256 certificate before it finds that it cannot sign.
+      String message = pair.refusedBy(pair.server).heard().getMessage();
+      assertTrue(message.contains("no enabled TLSv1.3 scheme takes P-256 keys"), message);
+    } else {
+      pair.connect();
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void constraintsAreAskedAboutTheIssuersKey(Stack stack) throws Exception {
+    AlgorithmConstraints noIssuer =
+        new AlgorithmConstraints() {
+          @Override
+          public boolean permits(
+              Set<CryptoPrimitive> uses, String name, AlgorithmParameters parameters) {
+            return true;
+          }
+
+          @Override
+          public boolean permits(Set<CryptoPrimitive> uses, Key key) {
+            return true;
+          }
+
+          @Override
+          public boolean permits(
+              Set<CryptoPrimitive> uses, String name, Key key, AlgorithmParameters parameters) {
+            return false;
+          }
+        };
+    Pair pair = new Pair(trustingAll(stack), sendingChainOf(2), TLS_13);
+    pair.client.configure(given -> given.setAlgorithmConstraints(noIssuer));
+    pair.refusedBy(pair.client)
+        .assertAlert(stack == Stack.JDK ? "certificate_unknown" : "unsupported_certificate");
   }
 
   private static void assertLimited(boolean limited, Pair pair, End ours) throws SSLException {

@@ -83,7 +83,7 @@ record Choice(CipherSuite suite, NamedGroup group, SignatureScheme scheme) {
         .cipherSuites(suite)
         .groups(group)
         .signatureSchemes(scheme)
-        .certificateSchemes(SignatureScheme.ECDSA_SECP256R1_SHA256);
+        .certificateSchemes(SignatureScheme.standard().toArray(SignatureScheme[]::new));
   }
 
   @Override

@@ -3,6 +3,7 @@ package org.mortisetls.conformance;
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import org.conscrypt.Conscrypt;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Tag;
 import org.mortisetls.api.crypto.Aead;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
@@ -10,6 +11,7 @@ import org.mortisetls.provider.bc.BouncyCastle;
 import org.mortisetls.provider.jca.Jca;
 
 /** Every provider of this project passes the kit. */
+@Tag("slow")
 class OurProvidersTest {
   @Nested
   class Bc extends ProviderKit {

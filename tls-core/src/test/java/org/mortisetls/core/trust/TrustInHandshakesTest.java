@@ -66,10 +66,17 @@ class TrustInHandshakesTest {
   /** RFC 8446 section 6.2, written out again so that the enum is not its own witness. */
   private static final Map<Alert, Set<CertificateProblem>> ALERTS =
       Map.of(
-          Alert.UNKNOWN_CA, Set.of(UNKNOWN_ISSUER, PATH_TOO_COMPLEX, ISSUER_NOT_AUTHORIZED),
+          Alert.UNKNOWN_CA,
+              Set.of(
+                  UNKNOWN_ISSUER,
+                  PATH_TOO_COMPLEX,
+                  ISSUER_NOT_AUTHORIZED,
+                  CertificateProblem.CERTIFICATE_DISTRUSTED),
           Alert.CERTIFICATE_EXPIRED, Set.of(CERTIFICATE_EXPIRED, CERTIFICATE_NOT_YET_VALID),
           Alert.CERTIFICATE_REVOKED, Set.of(CERTIFICATE_REVOKED),
-          Alert.CERTIFICATE_UNKNOWN, Set.of(REVOCATION_UNKNOWN, REJECTED_BY_APPLICATION),
+          Alert.CERTIFICATE_UNKNOWN,
+              Set.of(
+                  REVOCATION_UNKNOWN, REJECTED_BY_APPLICATION, CertificateProblem.NOT_TRANSPARENT),
           Alert.BAD_CERTIFICATE_STATUS_RESPONSE, Set.of(BAD_OCSP_RESPONSE),
           Alert.DECODE_ERROR, Set.of(MALFORMED_CERTIFICATE),
           Alert.BAD_CERTIFICATE,

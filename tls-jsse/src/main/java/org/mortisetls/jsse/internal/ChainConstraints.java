@@ -49,12 +49,23 @@ final class ChainConstraints {
     X509Certificate[] issuers = manager.getAcceptedIssuers();
     int last = chain.size() - 1;
     boolean endsInIssuer = issuers != null && Arrays.asList(issuers).contains(chain.get(last));
-    for (X509Certificate certificate : endsInIssuer ? chain.subList(0, last) : chain) {
+    for (int i = 0; i < (endsInIssuer ? last : chain.size()); i++) {
+      X509Certificate certificate = chain.get(i);
       checkKey(certificate, disabled, OF_THE_JDK);
       checkSignature(certificate, disabled, OF_THE_JDK);
       if (constraints != null) {
         checkKey(certificate, constraints, OF_THE_CONNECTION);
         checkSignature(certificate, constraints, OF_THE_CONNECTION);
+        if (i < last
+            && !constraints.permits(
+                Algorithms.SIGNATURE,
+                certificate.getSigAlgName(),
+                chain.get(i + 1).getPublicKey(),
+                null)) {
+          throw refusal(
+              CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
+              OF_THE_CONNECTION + " bar " + certificate.getSigAlgName() + " with the issuer's key");
+        }
       }
     }
   }

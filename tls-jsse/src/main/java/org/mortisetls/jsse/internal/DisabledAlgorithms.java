@@ -24,6 +24,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.SignatureScheme;
 
 /**
  * The rules of the JDK's two lists of disabled algorithms that SunJSSE applies to a chain after a
@@ -37,6 +38,8 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
   private static final String NAMED_CURVES = "jdk.disabled.namedCurves";
   private static final Pattern KEY_SIZE =
       Pattern.compile("(\\S+)\\s+keySize\\s+([<>]=?|[=!]=)\\s+(\\d{1,9})");
+  private static final Pattern HANDSHAKE_ONLY =
+      Pattern.compile("(?i)(\\S+)\\s+usage\\s+(.*\\s)?HandshakeSignature(\\s.*)?");
   private static final Pattern NIST_CURVE = Pattern.compile("secp(\\d{3})r1");
   private static final Pattern NAME_PARTS = Pattern.compile("WITH|AND|IN|/");
 
@@ -54,6 +57,7 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
   }
 
   private final Set<String> names = new HashSet<>();
+  private final Set<String> namesInHandshakes = new HashSet<>();
   private final List<String> possibleCurves = new ArrayList<>();
   private final List<SizeRule> sizes = new ArrayList<>();
   private volatile @Nullable Set<String> curveIds;
@@ -73,7 +77,10 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
 
   private void add(String rule) {
     Matcher size = KEY_SIZE.matcher(rule);
-    if (size.matches()) {
+    Matcher handshakeOnly = HANDSHAKE_ONLY.matcher(rule);
+    if (handshakeOnly.matches()) {
+      namesInHandshakes.add(normalize(handshakeOnly.group(1)));
+    } else if (size.matches()) {
       sizes.add(new SizeRule(size.group(1), size.group(2), Integer.parseInt(size.group(3))));
     } else {
       names.add(normalize(rule));
@@ -151,6 +158,35 @@ final class DisabledAlgorithms implements AlgorithmConstraints {
   boolean permitsCurveOf(String groupOrScheme) {
     Matcher curve = NIST_CURVE.matcher(groupOrScheme);
     return !curve.find() || permitsSize("EC", Integer.parseInt(curve.group(1)));
+  }
+
+  /**
+   * Tells whether no rule with {@code usage HandshakeSignature} names a scheme, or a part of its
+   * JCA name.
+   */
+  boolean permitsInHandshakes(String schemeOrJcaName) {
+    String name = normalize(schemeOrJcaName);
+    return !namesInHandshakes.contains(name)
+        && NAME_PARTS.splitAsStream(name).noneMatch(namesInHandshakes::contains);
+  }
+
+  /** Returns the schemes that may sign certificates, if those are more than may sign handshakes. */
+  Optional<SignatureScheme[]> schemesOfCertificates(List<SignatureScheme> offered) {
+    boolean alike =
+        offered.stream()
+            .allMatch(
+                scheme ->
+                    permitsInHandshakes(scheme.toString())
+                        && permitsInHandshakes(JcaNames.signature(scheme)));
+    return alike
+        ? Optional.empty()
+        : Optional.of(
+            offered.stream()
+                .filter(
+                    scheme ->
+                        permits(Algorithms.SIGNATURE, scheme.toString(), null)
+                            && permits(Algorithms.SIGNATURE, JcaNames.signature(scheme), null))
+                .toArray(SignatureScheme[]::new));
   }
 
   private boolean permitsSize(String algorithm, int bits) {

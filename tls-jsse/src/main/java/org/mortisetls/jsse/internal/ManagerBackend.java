@@ -63,19 +63,19 @@ final class ManagerBackend implements Backend {
     this.trustManager = trustManager;
     keys = new ManagedKeys(keyManager, crypto);
     var debug = new DebugProperties();
+    ClientConfig.Builder clients = properties.applyTo(debug.applyTo(ClientConfig.builder(crypto)));
+    ServerConfig.Builder servers = properties.applyTo(debug.applyTo(ServerConfig.builder(crypto)));
+    properties
+        .disabledAlgorithms()
+        .schemesOfCertificates(crypto.signatureSchemes())
+        .ifPresent(
+            schemes -> {
+              clients.certificateSchemes(schemes);
+              servers.certificateSchemes(schemes);
+            });
     // Each connection replaces the verifier and the identities with ones that know it.
-    client =
-        properties
-            .applyTo(debug.applyTo(ClientConfig.builder(crypto)))
-            .random(random)
-            .verifier(ManagerBackend::refuse)
-            .build();
-    server =
-        properties
-            .applyTo(debug.applyTo(ServerConfig.builder(crypto)))
-            .random(random)
-            .identitySource(any -> List.of())
-            .build();
+    client = clients.random(random).verifier(ManagerBackend::refuse).build();
+    server = servers.random(random).identitySource(any -> List.of()).build();
     offered = Algorithms.of(client);
     clientDefaults =
         RoleDefaults.fromProperties(offered, crypto.optionalGroups(), "client", newestForClients);

@@ -61,7 +61,8 @@ record RoleDefaults(
         name ->
             rules.permitsCurveOf(name)
                 && disabled.stream().noneMatch(rule -> rule.matcher(name).matches());
-    Algorithms supported = offered.plusGroups(optionalGroups).filter(allowed, allowed);
+    Algorithms supported =
+        offered.plusGroups(optionalGroups).filter(allowed, allowed.and(rules::permitsInHandshakes));
     List<NamedGroup> usualGroups = offered.filter(allowed, allowed).groups();
     String prefix = "jdk.tls." + role;
     Algorithms enabled =

@@ -115,7 +115,8 @@ public final class ClientHandshake {
     Session tls13Session =
         session != null && suiteOf(session).id().version() == TLS_1_3 ? session : null;
     Session tls12Session = tls13Session == null ? session : null;
-    // Under ECH the shares are public, so they ignore the group remembered for the hidden server.
+    // An outer hello makes the shares public, so they ignore the group remembered for the hidden
+    // server.
     KeyShares shares =
         KeyShares.first(
             handshake,

@@ -18,6 +18,7 @@ import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.internal.spi.WireReader;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.wire.CertificateMessage;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.trust.CertificateType;

@@ -11,6 +11,7 @@ import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.trace.Trace;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;

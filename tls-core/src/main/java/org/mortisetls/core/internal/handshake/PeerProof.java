@@ -18,6 +18,7 @@ import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Psk;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.trace.Names;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.wire.DigitallySigned;
 import org.mortisetls.core.internal.x509.Printable;
 

@@ -24,6 +24,7 @@ import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Environment;
 import org.mortisetls.core.internal.trace.Diagnostics;
 import org.mortisetls.core.internal.trace.Names;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.wire.Grease;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.PskMode;

@@ -16,6 +16,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.trace.Names;
 import org.mortisetls.core.internal.trace.Trace;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.x509.Printable;
 import org.mortisetls.core.trust.Credential;
 import org.mortisetls.core.trust.KeyUse;

@@ -14,7 +14,6 @@ import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Registry;
 import org.mortisetls.core.handshake.ClientHelloInfo;
-import org.mortisetls.core.internal.handshake.Candidates;
 import org.mortisetls.core.internal.handshake.Engine;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Paused;
@@ -25,6 +24,7 @@ import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
+import org.mortisetls.core.internal.wire.Candidates;
 
 /**
  * The start of a server's handshake, before the version is known. A ClientHello passes through

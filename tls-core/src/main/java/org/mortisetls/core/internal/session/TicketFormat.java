@@ -15,7 +15,7 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.handshake.Candidates;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.session.TicketKey;
 
 /**

@@ -1,4 +1,4 @@
-package org.mortisetls.core.internal.handshake;
+package org.mortisetls.core.internal.wire;
 
 import java.util.ArrayList;
 import java.util.List;
