@@ -42,8 +42,7 @@ final class ClientSessions {
     this.settings = settings;
     this.name = name;
     this.identities = identities;
-    this.scope =
-        settings.common().scopes().of(identities, name, quicVersion);
+    this.scope = settings.common().scopes().of(identities, name, quicVersion);
   }
 
   /** Returns the same view for the QUIC version that the connection has moved to. */
