@@ -29,6 +29,7 @@ import org.bouncycastle.cert.ocsp.RespID;
 import org.bouncycastle.operator.ContentSigner;
 import org.bouncycastle.operator.bc.BcDigestCalculatorProvider;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.internal.DerWriter;
 import org.mortisetls.core.keys.KeyFiles;
@@ -98,6 +99,7 @@ class ReloadTest extends WithPki {
   }
 
   @Test
+  @Tag("slow")
   void aMillionEntriesReplaceAMillionInASmallHeap() throws Exception {
     replace(crl, crl(1_000_000, false));
     List<String> command = new ArrayList<>();

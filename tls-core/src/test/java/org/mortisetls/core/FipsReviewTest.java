@@ -29,17 +29,37 @@ import org.mortisetls.api.crypto.RandomSource;
 import org.mortisetls.api.crypto.SignatureFunction;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.internal.server.ServerSettings;
+import org.mortisetls.core.internal.session.TicketFormat;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.ReplaceableIdentities;
 import org.mortisetls.core.session.ServerSessionStore;
+import org.mortisetls.core.session.TicketKey;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
 
 class FipsReviewTest {
   private static final SecureRandom RANDOM = new SecureRandom();
   private static final CryptoProvider APPROVED = claimingAllBut();
+
+  @Test
+  void aTicketCannotPickACipherThatIsNotApproved() {
+    List<TicketKey> keys = List.of(TicketKey.generate(RANDOM));
+    CryptoProvider onlyChaCha =
+        CryptoProvider.builder("chacha")
+            .add(Peers.PROVIDER.aead(AeadAlgorithm.CHACHA20_POLY1305).orElseThrow())
+            .build()
+            .over(Peers.PROVIDER.only(HashFunction.class));
+    byte[] ticket =
+        TicketFormat.seal(Secret.copyOf(new byte[9]), keys, onlyChaCha, RANDOM).orElseThrow();
+
+    assertTrue(TicketFormat.open(ticket, keys, Peers.PROVIDER).isPresent());
+    assertFalse(
+        TicketFormat.open(ticket, keys, claimingAllBut(AeadAlgorithm.CHACHA20_POLY1305))
+            .isPresent());
+  }
 
   /** Returns Bouncy Castle, made to say that all is approved but the algorithms named. */
   private static CryptoProvider claimingAllBut(Object... refused) {

@@ -1,6 +1,6 @@
 package org.mortisetls.ech;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
@@ -139,12 +139,7 @@ public final class EchRelay implements AutoCloseable {
   private void finishOpening() throws TlsException {
     ClientHello hello = resultOf(opening);
     if (opener.hasOpened()) {
-      serverName =
-          hello
-              .extensions()
-              .parse(ExtensionType.SERVER_NAME, EchRelay::readName)
-              .flatMap(name -> name)
-              .orElse(null);
+      serverName = nameIn(hello).orElse(null);
       unsent = hello.message();
       phase = Phase.SERVER_HELLO;
     } else {
@@ -163,11 +158,20 @@ public final class EchRelay implements AutoCloseable {
     }
   }
 
+  private static Optional<ServerName> nameIn(ClientHello inner) throws TlsException {
+    return inner
+        .extensions()
+        .parse(ExtensionType.SERVER_NAME, EchRelay::readName)
+        .flatMap(name -> name);
+  }
+
   /** RFC 6066 section 3. A second name could have the backend serve another than the route's. */
   private static Optional<ServerName> readName(WireReader in) throws TlsException {
     WireReader names = in.vector16();
     int type = names.u8();
-    String name = new String(names.whole(WireReader::opaque16), ISO_8859_1);
+    // Other bytes are refused, as IDNA could map them to a routed name that the backend does not
+    // see.
+    String name = new String(names.whole(WireReader::opaque16), US_ASCII);
     try {
       return type == HOST_NAME ? Optional.of(ServerName.of(name)) : Optional.empty();
     } catch (IllegalArgumentException e) {
@@ -252,6 +256,9 @@ public final class EchRelay implements AutoCloseable {
       return new byte[0];
     }
     ClientHello inner = resultOf(opener.open(ClientHello.parse(outer.get())));
+    if (!nameIn(inner).equals(serverName())) { // RFC 8446 section 4.1.2
+      throw new TlsException(Misbehavior.CHANGED_AFTER_RETRY, "the server name");
+    }
     enter(Phase.NOTHING);
     return RecordStream.frame(inner.message(), RecordStream.VERSION);
   }

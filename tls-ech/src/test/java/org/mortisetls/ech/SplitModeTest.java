@@ -2,6 +2,7 @@ package org.mortisetls.ech;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
@@ -22,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.AlertReceivedException;
 import org.mortisetls.api.error.LocalFailure;
@@ -29,12 +31,14 @@ import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.Reason;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ClientConnection;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.internal.spi.ClientHello;
+import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
 import org.mortisetls.core.testing.Link;
@@ -42,6 +46,7 @@ import org.mortisetls.core.testing.Peers;
 import org.mortisetls.core.testing.Tamper;
 import org.mortisetls.core.trust.ServerName;
 import org.mortisetls.hpke.ReceiverKey;
+import org.mortisetls.hpke.Sender;
 
 /** A client, a relay that has only the ECH key, and a backend that has only its certificate. */
 class SplitModeTest {
@@ -234,6 +239,59 @@ class SplitModeTest {
         tampered(Tamper.clientHello(2, outer -> outer.edit(e -> e.flag(0x1234)))),
         EchProblem.SECOND_HELLO_NOT_AUTHENTIC,
         Alert.DECRYPT_ERROR);
+  }
+
+  @Test
+  void bothInnerHellosMustHaveOneNameInAscii() throws Exception {
+    assertRelayRefuses(
+        naming(Peers.NAME, "other.test"), Misbehavior.CHANGED_AFTER_RETRY, Alert.ILLEGAL_PARAMETER);
+    // IDNA would drop the soft hyphen.
+    assertRelayRefuses(
+        naming("\u00ad" + Peers.NAME),
+        Malformation.INVALID_SERVER_NAME,
+        Malformation.INVALID_SERVER_NAME.alert().orElseThrow());
+  }
+
+  /**
+   * Seals, into each hello of a client that sends GREASE, an inner one with the next of {@code
+   * names}.
+   */
+  private Link naming(String... names) throws Exception {
+    EchConfig config = KEY.configs().configs().get(0);
+    HpkeSuite suite = config.usableSuite(Peers.PROVIDER).orElseThrow();
+    Sender sender = config.hpke(suite, Peers.PROVIDER).sender(KEY.privateKey().publicKey());
+    Link link =
+        Link.of(Peers.client(ProtocolVersion.TLS_1_3).with(Ech.grease()), retryingBackend());
+    for (int i = 0; i < names.length; i++) {
+      byte[] name = names[i].getBytes(ISO_8859_1);
+      byte[] enc = i == 0 ? sender.enc() : new byte[0];
+      UnaryOperator<byte[]> earlier = link.client.tamper;
+      UnaryOperator<byte[]> seal =
+          Tamper.clientHello(
+              i + 1,
+              outer -> {
+                byte[] inner =
+                    InnerHello.mark(outer)
+                        .withSessionId(new byte[0])
+                        .edit(
+                            e ->
+                                e.put(
+                                    ExtensionType.SERVER_NAME,
+                                    out -> out.vector16(list -> list.u8(0).opaque16(name))))
+                        .message()
+                        .body();
+                byte[] aad =
+                    OuterExtension.of(suite, config.id(), enc, new byte[inner.length + 16])
+                        .addTo(outer)
+                        .message()
+                        .body();
+                return OuterExtension.of(
+                        suite, config.id(), enc, assertDoesNotThrow(() -> sender.seal(aad, inner)))
+                    .addTo(outer);
+              });
+      link.client.tamper = record -> seal.apply(earlier.apply(record));
+    }
+    return relayed(link);
   }
 
   private static ClientHello withoutEch(ClientHello hello) {

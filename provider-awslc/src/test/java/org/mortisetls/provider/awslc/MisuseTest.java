@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -61,6 +62,31 @@ class MisuseTest {
 
   private AeadKey key(AeadAlgorithm cipher) {
     return provider.aead(cipher).orElseThrow().key(zeros(cipher.keyLength()));
+  }
+
+  /** The JVM leaves native code less stack than ML-DSA-87 takes. */
+  @Test
+  void mlDsaAtTheEndOfTheStack() throws CryptoException {
+    SignatureFunction scheme = provider.signature(SignatureScheme.MLDSA87).orElseThrow();
+    TestLeaf leaf = TestCa.selfSigned(KeyAlgorithm.ML_DSA_87).issue();
+    SignatureFunction.Signer signer = scheme.signer(leaf.privateKey());
+    signer.sign(AAD); // Classes cannot be loaded down there.
+    assertTrue(
+        scheme.verify(
+            leaf.publicKey(), AAD, atTheEndOfTheStack(() -> signer.sign(AAD), new int[1])));
+  }
+
+  /** Fills the stack, and makes the call some 10 KB short of its end. */
+  @SuppressWarnings("InfiniteRecursion")
+  private static byte[] atTheEndOfTheStack(Supplier<byte[]> call, int[] unwound) {
+    try {
+      return atTheEndOfTheStack(call, unwound);
+    } catch (StackOverflowError full) {
+      if (++unwound[0] < 300) {
+        throw full;
+      }
+      return call.get();
+    }
   }
 
   @ParameterizedTest

@@ -108,6 +108,12 @@ final class RootCollector {
     }
     try {
       X509Certificate certificate = Certificates.adopt(given);
+      if (store.equals("KeychainStore") && entry.getAttributes().isEmpty()) {
+        // Early JDKs list all that a keychain holds, trusted or not.
+        skip(
+            store, "this JDK does not tell whether " + Printable.name(certificate) + " is trusted");
+        return;
+      }
       TrustSettings trust = KeychainSettings.of(certificate, entry.getAttributes());
       if (!trust.allowsTls()) {
         // Every Mac has such entries, so they are no cause for a warning.

@@ -210,6 +210,23 @@ public final class TrustRoots {
     }
     if (purpose == Purpose.SERVER && fromSystem.contains(root)) {
       JdkDistrust.check(path);
+      checkCrossCertified(path);
+    }
+  }
+
+  /**
+   * The JDK ends a path at the first CA with a root's name and key, whoever signed that
+   * certificate.
+   */
+  private void checkCrossCertified(List<X509Certificate> path) throws TlsException {
+    for (int i = 1; i < path.size() - 1; i++) {
+      X509Certificate ca = path.get(i);
+      for (X509Certificate root : fromSystem) {
+        if (root.getSubjectX500Principal().equals(ca.getSubjectX500Principal())
+            && Authority.of(root).equals(Authority.of(ca))) {
+          JdkDistrust.check(Stream.concat(path.stream().limit(i), Stream.of(root)).toList());
+        }
+      }
     }
   }
 

@@ -63,9 +63,9 @@ class SystemDecisionsTest {
 
   @TempDir Path disk;
 
-  private TrustRoots systemRoots(X509Certificate root) throws IOException {
+  private TrustRoots systemRoots(X509Certificate... roots) throws IOException {
     Files.createDirectories(disk.resolve("etc/ssl"));
-    Files.writeString(disk.resolve("etc/ssl/cert.pem"), TestLeaf.pem(List.of(root)));
+    Files.writeString(disk.resolve("etc/ssl/cert.pem"), TestLeaf.pem(List.of(roots)));
     return new SystemStores("Linux", Map.of(), disk, disk, type -> OTHER::trustStore).load();
   }
 
@@ -122,6 +122,24 @@ class SystemDecisionsTest {
         Arrays.equals(
             ChainVerifier.of(system).policyId().orElseThrow(),
             ChainVerifier.of(own).policyId().orElseThrow()));
+  }
+
+  @Test
+  void aCrossCertificateIsNoWayAroundThePolicies() throws Exception {
+    Entrust entrust = Entrust.find();
+    TestCa crossSigned =
+        OTHER
+            .draft(KeyAlgorithm.RSA)
+            .subject(entrust.root.getSubjectX500Principal().getName())
+            .key(entrust.impostor.asLeaf().keyPair())
+            .issueCa();
+    Credential late = issued(crossSigned, LAST_TRUSTED.plusSeconds(1));
+    assertTrusted(ChainVerifier.of(systemRoots(OTHER.certificate())), server(late));
+    assertRefused(
+        CERTIFICATE_DISTRUSTED,
+        "issued after 2024-11-11",
+        ChainVerifier.of(systemRoots(entrust.root, OTHER.certificate())),
+        server(late));
   }
 
   @ParameterizedTest

@@ -120,6 +120,16 @@ class SystemStoresTest {
   }
 
   @Test
+  void aKeychainEntryWithoutTrustSettingsIsNoRoot() throws Exception {
+    installCacerts();
+    KeyStore withoutAttributes = KeyStore.getInstance("JKS");
+    withoutAttributes.load(null, null);
+    withoutAttributes.setCertificateEntry("b", B.certificate());
+    nativeStores.put("KeychainStore", withoutAttributes);
+    assertRoots(load("Mac OS X", Map.of()), JDK);
+  }
+
+  @Test
   void cacertsIsTheLastResortAndNothingIsAnError() throws Exception {
     assertTrue(
         assertThrows(ConfigException.class, () -> load("Linux", Map.of()))

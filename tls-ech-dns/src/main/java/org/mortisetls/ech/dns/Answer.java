@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import org.xbill.DNS.CNAMERecord;
 import org.xbill.DNS.Flags;
+import org.xbill.DNS.Header;
 import org.xbill.DNS.Message;
 import org.xbill.DNS.Name;
 import org.xbill.DNS.Rcode;
@@ -74,6 +75,10 @@ record Answer(List<Record> records, Optional<Name> unfollowed, Duration life) {
     if (response.getRcode() == Rcode.NOERROR) {
       if (aliased) {
         return new Answer(List.of(), Optional.of(owner), Duration.ofSeconds(life));
+      }
+      Header header = response.getHeader();
+      if (!header.getFlag(Flags.RA) && !header.getFlag(Flags.AA)) {
+        throw new IOException("the server neither recurses nor has authority for the name");
       }
       if (authority.stream().anyMatch(record -> record.getType() == Type.NS)) {
         throw new IOException("the server only refers to others, so it is no recursive resolver");

@@ -1,5 +1,7 @@
 package org.mortisetls.ech.dns;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -7,6 +9,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.xbill.DNS.ExtendedResolver;
 import org.xbill.DNS.Message;
+import org.xbill.DNS.Rcode;
 import org.xbill.DNS.Resolver;
 import org.xbill.DNS.ResolverConfig;
 import org.xbill.DNS.SimpleResolver;
@@ -34,12 +37,26 @@ record PlainTransport(String name, Supplier<List<InetSocketAddress>> servers) im
 
   @Override
   public CompletionStage<Message> send(Message query, Duration timeout) {
-    List<Resolver> each = servers.get().stream().<Resolver>map(SimpleResolver::new).toList();
+    return send(query, timeout, servers.get());
+  }
+
+  /** dnsjava goes on to the next server only after silence, so a refusal is handled here. */
+  private static CompletionStage<Message> send(
+      Message query, Duration timeout, List<InetSocketAddress> left) {
+    List<Resolver> each = left.stream().<Resolver>map(SimpleResolver::new).toList();
     each.forEach(server -> server.setTimeout(timeout.dividedBy(TRIES)));
     var inTurn = new ExtendedResolver(each);
     inTurn.setRetries(TRIES);
     inTurn.setTimeout(timeout);
-    return inTurn.sendAsync(query, THREADS);
+    return inTurn
+        .sendAsync(query, THREADS)
+        .thenCompose(
+            response ->
+                (left.size() > 1
+                        && response.getRcode() != Rcode.NOERROR
+                        && response.getRcode() != Rcode.NXDOMAIN)
+                    ? send(query, timeout, left.subList(1, left.size()))
+                    : completedFuture(response));
   }
 
   @Override

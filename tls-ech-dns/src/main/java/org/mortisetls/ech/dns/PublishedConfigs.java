@@ -89,7 +89,7 @@ record PublishedConfigs(RecordCache cache) implements EchConfigLookup {
               "the HTTPS record of " + name + " is malformed (" + e.getMessage() + ")", e));
     }
     return completedFuture(
-        merge(forPort(parsed.stream().filter(HttpsRecord::isUnderstood).toList(), port)));
+        merge(forPort(parsed.stream().filter(HttpsRecord::isUnderstood).toList(), port), name));
   }
 
   /**
@@ -103,14 +103,19 @@ record PublishedConfigs(RecordCache cache) implements EchConfigLookup {
   }
 
   /**
-   * Lists all configs by priority, so that a client which can use none of the first record's takes
-   * the next. Ties have a fixed order, so that the same records always give an equal list.
+   * The caller dials the name itself, so records for another target come last. Otherwise the
+   * configs are by priority, so that a client which can use none of the first record's takes the
+   * next. Ties have a fixed order, so that the same records always give an equal list.
    */
-  private static Optional<EchConfigList> merge(List<HttpsRecord> records) {
+  private static Optional<EchConfigList> merge(List<HttpsRecord> records, Name owner) {
+    String host = owner.toString().replaceFirst("^_\\d+\\._https\\.", "");
     List<EchConfigList> lists =
         records.stream()
             .sorted(
-                Comparator.comparingInt(HttpsRecord::priority)
+                Comparator.comparing(
+                        (HttpsRecord record) ->
+                            !record.target().equals(".") && !record.target().equalsIgnoreCase(host))
+                    .thenComparingInt(HttpsRecord::priority)
                     .thenComparing(record -> record.echConfigs().toString()))
             .flatMap(record -> record.echConfigs().stream())
             .toList();

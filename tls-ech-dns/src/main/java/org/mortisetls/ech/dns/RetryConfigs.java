@@ -56,7 +56,14 @@ final class RetryConfigs implements EchConfigLookup {
   public synchronized void rejected(
       ServerName name, int port, EchConfigList offered, Optional<EchConfigList> retryConfigs) {
     var server = new Server(name, port);
-    Correction known = corrections.remove(server);
+    Correction known = corrections.get(server);
+    if (known != null
+        && !offered.equals(known.published())
+        && !offered.equals(known.replacement())) {
+      return; // A slow connection used an earlier record, whose public name cannot speak for this
+      // one.
+    }
+    corrections.remove(server);
     EchConfigList published = known == null ? offered : known.published();
     retryConfigs.ifPresent(
         fresh ->

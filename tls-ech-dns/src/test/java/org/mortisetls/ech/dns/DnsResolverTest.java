@@ -207,6 +207,43 @@ class DnsResolverTest {
   }
 
   @Test
+  void anEmptyAnswerFromAServerThatDoesNotRecurseIsAFailure() throws IOException {
+    dns.publish("bare.test A 127.0.0.1");
+    dns.beforeAnswering(
+        response -> {
+          response.removeAllRecords(Section.AUTHORITY);
+          response.getHeader().unsetFlag(Flags.RA);
+        });
+    assertFails(source, "bare.test", "neither recurses");
+  }
+
+  @Test
+  void theNextServerIsAskedAfterARefusal() throws IOException {
+    try (var refusing = new TestDns()) {
+      refusing.beforeAnswering(response -> response.getHeader().setRcode(Rcode.REFUSED));
+      var both =
+          new PlainTransport("both", () -> List.of(refusing.socketAddress(), dns.socketAddress()));
+      assertEquals(
+          Optional.of(FIRST), new DnsResolver(both, PATIENCE, clock).echSource().configsFor(NAME));
+      assertEquals(List.of("a.test"), refusing.questions());
+    }
+  }
+
+  @Test
+  void theRecordForTheNameItselfComesBeforeThoseForOtherTargets() throws IOException {
+    dns.publish("a.test HTTPS 1 cdn.test. ech=" + SECOND, "a.test HTTPS 2 a.test. ech=" + FIRST);
+    assertEquals(FIRST.configs().get(0), ask("a.test").orElseThrow().configs().get(0));
+  }
+
+  @Test
+  void aLateRejectionOfAnEarlierRecordCorrectsNothing() throws IOException {
+    source.rejected(NAME, 443, FIRST, Optional.of(SECOND));
+    EchConfigList earlier = EchKey.generate("old.test").configs();
+    source.rejected(NAME, 443, earlier, Optional.of(EchKey.generate("old.test").configs()));
+    assertEquals(Optional.of(SECOND), ask("a.test"));
+  }
+
+  @Test
   void lookUpsForOneNameShareAQuery() throws Exception {
     var mayAnswer = new CompletableFuture<Boolean>();
     dns.beforeAnswering(response -> mayAnswer.join());

@@ -66,6 +66,7 @@ final class AwsLcAeadKey implements AeadKey {
       throw NativeFunction.failure("EVP_AEAD_CTX_new");
     }
     context = new NativeObject(address, AwsLcAeadKey::free);
+    key.requireUnwiped();
   }
 
   private static void free(long address) {

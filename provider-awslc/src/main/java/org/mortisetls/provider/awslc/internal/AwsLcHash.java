@@ -117,17 +117,18 @@ final class AwsLcHash implements HashFunction {
   @Override
   public byte[] hmac(Secret key, byte[]... parts) {
     if (parts.length == 1) {
-      return mac(key.exposeSecret(), parts[0]);
+      return mac(key, parts[0]);
     }
     byte[] joined = Bytes.concat(parts);
     try {
-      return mac(key.exposeSecret(), joined);
+      return mac(key, joined);
     } finally {
       Arrays.fill(joined, (byte) 0);
     }
   }
 
-  private byte[] mac(byte[] key, byte[] data) {
+  private byte[] mac(Secret secret, byte[] data) {
+    byte[] key = secret.exposeSecret();
     byte[] tag = new byte[algorithm.length()];
     try {
       check(
@@ -145,6 +146,7 @@ final class AwsLcHash implements HashFunction {
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }
+    secret.requireUnwiped(); // A result under a key of zeros must not get out.
     return tag;
   }
 
@@ -169,6 +171,7 @@ final class AwsLcHash implements HashFunction {
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }
+    pseudorandomKey.requireUnwiped();
     return Secret.wrap(output);
   }
 
@@ -178,6 +181,7 @@ final class AwsLcHash implements HashFunction {
     byte[] output = new byte[length];
     TLS1_PRF.require(
         method, output, length, key, key.length, label, label.length, seed, seed.length, 0, 0);
+    secret.requireUnwiped();
     return Secret.wrap(output);
   }
 
@@ -213,7 +217,8 @@ final class AwsLcHash implements HashFunction {
     @Override
     public void wipe() {
       wiped = true;
-      Arrays.fill(state, 0);
+      // The last word holds the digest's length, on which AWS-LC asserts even if a wipe races it.
+      Arrays.fill(state, 0, state.length - 1, 0);
     }
 
     private long[] state() {

@@ -7,6 +7,7 @@ import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
 
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.crypto.SignatureFunction;
@@ -101,8 +102,15 @@ final class AwsLcSignature implements SignatureFunction {
     try (Scoped key = owner.borrow();
         Scoped context = EvpKeys.digestContext()) {
       start(VERIFY_INIT, context, key, variant);
-      return VERIFY.attempt(
-              length, context.address(), signature, signature.length, message, message.length)
+      return onFittingStack(
+              () ->
+                  VERIFY.attempt(
+                      length,
+                      context.address(),
+                      signature,
+                      signature.length,
+                      message,
+                      message.length))
           != 0;
     }
   }
@@ -120,6 +128,10 @@ final class AwsLcSignature implements SignatureFunction {
       SET_PADDING.require(operation[0], RSA_PKCS1_PSS_PADDING);
       SET_SALT_LENGTH.require(operation[0], variant.saltLength());
     }
+  }
+
+  private long onFittingStack(LongSupplier call) {
+    return recipe.family() == SchemeRecipe.Family.ML_DSA ? DeepStack.run(call) : call.getAsLong();
   }
 
   private static CallLength callLength(KeyAlgorithm key, byte[] message) {
@@ -151,13 +163,15 @@ final class AwsLcSignature implements SignatureFunction {
       try (Scoped key = owner.borrow();
           Scoped context = EvpKeys.digestContext()) {
         start(SIGN_INIT, context, key, recipe);
-        SIGN.require(
-            callLength(algorithm, message),
-            context.address(),
-            signature,
-            length,
-            message,
-            message.length);
+        onFittingStack(
+            () ->
+                SIGN.require(
+                    callLength(algorithm, message),
+                    context.address(),
+                    signature,
+                    length,
+                    message,
+                    message.length));
       }
       return length[0] == signature.length ? signature : Arrays.copyOf(signature, (int) length[0]);
     }

@@ -54,6 +54,7 @@ final class HeaderMasks {
           throw NativeFunction.failure("AES_set_encrypt_key");
         }
       }
+      key.requireUnwiped();
     }
 
     @Override

@@ -104,7 +104,10 @@ final class SignatureKeys {
       byte[] bytes = forms.preferredForm().exposeSecret();
       int nid = mlDsaNid(encoded.algorithm());
       NativeObject key =
-          own(ML_DSA_PRIVATE.attempt(CallLength.LONG, nid, bytes, bytes.length), encoded);
+          own(
+              DeepStack.run(
+                  () -> ML_DSA_PRIVATE.attempt(CallLength.LONG, nid, bytes, bytes.length)),
+              encoded);
       try {
         forms.checkAgainst(EvpKeys.rawPrivateKey(key));
       } catch (CryptoException inconsistent) {

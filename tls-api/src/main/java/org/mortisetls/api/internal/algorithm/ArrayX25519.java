@@ -44,7 +44,9 @@ public abstract class ArrayX25519 implements DiffieHellman {
     @Override
     public Secret agree(byte[] peerKey) throws CryptoException {
       CURVE.checkPublicKeyForm(peerKey);
-      return CURVE.nonZero(multiply(scalar.exposeSecret(), peerKey));
+      byte[] product = multiply(scalar.exposeSecret(), peerKey);
+      scalar.requireUnwiped(); // Anybody could compute the product with a scalar of zeros.
+      return CURVE.nonZero(product);
     }
 
     @Override

@@ -87,6 +87,9 @@ public final class TicketFormat {
       return Optional.empty();
     }
     AeadAlgorithm algorithm = CIPHERS.get(ticket[1]);
+    if (isApproved(provider, CIPHERS.get(0)) && !isApproved(provider, algorithm)) {
+      return Optional.empty(); // A peer's choice of cipher must not take us out of a FIPS module.
+    }
     int sealedLength = ticket.length - HEADER_LENGTH;
     if (sealedLength < algorithm.tagLength()) {
       return Optional.empty();
@@ -116,6 +119,10 @@ public final class TicketFormat {
     } finally {
       key.get().wipe();
     }
+  }
+
+  private static boolean isApproved(CryptoProvider provider, AeadAlgorithm cipher) {
+    return provider.aead(cipher).filter(Aead::isFips).isPresent();
   }
 
   private static Optional<Secret> unpad(byte[] padded) {

@@ -105,8 +105,10 @@ public final class Library {
         return new Library(
             file, "the AWS-LC in the jar", new String(prefix.readAllBytes(), US_ASCII).strip());
       } finally {
-        Files.deleteIfExists(file);
-        Files.delete(folder);
+        // On NFS a mapped file lingers under another name, and the library has loaded all the same.
+        if (!(file.toFile().delete() && folder.toFile().delete())) {
+          folder.toFile().deleteOnExit();
+        }
       }
     } catch (IOException e) {
       throw new ConfigException("AWS-LC could not be unpacked into java.io.tmpdir: " + e, e);
