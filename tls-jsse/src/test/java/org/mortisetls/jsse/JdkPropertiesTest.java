@@ -204,6 +204,7 @@ class JdkPropertiesTest {
   }
 
   @Test
+  @SuppressWarnings("AddressSelection") // The address must come without a name.
   void aPeerIsNamedByItsAddressUnlessTheNameServiceIsTrusted() throws Exception {
     try (var listener = new ServerSocket(0, 0, InetAddress.getByName("127.0.0.1"))) {
       assertEquals("127.0.0.1", peerHostOfSocketTo(listener));
@@ -217,6 +218,7 @@ class JdkPropertiesTest {
     }
   }
 
+  @SuppressWarnings("AddressSelection")
   private Object peerHostOfSocketTo(ServerSocket listener) throws Exception {
     try (Socket socket = usual.getSocketFactory().createSocket()) {
       socket.connect(new InetSocketAddress("127.0.0.1", listener.getLocalPort()));
