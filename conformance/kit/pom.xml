@@ -82,12 +82,6 @@
       <id>interop</id>
       <build>
         <plugins>
-          <plugin>
-            <artifactId>maven-failsafe-plugin</artifactId>
-            <configuration>
-              <argLine>${kit.jvm}</argLine>
-            </configuration>
-          </plugin>
           <!-- For OldLibrariesIT. -->
           <plugin>
             <artifactId>maven-dependency-plugin</artifactId>
@@ -134,6 +128,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
+              <argLine>${kit.jvm}</argLine>
               <environmentVariables>
                 <SOFTHSM2_CONF>${project.build.directory}/softhsm.conf</SOFTHSM2_CONF>
               </environmentVariables>
