@@ -14,7 +14,6 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -71,21 +70,20 @@ class MisuseTest {
     TestLeaf leaf = TestCa.selfSigned(KeyAlgorithm.ML_DSA_87).issue();
     SignatureFunction.Signer signer = scheme.signer(leaf.privateKey());
     signer.sign(AAD); // Classes cannot be loaded down there.
-    assertTrue(
-        scheme.verify(
-            leaf.publicKey(), AAD, atTheEndOfTheStack(() -> signer.sign(AAD), new int[1])));
+    assertTrue(scheme.verify(leaf.publicKey(), AAD, atTheEndOfTheStack(signer, new int[1])));
   }
 
-  /** Fills the stack, and makes the call some 10 KB short of its end. */
+  /** Fills the stack, and signs some 10 KB short of its end. */
   @SuppressWarnings("InfiniteRecursion")
-  private static byte[] atTheEndOfTheStack(Supplier<byte[]> call, int[] unwound) {
+  private static byte[] atTheEndOfTheStack(SignatureFunction.Signer signer, int[] unwound)
+      throws CryptoException {
     try {
-      return atTheEndOfTheStack(call, unwound);
+      return atTheEndOfTheStack(signer, unwound);
     } catch (StackOverflowError full) {
       if (++unwound[0] < 300) {
         throw full;
       }
-      return call.get();
+      return signer.sign(AAD);
     }
   }
 
