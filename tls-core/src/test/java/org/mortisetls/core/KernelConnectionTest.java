@@ -19,9 +19,16 @@ import java.util.Optional;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLEngineResult;
+import javax.net.ssl.SSLException;
+import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
 import org.mortisetls.api.error.Malformation;
@@ -31,8 +38,12 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.core.handshake.RecordKeys;
 import org.mortisetls.core.testing.Link;
+import org.mortisetls.core.testing.Peers;
 
-/** The companion of kernel TLS, against a connection of our own and a stand-in for the kernel. */
+/**
+ * The companion of kernel TLS, against our own connections and SunJSSE, with a stand-in for the
+ * kernel.
+ */
 class KernelConnectionTest {
   /** One direction of the kernel's record layer, under AES-GCM. */
   private static final class Kernel {
@@ -59,8 +70,12 @@ class KernelConnectionTest {
     ByteBuffer open(int type, byte[] record) throws GeneralSecurityException {
       byte[] plain =
           apply(Cipher.DECRYPT_MODE, record, Arrays.copyOfRange(record, 5, record.length));
-      assertEquals(type, plain[plain.length - 1]);
-      return ByteBuffer.wrap(plain, 0, plain.length - 1);
+      int end = plain.length - 1;
+      while (plain[end] == 0) {
+        end--;
+      }
+      assertEquals(type, plain[end]);
+      return ByteBuffer.wrap(plain, 0, end);
     }
 
     byte[] seal(int type, byte[] content) throws GeneralSecurityException {
@@ -117,6 +132,92 @@ class KernelConnectionTest {
       sending = new Kernel(update.keys());
       peer.input(sending.seal(23, new byte[] {7}));
       assertArrayEquals(new byte[] {7}, peer.received.toByteArray());
+    }
+  }
+
+  /** SunJSSE as the peer. */
+  private static final class Jdk {
+    private final SSLEngine engine;
+    private final ByteBuffer received = ByteBuffer.allocate(1 << 16);
+
+    Jdk(SSLContext context, boolean isClient) throws SSLException {
+      engine = context.createSSLEngine(Peers.NAME, 443);
+      engine.setUseClientMode(isClient);
+      engine.setEnabledCipherSuites(new String[] {"TLS_AES_128_GCM_SHA256"});
+      engine.beginHandshake();
+    }
+
+    static SSLContext context() throws Exception {
+      char[] password = "password".toCharArray();
+      var keys = KeyManagerFactory.getInstance("PKIX");
+      keys.init(Peers.CA.issue(KeyAlgorithm.P_256, Peers.NAME).keyStore(password), password);
+      var trust = TrustManagerFactory.getInstance("PKIX");
+      trust.init(Peers.CA.trustStore());
+      SSLContext context = SSLContext.getInstance("TLS", "SunJSSE");
+      context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
+      return context;
+    }
+
+    /** Takes {@code records}, and returns all that the engine then has to send. */
+    byte[] exchange(byte[] records) throws SSLException {
+      ByteBuffer in = ByteBuffer.wrap(records);
+      ByteBuffer out = ByteBuffer.allocate(1 << 16);
+      for (int step = 0; step < 100; step++) {
+        SSLEngineResult.HandshakeStatus status = engine.getHandshakeStatus();
+        if (status == SSLEngineResult.HandshakeStatus.NEED_TASK) {
+          engine.getDelegatedTask().run();
+        } else if (status == SSLEngineResult.HandshakeStatus.NEED_WRAP) {
+          engine.wrap(ByteBuffer.allocate(0), out);
+        } else if (in.hasRemaining()) {
+          engine.unwrap(in, received);
+        }
+      }
+      return Arrays.copyOf(out.array(), out.position());
+    }
+
+    byte[] send(byte[] data) throws SSLException {
+      ByteBuffer out = ByteBuffer.allocate(1 << 16);
+      engine.wrap(ByteBuffer.wrap(data), out);
+      return Arrays.copyOf(out.array(), out.position());
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void sunJsseChangesKeysWithItAndResumesItsTickets(boolean asClient) throws Exception {
+    SSLContext context = Jdk.context();
+    ClientConfig client = client().dangerousAllowKeyExtraction().build();
+    Jdk jdk = new Jdk(context, !asClient);
+    Link.End own =
+        new Link.End(asClient ? client.newConnection(Peers.NAME) : SERVER.newConnection());
+    for (int flight = 0; flight < 3 && !own.connection.isEstablished(); flight++) {
+      own.input(jdk.exchange(own.output()));
+    }
+    byte[] tickets = jdk.exchange(own.output());
+    KernelConnection companion = own.connection.dangerousIntoKernelConnection();
+    Kernel receiving = new Kernel(companion.keys().receiving());
+    for (byte[] record : Link.split(tickets)) {
+      assertEquals(Optional.empty(), companion.receiveHandshakeRecord(receiving.open(22, record)));
+    }
+
+    jdk.engine.beginHandshake(); // This is how SunJSSE is asked for a KeyUpdate.
+    receiving =
+        new Kernel(
+            companion
+                .receiveHandshakeRecord(receiving.open(22, jdk.exchange(new byte[0])))
+                .orElseThrow());
+    assertTrue(companion.owesKeyUpdate());
+    KernelConnection.KeyUpdate update = companion.updateKeys(false);
+    jdk.exchange(new Kernel(companion.keys().sending()).seal(22, update.message()));
+    jdk.exchange(new Kernel(update.keys()).seal(23, new byte[] {7}));
+    assertEquals(hex("07"), jdk.received.flip());
+    byte[] record = jdk.send(new byte[] {8});
+    assertEquals(hex("08"), receiving.open(23, record));
+
+    if (asClient) {
+      Link.End next = new Link.End(client.newConnection(Peers.NAME));
+      next.input(new Jdk(context, false).exchange(next.output()));
+      assertTrue(next.connection.info().isResumed());
     }
   }
 
