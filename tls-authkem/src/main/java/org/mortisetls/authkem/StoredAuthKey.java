@@ -14,7 +14,7 @@ record StoredAuthKey(byte[] fingerprint, byte[] enc) {
   static final int ACCEPTED = 1;
 
   static StoredAuthKey of(PublicKeyInfo key, byte[] enc) {
-    return new StoredAuthKey(sha256(key.encoded()), enc);
+    return new StoredAuthKey(JdkHash.sha256(key.encoded()), enc);
   }
 
   static StoredAuthKey read(WireReader in) throws TlsException {
@@ -30,10 +30,6 @@ record StoredAuthKey(byte[] fingerprint, byte[] enc) {
    * renewal.
    */
   boolean names(PublicKeyInfo key) {
-    return Arrays.equals(fingerprint, sha256(key.encoded()));
-  }
-
-  static byte[] sha256(byte[] data) {
-    return JdkHash.of("SHA-256", data);
+    return Arrays.equals(fingerprint, JdkHash.sha256(key.encoded()));
   }
 }

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.PeerClaim;
@@ -65,7 +66,7 @@ record StoredKeys(Map<ServerName, StoredKey> byName) implements PeerVerifier {
             .sorted(Comparator.comparing(key -> key.serverName().toString()))
             .toList();
     return Optional.of(
-        StoredAuthKey.sha256(
+        JdkHash.sha256(
             WireWriter.encode(
                 out ->
                     sorted.forEach(

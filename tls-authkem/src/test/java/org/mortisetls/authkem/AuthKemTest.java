@@ -45,13 +45,13 @@ import org.mortisetls.api.hpke.AeadId;
 import org.mortisetls.api.hpke.HpkeSuite;
 import org.mortisetls.api.hpke.KdfId;
 import org.mortisetls.api.hpke.KemId;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.api.key.SigningKey;
 import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.QuicConnection;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.ServerConnection;
 import org.mortisetls.core.handshake.Authentication;
-import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
@@ -235,7 +235,7 @@ class AuthKemTest {
             .wireAsText()
             .contains(
                 new String(
-                    Digests.sha256(SERVER_KEY.credential().publicKey().encoded()), ISO_8859_1)));
+                    JdkHash.sha256(SERVER_KEY.credential().publicKey().encoded()), ISO_8859_1)));
     afterRetry.assertRuns(Link.of(client, server.groups(NamedGroup.SECP256R1).build()));
 
     server

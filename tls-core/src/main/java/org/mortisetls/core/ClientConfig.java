@@ -11,6 +11,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.handshake.ClientAddon;
 import org.mortisetls.core.internal.client.ClientSettings;
+import org.mortisetls.core.internal.client.SessionStorage;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.session.Scope;
@@ -21,7 +22,6 @@ import org.mortisetls.core.internal.transport.QuicTransport;
 import org.mortisetls.core.internal.transport.RecordTransport;
 import org.mortisetls.core.internal.wire.TicketRequest;
 import org.mortisetls.core.quic.QuicOptions;
-import org.mortisetls.core.session.ClientSessionCache;
 import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.trust.ChainVerifier;
 import org.mortisetls.core.trust.PeerVerifier;
@@ -133,9 +133,8 @@ public final class ClientConfig extends TlsConfig {
 
   /** Collects a client's settings. It needs to be told whom to trust, and nothing else. */
   public static final class Builder extends ConfigBuilder<Builder> {
-    private static final int CACHED_SERVERS = 256;
 
-    private @Nullable ClientSessionStore sessions;
+    private @Nullable SessionStorage sessions;
     private boolean tickets = true;
     private boolean earlyData;
     private boolean sendsServerName = true;
@@ -149,7 +148,7 @@ public final class ClientConfig extends TlsConfig {
 
     private Builder(CryptoProvider provider) {
       super(new CommonOptions(provider));
-      sessions = new ClientSessionCache(CACHED_SERVERS);
+      sessions = new SessionStorage.InMemory();
     }
 
     private Builder(Builder other) {
@@ -196,7 +195,7 @@ public final class ClientConfig extends TlsConfig {
 
     /** Keeps sessions in {@code store}. Default: in memory, for 256 servers. */
     public Builder sessionStore(ClientSessionStore store) {
-      sessions = requireNonNull(store);
+      sessions = new SessionStorage.InStore(requireNonNull(store));
       return this;
     }
 

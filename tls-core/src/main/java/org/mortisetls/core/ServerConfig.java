@@ -9,15 +9,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.core.handshake.ApplicationProtocolSelector;
 import org.mortisetls.core.handshake.ServerAddon;
-import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.handshake.MessageFilter;
 import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.jsse.SessionJudge;
 import org.mortisetls.core.internal.record.Records;
 import org.mortisetls.core.internal.server.ServerSettings;
 import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
+import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
 import org.mortisetls.core.keys.IdentitySource;
@@ -328,7 +330,7 @@ public final class ServerConfig extends TlsConfig {
      * whatever its own certificates. Changing the context ends all sessions.
      */
     public Builder sessionContext(byte[] context) {
-      sessionContext = Digests.sha256(context);
+      sessionContext = JdkHash.sha256(context);
       return this;
     }
 
@@ -457,6 +459,7 @@ public final class ServerConfig extends TlsConfig {
               halfRttData,
               Math.max(maxSkippedEarlyData, maxEarlyData),
               resumption(),
+              sessionData instanceof SessionJudge ? new Scopes(new byte[0]) : common.scopes(),
               helloSeam,
               authenticationSeam));
     }

@@ -5,17 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.session.SessionsByServer;
 import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.spi.WireWriter;
 
@@ -38,47 +33,27 @@ import org.mortisetls.core.internal.spi.WireWriter;
 public final class ClientSessionCache implements ClientSessionStore {
   private static final byte[] MAGIC = "mortise-sessions".getBytes(US_ASCII);
   private static final int FORMAT_VERSION = 1;
-  private static final int SESSIONS_PER_SERVER = 8;
 
   private record Stored(Secret session, Instant expiry) {}
 
-  private final Map<String, Deque<Stored>> servers = new LinkedHashMap<>();
-  private final int capacity;
+  private final SessionsByServer<Stored> sessions;
 
   /** Creates a cache that holds up to eight sessions for each of {@code servers} servers. */
   public ClientSessionCache(int servers) {
     if (servers < 1) {
       throw new ConfigException("a session cache holds at least one server, not " + servers);
     }
-    this.capacity = servers;
+    sessions = new SessionsByServer<>(servers, Stored::session);
   }
 
   @Override
   public synchronized void put(String key, Secret session, Instant expiry) {
-    Deque<Stored> sessions = Objects.requireNonNullElseGet(servers.remove(key), ArrayDeque::new);
-    servers.put(key, sessions);
-    sessions.addLast(new Stored(session, expiry));
-    if (sessions.size() > SESSIONS_PER_SERVER) {
-      sessions.removeFirst().session().wipe();
-    }
-    if (servers.size() > capacity) {
-      Iterator<Deque<Stored>> oldest = servers.values().iterator();
-      oldest.next().forEach(stored -> stored.session().wipe());
-      oldest.remove();
-    }
+    sessions.put(key, new Stored(session, expiry));
   }
 
   @Override
   public synchronized Optional<Secret> take(String key) {
-    Deque<Stored> sessions = servers.get(key);
-    if (sessions == null) {
-      return Optional.empty();
-    }
-    Secret newest = sessions.removeLast().session();
-    if (sessions.isEmpty()) {
-      servers.remove(key);
-    }
-    return Optional.of(newest);
+    return sessions.take(key).map(Stored::session);
   }
 
   /** Returns the stored form of the sessions that are still good at {@code now}. */
@@ -87,11 +62,12 @@ public final class ClientSessionCache implements ClientSessionStore {
         WireWriter.encode(
             out -> {
               out.bytes(MAGIC).u8(FORMAT_VERSION);
-              servers.forEach(
-                  (key, sessions) ->
-                      sessions.stream()
-                          .filter(stored -> stored.expiry().isAfter(now))
-                          .forEach(stored -> write(out, key, stored)));
+              sessions.forEach(
+                  (key, stored) -> {
+                    if (stored.expiry().isAfter(now)) {
+                      write(out, key, stored);
+                    }
+                  });
             }));
   }
 

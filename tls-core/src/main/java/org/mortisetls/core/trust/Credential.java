@@ -16,6 +16,7 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
+import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.KeyForms;
 import org.mortisetls.core.internal.x509.OcspCheck;
@@ -57,19 +58,20 @@ public final class Credential {
       for (X509Certificate certificate : chain) {
         adopted.add(Certificates.adopt(certificate));
       }
-      return ofParsed(adopted);
+      return ofParsed(adopted, Candidates.map(adopted, Certificates::encoded));
     } catch (CryptoException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
   }
 
-  private static Credential ofParsed(List<X509Certificate> chain) throws CryptoException {
+  private static Credential ofParsed(List<X509Certificate> chain, List<byte[]> der)
+      throws CryptoException {
     if (chain.isEmpty()) {
       throw new CryptoException("a chain needs at least one certificate");
     }
     PublicKeyInfo key;
     try {
-      key = Certificates.publicKey(chain.get(0));
+      key = Certificates.publicKey(der.get(0));
     } catch (CryptoException e) {
       throw new CryptoException("the leaf's key does not parse: " + e.getMessage(), e);
     }
@@ -88,7 +90,7 @@ public final class Credential {
       for (byte[] certificate : der) {
         chain.add(Certificates.parse(certificate));
       }
-      return ofParsed(chain);
+      return ofParsed(chain, der);
     } catch (CryptoException e) {
       throw new TlsException(
           CertificateProblem.MALFORMED_CERTIFICATE,

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.x509.Certificates;
 
 /**
@@ -29,7 +29,7 @@ public final class KeyPin {
 
   /** Returns the pin of a key. */
   public static KeyPin of(PublicKeyInfo key) {
-    return new KeyPin(Digests.sha256(key.encoded()));
+    return new KeyPin(JdkHash.sha256(key.encoded()));
   }
 
   /** Returns the pin of a certificate's key. */

@@ -23,6 +23,11 @@ record Revocation(List<Crl> crls, UnknownStatus unknownStatus) {
       return Instant.MAX;
     }
     X509Certificate leaf = path.get(0);
+    boolean mustStaple = claim.serverName().isPresent() && OcspCheck.mustStaple(leaf);
+    boolean hasSource = !crls.isEmpty() || claim.credential().ocspResponse().isPresent();
+    if (!hasSource && !mustStaple && unknownStatus == UnknownStatus.ACCEPT) {
+      return Instant.MAX;
+    }
     X509Certificate root = path.get(path.size() - 1);
     var lists = new CrlCheck(crls, claim.credential().chain(), root, signatures, claim.now());
     List<Status> statuses = new ArrayList<>();
@@ -34,7 +39,7 @@ record Revocation(List<Crl> crls, UnknownStatus unknownStatus) {
 
     // Only now, so that a revocation anywhere is reported rather than a doubt below it.
     List<Instant> ends = new ArrayList<>(List.of(Instant.MAX));
-    if (claim.serverName().isPresent() && OcspCheck.mustStaple(leaf)) {
+    if (mustStaple) {
       ends.add(promised(stapled).requireGood(leaf));
     }
     for (int i = 0; i < statuses.size(); i++) {

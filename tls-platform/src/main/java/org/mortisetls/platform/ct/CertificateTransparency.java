@@ -23,6 +23,7 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.LocalFailure;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.core.trust.CertificateType;
 import org.mortisetls.core.trust.KeyPin;
 import org.mortisetls.core.trust.PeerClaim;
@@ -233,7 +234,7 @@ public final class CertificateTransparency {
             .map(String::valueOf)
             .map(fact -> fact.length() + ":" + fact)
             .collect(Collectors.joining());
-    return Sha256.of(text.getBytes(UTF_8));
+    return JdkHash.sha256(text.getBytes(UTF_8));
   }
 
   /** Asks for certificates alone, and for a staple and SCTs, as a verifier does by default. */

@@ -32,6 +32,7 @@ import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.api.key.PublicKeyInfo;
 import org.mortisetls.platform.internal.Printable;
 
@@ -122,7 +123,7 @@ final class LogListReader {
     byte[] encodedKey = log.get("key").base64();
     PublicKeyInfo key = readKey(log.get("key"), encodedKey);
     // RFC 6962 section 3.2.
-    byte[] id = Sha256.of(encodedKey);
+    byte[] id = JdkHash.sha256(encodedKey);
     if (!Arrays.equals(id, log.get("log_id").base64())) {
       throw log.get("log_id").fault("is not the SHA-256 of the log's key");
     }

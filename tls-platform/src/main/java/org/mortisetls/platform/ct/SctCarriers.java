@@ -9,6 +9,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.DerWriter;
+import org.mortisetls.api.internal.JdkHash;
 
 /** Takes SCT lists, and the entries that they sign, out of DER (RFC 6962 sections 3.2 and 3.3). */
 final class SctCarriers {
@@ -93,7 +94,7 @@ final class SctCarriers {
     DerReader fields = signedFields(issuer);
     skip(fields, FIELDS_BEFORE_KEY + (fields.nextIs(DerTag.explicit(0)) ? 1 : 0));
     return entry(
-        PRECERT_ENTRY, Sha256.of(fields.element()), DerWriter.sequence(kept.toByteArray()));
+        PRECERT_ENTRY, JdkHash.sha256(fields.element()), DerWriter.sequence(kept.toByteArray()));
   }
 
   private static byte[] withoutScts(DerReader extensions) throws CryptoException {

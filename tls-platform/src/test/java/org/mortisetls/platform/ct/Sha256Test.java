@@ -10,6 +10,7 @@ import java.security.ProviderException;
 import java.security.Security;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
+import org.mortisetls.api.internal.JdkHash;
 
 class Sha256Test {
   /** A provider whose hash fails, as that of a token does once it is pulled out. */
@@ -36,7 +37,7 @@ class Sha256Test {
       assertThrows(ProviderException.class, () -> MessageDigest.getInstance("SHA-256"));
       assertEquals(
           "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
-          HexFormat.of().formatHex(Sha256.of("abc".getBytes(US_ASCII))));
+          HexFormat.of().formatHex(JdkHash.sha256("abc".getBytes(US_ASCII))));
     } finally {
       Security.removeProvider(token.getName());
     }

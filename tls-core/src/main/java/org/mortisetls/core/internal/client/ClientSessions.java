@@ -5,7 +5,6 @@ import static org.mortisetls.api.ProtocolVersion.TLS_1_2;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.key.Secret;
@@ -13,19 +12,12 @@ import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.PeerVerification;
 import org.mortisetls.core.internal.session.Scope;
 import org.mortisetls.core.internal.session.Session;
-import org.mortisetls.core.internal.session.SessionFormat;
 import org.mortisetls.core.internal.session.StoreFailure;
 import org.mortisetls.core.internal.trace.Trace;
-import org.mortisetls.core.session.ClientSessionStore;
 import org.mortisetls.core.trust.ServerName;
 
 /** One connection's view of the session store: the sessions for its name and its settings. */
 final class ClientSessions {
-  /** How many unusable sessions are discarded in search of a usable one. */
-  private static final int MOST_TRIES = 8;
-
-  /** How many sessions are dropped after a fatal alert, should a store never run out. */
-  private static final int MOST_EVICTED = 64;
 
   private final ClientSettings settings;
   private final ServerName name;
@@ -62,10 +54,7 @@ final class ClientSessions {
 
   /** Removes a session from the store, so that no ticket is sent twice (RFC 8446 appendix C.4). */
   Optional<Session> take(Trace trace, Predicate<Suite> suitable) {
-    Optional<Session> session =
-        takeAny(
-            MOST_TRIES,
-            stored -> SessionFormat.decode(stored, trace, found -> objection(found, suitable)));
+    Optional<Session> session = takeUsable(trace, suitable);
     trace.note(
         () ->
             session
@@ -77,16 +66,11 @@ final class ClientSessions {
     return session;
   }
 
-  /** Takes sessions, newest first, until {@code use} makes something of one. */
-  private Optional<Session> takeAny(int mostTries, Function<Secret, Optional<Session>> use) {
-    ClientSessionStore store = settings.sessions();
+  private Optional<Session> takeUsable(Trace trace, Predicate<Suite> suitable) {
+    SessionStorage storage = settings.sessions();
     try {
-      for (int tries = 0; store != null && tries < mostTries; tries++) {
-        Optional<Secret> stored = store.take(storeKey);
-        Optional<Session> session = stored.flatMap(use);
-        if (stored.isEmpty() || session.isPresent()) {
-          return session;
-        }
+      if (storage != null) {
+        return storage.take(storeKey, trace, found -> objection(found, suitable));
       }
     } catch (Exception e) {
       StoreFailure.log(e);
@@ -138,12 +122,12 @@ final class ClientSessions {
    * is kept.
    */
   void keep(Session session) {
-    ClientSessionStore store = settings.sessions();
+    SessionStorage storage = settings.sessions();
     try {
-      if (store != null
+      if (storage != null
           && session.lifetimeSeconds() > 0
           && Arrays.equals(identities, currentIdentities(settings))) {
-        store.put(storeKey, SessionFormat.encode(session), session.expiry());
+        storage.put(storeKey, session);
       }
     } catch (Exception e) {
       StoreFailure.log(e);
@@ -152,12 +136,13 @@ final class ClientSessions {
 
   /** Drops this server's sessions. A store cannot be asked for one of them in particular. */
   void evict() {
-    var unused =
-        takeAny(
-            MOST_EVICTED,
-            stored -> {
-              stored.wipe();
-              return Optional.empty();
-            });
+    SessionStorage storage = settings.sessions();
+    try {
+      if (storage != null) {
+        storage.drop(storeKey);
+      }
+    } catch (Exception e) {
+      StoreFailure.log(e);
+    }
   }
 }

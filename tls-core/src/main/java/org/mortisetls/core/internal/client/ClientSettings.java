@@ -8,7 +8,6 @@ import org.mortisetls.core.internal.handshake.Settings;
 import org.mortisetls.core.internal.spi.ClientAuthenticationSeam;
 import org.mortisetls.core.internal.spi.ClientHelloSeam;
 import org.mortisetls.core.internal.wire.TicketRequest;
-import org.mortisetls.core.session.ClientSessionStore;
 
 /**
  * A client config as the engine sees it.
@@ -18,7 +17,7 @@ import org.mortisetls.core.session.ClientSessionStore;
  */
 public record ClientSettings(
     Settings common,
-    @Nullable ClientSessionStore sessions,
+    @Nullable SessionStorage sessions,
     boolean tickets,
     boolean earlyData,
     boolean sendsServerName,

@@ -11,23 +11,14 @@ import org.mortisetls.api.internal.JdkHash;
 public final class Digests {
   private Digests() {}
 
-  public static byte[] sha256(byte[] data) {
-    return JdkHash.sha256(data);
-  }
-
-  /** Takes the JCA standard name of SHA-1 or a SHA-2 hash. */
-  public static byte[] of(String hash, byte[] data) {
-    return JdkHash.of(hash, data);
-  }
-
   /** Digests a labelled set, so that neither order nor repetition changes the result. */
   public static byte[] ofSet(String label, Stream<byte[]> members) {
     String sorted =
         members
-            .map(member -> HexFormat.of().formatHex(sha256(member)))
+            .map(member -> HexFormat.of().formatHex(JdkHash.sha256(member)))
             .distinct()
             .sorted()
             .collect(Collectors.joining(" "));
-    return sha256((label + '\0' + sorted).getBytes(UTF_8));
+    return JdkHash.sha256((label + '\0' + sorted).getBytes(UTF_8));
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
@@ -138,8 +137,8 @@ public final class RecordWriter {
 
   public synchronized void queueChangeCipherSpec() {
     sealFlight();
-    changeCipherSpecDue = false;
-    enqueue(ByteBuffer.wrap(CHANGE_CIPHER_SPEC));
+    changeCipherSpecDue = true;
+    queueDueChangeCipherSpec();
   }
 
   /**
@@ -244,8 +243,8 @@ public final class RecordWriter {
 
   /** Moves queued records to {@code network}, and tells whether that was all of them. */
   public synchronized boolean flush(ByteBuffer network) {
-    sealFlight();
     int start = network.position();
+    sealFlight(network);
     while (!sealed.isEmpty()) {
       ByteBuffer record = sealed.getFirst();
       if (record.remaining() > network.remaining()) {
@@ -309,26 +308,62 @@ public final class RecordWriter {
   }
 
   private void sealFlight() {
-    if (flight.isEmpty()) {
-      return;
-    }
-    ByteBuffer[] messages = new ByteBuffer[flight.size()];
-    Arrays.setAll(messages, i -> ByteBuffer.wrap(flight.get(i).encoded()));
-    flight.clear();
-    sealToQueue(Records.HANDSHAKE, messages);
+    sealFlight(Records.NOTHING);
   }
 
-  private void sealToQueue(int type, ByteBuffer... content) {
-    if (changeCipherSpecDue) {
-      queueChangeCipherSpec();
+  /** Seals the flight into {@code network} while its records fit there, and then into the queue. */
+  private void sealFlight(ByteBuffer network) {
+    int left = 0;
+    for (int i = 0; i < flight.size(); i++) {
+      left += flight.get(i).encoded().length;
     }
-    long left = remaining(content, 0, content.length);
-    while (left > 0 && !closed) {
-      int length = (int) Math.min(left, largestPlaintext() - typeLength());
-      ByteBuffer record = ByteBuffer.allocate(framing() + padded(type, length));
-      seal(type, content, 0, length, record);
+    try {
+      for (int done = 0; left > 0 && !closed; ) {
+        queueDueChangeCipherSpec();
+        int length = Math.min(left, largestPlaintext() - typeLength());
+        int size = framing() + padded(Records.HANDSHAKE, length);
+        boolean inPlace = sealed.isEmpty() && size <= network.remaining();
+        ByteBuffer out = inPlace ? network : ByteBuffer.allocate(size);
+        copyFlight(done, length, out, plaintextStart(out));
+        protect(Records.HANDSHAKE, length, out);
+        if (!inPlace) {
+          enqueue(out.flip());
+        }
+        done += length;
+        left -= length;
+      }
+    } finally {
+      flight.clear();
+    }
+  }
+
+  /** Copies a range of the flight, whose messages count as one run of bytes. */
+  private void copyFlight(int from, int length, ByteBuffer out, int outOffset) {
+    for (int i = 0, messageStart = 0; messageStart < from + length; i++) {
+      byte[] message = flight.get(i).encoded();
+      int first = Math.max(from, messageStart);
+      int end = Math.min(from + length, messageStart + message.length);
+      if (first < end) {
+        out.put(outOffset + first - from, message, first - messageStart, end - first);
+      }
+      messageStart += message.length;
+    }
+  }
+
+  /** Seals content that fits one record. */
+  private void sealToQueue(int type, ByteBuffer content) {
+    queueDueChangeCipherSpec();
+    if (!closed) {
+      ByteBuffer record = ByteBuffer.allocate(framing() + padded(type, content.remaining()));
+      seal(type, new ByteBuffer[] {content}, 0, content.remaining(), record);
       enqueue(record.flip());
-      left -= length;
+    }
+  }
+
+  private void queueDueChangeCipherSpec() {
+    if (changeCipherSpecDue) {
+      changeCipherSpecDue = false;
+      enqueue(ByteBuffer.wrap(CHANGE_CIPHER_SPEC));
     }
   }
 
@@ -349,20 +384,30 @@ public final class RecordWriter {
 
   /** Gathers the content into its place in {@code out}, and encrypts it there. */
   private void seal(int type, ByteBuffer[] sources, int first, int length, ByteBuffer out) {
+    for (int i = first, at = plaintextStart(out), end = at + length; at < end; i++) {
+      ByteBuffer source = sources[i];
+      int part = Math.min(end - at, source.remaining());
+      out.put(at, source, source.position(), part);
+      source.position(source.position() + part);
+      at += part;
+    }
+    protect(type, length, out);
+  }
+
+  private int plaintextStart(ByteBuffer out) {
+    return out.position()
+        + Records.HEADER_LENGTH
+        + (cipher == null ? 0 : cipher.explicitNonceLength());
+  }
+
+  /** Makes a record of content that lies in its place. Only then does the position move past it. */
+  private void protect(int type, int length, ByteBuffer out) {
     int start = out.position();
-    int plaintextStart =
-        start + Records.HEADER_LENGTH + (cipher == null ? 0 : cipher.explicitNonceLength());
+    int plaintextStart = plaintextStart(out);
     int plaintextLength = padded(type, length);
-    out.position(plaintextStart);
-    for (int i = first, left = length; left > 0; i++) {
-      int part = Math.min(left, sources[i].remaining());
-      transfer(sources[i], out, part);
-      left -= part;
-    }
     for (int i = length; i < plaintextLength; i++) {
-      out.put(i == length ? (byte) type : 0);
+      out.put(plaintextStart + i, i == length ? (byte) type : 0);
     }
-    out.position(start); // Should the cipher fail, no plaintext counts as written.
     if (cipher == null) {
       Records.putHeader(out, start, type, clearVersion, length);
     } else {
@@ -401,7 +446,7 @@ public final class RecordWriter {
   /** Returns the plaintext's size for so much content, with its type and padding. */
   private int padded(int type, int contentLength) {
     int block = block(type);
-    int blocks = (contentLength + typeLength() + block - 1) / block;
-    return Math.min(blocks * block, largestPlaintext());
+    int length = contentLength + typeLength();
+    return Math.min(block == 1 ? length : (length + block - 1) / block * block, largestPlaintext());
   }
 }

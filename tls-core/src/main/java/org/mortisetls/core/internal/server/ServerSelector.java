@@ -14,9 +14,7 @@ import org.mortisetls.core.handshake.ApplicationProtocolSelector;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
-import org.mortisetls.core.internal.jsse.SessionJudge;
 import org.mortisetls.core.internal.schedule.Suite;
-import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.ExtensionType;
 import org.mortisetls.core.internal.spi.Extensions;
@@ -160,11 +158,7 @@ record ServerSelector(
   }
 
   ServerSessions sessions(int quicVersion) {
-    Scopes scopes =
-        settings.resumption().data() instanceof SessionJudge
-            ? new Scopes(new byte[0])
-            : settings.common().scopes();
-    byte[] scope = scopes.of(null, request.serverName().orElse(null), quicVersion);
+    byte[] scope = settings.scopes().of(null, request.serverName().orElse(null), quicVersion);
     return new ServerSessions(settings, scope, request.wireLength(), handshake.trace());
   }
 

@@ -4,6 +4,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.core.handshake.ApplicationProtocolSelector;
 import org.mortisetls.core.internal.handshake.Settings;
+import org.mortisetls.core.internal.session.Scopes;
 import org.mortisetls.core.internal.spi.ServerAuthenticationSeam;
 import org.mortisetls.core.internal.spi.ServerHelloSeam;
 import org.mortisetls.core.session.ExternalPskSource;
@@ -12,7 +13,11 @@ import org.mortisetls.core.session.SessionData;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.PeerVerifier;
 
-/** A server config as the engine sees it. */
+/**
+ * A server config as the engine sees it.
+ *
+ * @param scopes the config's, or those of no policy if a {@code SessionJudge} applies that itself
+ */
 public record ServerSettings(
     Settings common,
     boolean requiresClientCertificate,
@@ -23,6 +28,7 @@ public record ServerSettings(
     boolean sendsHalfRttData,
     int maxSkippedEarlyData,
     Resumption resumption,
+    Scopes scopes,
     @Nullable ServerHelloSeam helloSeam,
     @Nullable ServerAuthenticationSeam authenticationSeam) {
   /**

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.core.internal.digest.Digests;
+import org.mortisetls.api.internal.JdkHash;
 import org.mortisetls.core.internal.spi.WireWriter;
 import org.mortisetls.core.trust.ServerName;
 
@@ -21,7 +21,7 @@ public final class Scope {
     for (byte[] part : parts) {
       length += 3 + part.length;
     }
-    return Digests.sha256(
+    return JdkHash.sha256(
         WireWriter.encode(length, out -> Arrays.asList(parts).forEach(out::opaque24)));
   }
 

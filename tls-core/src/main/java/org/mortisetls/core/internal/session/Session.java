@@ -4,9 +4,11 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.CipherSuite;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.trace.Trace;
 
 /**
  * What one side needs in order to resume. Times are epoch milliseconds.
@@ -79,6 +81,29 @@ public record Session(
         ? this
         : new Session(
             scope, suite, secret, legacy, issuedAt, expiresAt, verification, handle, early);
+  }
+
+  /** Returns the same session with a secret that outlives the wiping of this one's. */
+  public Session withCopiedSecret() {
+    return new Session(
+        scope, suite, secret.copy(), isLegacy, issuedAt, expiresAt, verification, handle, early);
+  }
+
+  /** Tells whether {@code objection} finds no reason against it. If not, its secret is wiped. */
+  public boolean survives(Function<Session, @Nullable String> objection, Trace trace) {
+    boolean kept = false;
+    try {
+      String why = objection.apply(this);
+      kept = why == null;
+      if (!kept) {
+        trace.note(() -> "a session cannot be resumed: " + why);
+      }
+      return kept;
+    } finally {
+      if (!kept) {
+        secret.wipe();
+      }
+    }
   }
 
   /** Returns why the session cannot be resumed now and in this scope, or null if it can. */

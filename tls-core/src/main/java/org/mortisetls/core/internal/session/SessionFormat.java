@@ -71,22 +71,10 @@ public final class SessionFormat {
   public static Optional<Session> decode(
       Secret stored, Trace trace, Function<Session, @Nullable String> objection) {
     Optional<Session> session = decode(stored);
-    boolean kept = false;
-    try {
-      String why =
-          session.isEmpty()
-              ? "it is damaged, or of a later format"
-              : objection.apply(session.get());
-      kept = why == null;
-      if (!kept) {
-        trace.note(() -> "a session cannot be resumed: " + why);
-      }
-      return kept ? session : Optional.empty();
-    } finally {
-      if (!kept) {
-        session.ifPresent(unwanted -> unwanted.secret().wipe());
-      }
+    if (session.isEmpty()) {
+      trace.note(() -> "a session cannot be resumed: it is damaged, or of a later format");
     }
+    return session.filter(found -> found.survives(objection, trace));
   }
 
   private static int expectedLength(Session session) {

@@ -115,6 +115,7 @@ public final class RecordTransport implements Transport {
   private ReceiveStatus receiveRecord(ByteBuffer network, ByteBuffer plaintext)
       throws TlsException {
     boolean established = engine.established() != null;
+    // A caller that expects no data yet may lend one buffer to all its handshakes.
     reader.peek(network, established ? plaintext : null);
     int type = reader.type();
     if (established

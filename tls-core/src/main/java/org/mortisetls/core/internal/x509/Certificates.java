@@ -21,6 +21,7 @@ public final class Certificates {
   /** The JDK's own cache copies its input twice, under one lock. */
   private static final RecentlyParsed<X509Certificate> RECENT = new RecentlyParsed<>();
 
+  private static final RecentlyParsed<PublicKeyInfo> RECENT_KEYS = new RecentlyParsed<>();
   private static final byte[] EMPTY_SEQUENCE = DerWriter.sequence();
 
   private Certificates() {}
@@ -94,7 +95,12 @@ public final class Certificates {
     return publicKey(encoded(certificate));
   }
 
-  static PublicKeyInfo publicKey(byte[] certificate) throws CryptoException {
+  /** The same, for a certificate in DER. */
+  public static PublicKeyInfo publicKey(byte[] certificate) throws CryptoException {
+    return RECENT_KEYS.get(certificate, () -> readPublicKey(certificate));
+  }
+
+  private static PublicKeyInfo readPublicKey(byte[] certificate) throws CryptoException {
     DerReader fields = DerReader.only(DerTag.SEQUENCE, certificate).enter(DerTag.SEQUENCE);
     if (fields.nextIs(DerTag.explicit(0))) {
       fields.skip();

@@ -25,7 +25,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.DerWriter;
-import org.mortisetls.core.internal.digest.Digests;
+import org.mortisetls.api.internal.JdkHash;
 
 /**
  * A CRL that takes about as much heap as its encoding, where the JDK's takes twenty times that. The
@@ -39,7 +39,7 @@ public final class CompactCrl extends X509CRL {
 
   private CompactCrl(byte[] der) throws CryptoException, CRLException {
     signed = SignedData.parse(der);
-    digest = Digests.sha256(der);
+    digest = JdkHash.sha256(der);
     byte[] data = signed.data();
     // RFC 5280 section 5.1: the entries follow one or two times, and no time comes earlier.
     DerReader fields = signed.fields();

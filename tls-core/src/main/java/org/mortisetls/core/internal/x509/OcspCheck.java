@@ -15,7 +15,7 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.internal.DerReader;
 import org.mortisetls.api.internal.DerTag;
 import org.mortisetls.api.internal.HashOids;
-import org.mortisetls.core.internal.digest.Digests;
+import org.mortisetls.api.internal.JdkHash;
 
 /**
  * Judges the OCSP response that is stapled to a leaf (RFC 6960 sections 3.2 and 4.2). A bad one
@@ -203,7 +203,7 @@ public final class OcspCheck {
             .equals(signer.getSubjectX500Principal())
         : Arrays.equals(
             id.enter(DerTag.explicit(2)).contents(DerTag.OCTET_STRING),
-            Digests.of("SHA-1", Certificates.publicKey(signer).keyBytes()));
+            JdkHash.of("SHA-1", Certificates.publicKey(signer).keyBytes()));
   }
 
   /** Section 4.2.2.2: issued by the leaf's own issuer, expressly to sign responses. */
@@ -232,10 +232,10 @@ public final class OcspCheck {
     return hash != null
         && Arrays.equals(
             id.contents(DerTag.OCTET_STRING),
-            Digests.of(hash, leaf.getIssuerX500Principal().getEncoded()))
+            JdkHash.of(hash, leaf.getIssuerX500Principal().getEncoded()))
         && Arrays.equals(
             id.contents(DerTag.OCTET_STRING),
-            Digests.of(hash, Certificates.publicKey(issuer).keyBytes()))
+            JdkHash.of(hash, Certificates.publicKey(issuer).keyBytes()))
         && id.integer().equals(leaf.getSerialNumber());
   }
 

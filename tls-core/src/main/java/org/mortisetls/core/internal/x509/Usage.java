@@ -41,10 +41,10 @@ public final class Usage {
 
     /** Refuses a certificate whose extension leaves this purpose out. */
     public void require(X509Certificate certificate) throws TlsException {
-      if (certificate.getExtensionValue(EXTENDED_KEY_USAGE) == null) {
+      List<String> found = purposes(certificate);
+      if (found.isEmpty() && certificate.getExtensionValue(EXTENDED_KEY_USAGE) == null) {
         return;
       }
-      List<String> found = purposes(certificate);
       if (!found.contains(oid) && !found.contains(ANY_PURPOSE)) {
         throw new TlsException(
             CertificateProblem.WRONG_PURPOSE,
