@@ -6,8 +6,10 @@ import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
 import static org.mortisetls.provider.awslc.internal.ffi.Foreign.segment;
+import static org.mortisetls.provider.awslc.internal.ffi.Foreign.word;
+import static org.mortisetls.provider.awslc.internal.ffi.FrequentCalls.CALL;
+import static org.mortisetls.provider.awslc.internal.ffi.FrequentCalls.NONE;
 
-import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import org.mortisetls.api.HashAlgorithm;
 import org.mortisetls.api.crypto.Digest;
@@ -26,12 +28,6 @@ import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
  * takes 1.2 KB, and a key of TLS is used too seldom to repay it.
  */
 final class AwsLcHash implements HashFunction {
-  private static final MethodHandle UPDATE = Foreign.critical(INT, OUT, IN, SIZE);
-  private static final MethodHandle FINAL = Foreign.critical(INT, OUT, OUT);
-  private static final MethodHandle MAC =
-      Foreign.critical(POINTER, POINTER, IN, SIZE, IN, SIZE, OUT, POINTER);
-  private static final MethodHandle EXPAND =
-      Foreign.critical(INT, OUT, SIZE, POINTER, IN, SIZE, IN, SIZE);
   private static final Object HMAC = Library.function("HMAC");
   private static final Object HKDF_EXPAND = Library.function("HKDF_expand");
   private static final NativeFunction TLS1_PRF =
@@ -97,8 +93,16 @@ final class AwsLcHash implements HashFunction {
     try {
       check(
           (int)
-              UPDATE.invokeExact(
-                  update, segment(state), segment(input, offset, length), (long) length),
+              (long)
+                  CALL.invokeExact(
+                      update,
+                      segment(state),
+                      segment(input, offset, length),
+                      (long) length,
+                      NONE,
+                      0L,
+                      NONE,
+                      0L),
           "a hash");
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
@@ -109,7 +113,11 @@ final class AwsLcHash implements HashFunction {
   private byte[] finish(long[] state) {
     byte[] digest = new byte[algorithm.length()];
     try {
-      check((int) FINAL.invokeExact(finish, segment(digest), segment(state)), "a hash");
+      check(
+          (int)
+              (long)
+                  CALL.invokeExact(finish, segment(digest), segment(state), 0L, NONE, 0L, NONE, 0L),
+          "a hash");
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }
@@ -135,9 +143,9 @@ final class AwsLcHash implements HashFunction {
     try {
       check(
           (long)
-              MAC.invokeExact(
+              CALL.invokeExact(
                   HMAC,
-                  method,
+                  word(method),
                   segment(key),
                   (long) key.length,
                   segment(data),
@@ -160,15 +168,16 @@ final class AwsLcHash implements HashFunction {
     try {
       check(
           (int)
-              EXPAND.invokeExact(
-                  HKDF_EXPAND,
-                  segment(output),
-                  (long) length,
-                  method,
-                  segment(key),
-                  (long) key.length,
-                  segment(info),
-                  (long) info.length),
+              (long)
+                  CALL.invokeExact(
+                      HKDF_EXPAND,
+                      segment(output),
+                      word(length),
+                      method,
+                      segment(key),
+                      (long) key.length,
+                      segment(info),
+                      (long) info.length),
           "HKDF_expand");
     } catch (Throwable e) {
       throw Foreign.unchecked(e);

@@ -1,10 +1,9 @@
 package org.mortisetls.provider.awslc.internal;
 
-import static org.mortisetls.provider.awslc.internal.ffi.CType.INT;
-import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
-import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
+import static org.mortisetls.provider.awslc.internal.ffi.Foreign.word;
+import static org.mortisetls.provider.awslc.internal.ffi.FrequentCalls.CALL;
+import static org.mortisetls.provider.awslc.internal.ffi.FrequentCalls.NONE;
 
-import java.lang.invoke.MethodHandle;
 import java.security.SecureRandom;
 import java.security.SecureRandomSpi;
 import org.mortisetls.api.crypto.RandomSource;
@@ -14,7 +13,7 @@ import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
 
 /** AWS-LC's CTR-DRBG, of which each thread has its own. */
 final class AwsLcRandom implements RandomSource {
-  private static final MethodHandle FILL = Foreign.critical(INT, OUT, SIZE);
+
   private static final Object RAND_BYTES = Library.function("RAND_bytes");
   private static final SecureRandom RANDOM = new Generator();
 
@@ -36,7 +35,18 @@ final class AwsLcRandom implements RandomSource {
   private static void fill(byte[] bytes) {
     int outcome;
     try {
-      outcome = (int) FILL.invokeExact(RAND_BYTES, Foreign.segment(bytes), (long) bytes.length);
+      outcome =
+          (int)
+              (long)
+                  CALL.invokeExact(
+                      RAND_BYTES,
+                      Foreign.segment(bytes),
+                      word(bytes.length),
+                      0L,
+                      NONE,
+                      0L,
+                      NONE,
+                      0L);
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }

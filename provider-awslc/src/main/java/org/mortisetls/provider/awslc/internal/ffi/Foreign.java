@@ -2,16 +2,13 @@ package org.mortisetls.provider.awslc.internal.ffi;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The part of {@code java.lang.foreign} that this module needs. It is reached by name, so that the
@@ -19,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * has the type {@code Object}. The handles are constants, which the JIT compiler inlines.
  */
 public final class Foreign {
+  private static final String PACKAGE = "java.lang.foreign";
   private static final Class<?> SEGMENT = type("MemorySegment");
   private static final Class<?> ARENA = type("Arena");
   private static final Class<?> LAYOUT = type("MemoryLayout");
@@ -35,18 +33,29 @@ public final class Foreign {
   private static final MethodHandle BYTE_SIZE = handle(SEGMENT, "byteSize");
   private static final MethodHandle OVERLAP = handle(SEGMENT, "asOverlappingSlice", SEGMENT);
   private static final MethodHandle OF_ADDRESS = handle(SEGMENT, "ofAddress", long.class);
-  private static final Method REINTERPRET = method(SEGMENT, "reinterpret", long.class);
-  private static final Method COPY_FROM = method(SEGMENT, "copyFrom", SEGMENT);
+  private static final MethodHandle FIND = handle(LOOKUP, "find", String.class);
+
+  private static final MethodHandle DOWNCALL =
+      handle(LINKER, "downcallHandle", DESCRIPTOR, OPTION.arrayType());
 
   private Foreign() {}
 
-  /** Loads a library for the life of the process, and returns what finds its functions. */
-  static Function<String, Optional<?>> load(Path library) {
-    Object forever = invoke(method(ARENA, "global"), null);
-    Object lookup =
-        invoke(method(LOOKUP, "libraryLookup", Path.class, ARENA), null, library, forever);
-    Method find = method(LOOKUP, "find", String.class);
-    return name -> (Optional<?>) invoke(find, lookup, name);
+  /** Loads a library for the life of the process, and returns its {@code SymbolLookup}. */
+  static Object load(Path library) {
+    try {
+      Object forever = handle(ARENA, "global").invokeExact();
+      return handle(LOOKUP, "libraryLookup", Path.class, ARENA).invokeExact(library, forever);
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
+  static Optional<?> find(Object lookup, String symbol) {
+    try {
+      return (Optional<?>) FIND.invokeExact(lookup, symbol);
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
   }
 
   /**
@@ -54,30 +63,34 @@ public final class Foreign {
    * be short. The handle takes the function first, and a segment for each IN and OUT.
    */
   public static MethodHandle critical(CType result, CType... parameters) {
-    Object[] options = (Object[]) Array.newInstance(OPTION, 1);
-    options[0] = invoke(method(OPTION, "critical", boolean.class), null, true);
-    return link(result, parameters, options);
+    return link(result, parameters, true);
   }
 
   /** Links a call that may take long, and whose segments must lie outside the heap. */
   static MethodHandle ordinary(CType result, CType... parameters) {
-    return link(result, parameters, Array.newInstance(OPTION, 0));
+    return link(result, parameters, false);
   }
 
-  private static MethodHandle link(CType result, CType[] parameters, Object options) {
+  private static MethodHandle link(CType result, CType[] parameters, boolean critical) {
     Object[] layouts = (Object[]) Array.newInstance(LAYOUT, parameters.length);
     for (int i = 0; i < parameters.length; i++) {
       layouts[i] = layout(parameters[i]);
     }
-    Class<?> array = layouts.getClass();
-    Object descriptor =
-        result == CType.VOID
-            ? invoke(method(DESCRIPTOR, "ofVoid", array), null, (Object) layouts)
-            : invoke(method(DESCRIPTOR, "of", LAYOUT, array), null, layout(result), layouts);
-    Object linker = invoke(method(LINKER, "nativeLinker"), null);
-    Method downcall = method(LINKER, "downcallHandle", DESCRIPTOR, options.getClass());
-    MethodHandle handle = (MethodHandle) invoke(downcall, linker, descriptor, options);
-    return handle.asType(handle.type().erase());
+    Object[] options = (Object[]) Array.newInstance(OPTION, critical ? 1 : 0);
+    try {
+      if (critical) {
+        options[0] = handle(OPTION, "critical", boolean.class).invokeExact(true);
+      }
+      Object descriptor =
+          result == CType.VOID
+              ? handle(DESCRIPTOR, "ofVoid", layouts.getClass()).invoke(layouts)
+              : handle(DESCRIPTOR, "of", LAYOUT, layouts.getClass())
+                  .invoke(layout(result), layouts);
+      Object linker = handle(LINKER, "nativeLinker").invokeExact();
+      return hideTypes((MethodHandle) DOWNCALL.invoke(linker, descriptor, options));
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
   }
 
   private static Object layout(CType type) {
@@ -92,11 +105,15 @@ public final class Foreign {
 
   /** Returns the bytes in a pointer. */
   static long addressSize() {
-    return (Long) invoke(method(LAYOUT, "byteSize"), constant("ADDRESS"));
+    try {
+      return (long) handle(LAYOUT, "byteSize").invokeExact(constant("ADDRESS"));
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
   }
 
   /** Returns an empty segment, which passes {@code value} to a function as it is. */
-  static Object word(long value) {
+  public static Object word(long value) {
     try {
       return OF_ADDRESS.invokeExact(value);
     } catch (Throwable e) {
@@ -106,7 +123,7 @@ public final class Foreign {
 
   public static Object segment(byte[] array) {
     try {
-      return OF_BYTES.invokeExact((Object) array);
+      return OF_BYTES.invokeExact(array);
     } catch (Throwable e) {
       throw unchecked(e);
     }
@@ -123,7 +140,7 @@ public final class Foreign {
 
   public static Object segment(long[] array) {
     try {
-      return OF_LONGS.invokeExact((Object) array);
+      return OF_LONGS.invokeExact(array);
     } catch (Throwable e) {
       throw unchecked(e);
     }
@@ -132,7 +149,7 @@ public final class Foreign {
   /** Returns a range of a buffer, which it checks. A call keeps that memory from being freed. */
   public static Object segment(ByteBuffer buffer, int offset, int length) {
     try {
-      return OF_BUFFER.invokeExact((Object) buffer.slice(offset, length));
+      return OF_BUFFER.invokeExact((Buffer) buffer.slice(offset, length));
     } catch (Throwable e) {
       throw unchecked(e);
     }
@@ -146,7 +163,18 @@ public final class Foreign {
 
   /** Copies native memory to the start of a segment. */
   static void copy(long address, long size, Object target) {
-    invoke(COPY_FROM, target, invoke(REINTERPRET, word(address), size));
+    try {
+      Object source = Copying.REINTERPRET.invokeExact(word(address), size);
+      Object unused = Copying.COPY_FROM.invokeExact(target, source);
+    } catch (Throwable e) {
+      throw unchecked(e);
+    }
+  }
+
+  /** Only long calls copy, and a process with P-256 keys makes none. */
+  private static final class Copying {
+    static final MethodHandle REINTERPRET = handle(SEGMENT, "reinterpret", long.class);
+    static final MethodHandle COPY_FROM = handle(SEGMENT, "copyFrom", SEGMENT);
   }
 
   /** Tells whether two segments share memory without starting at the same byte. */
@@ -157,7 +185,7 @@ public final class Foreign {
       return shift != 0
           && -(long) BYTE_SIZE.invokeExact(first) < shift
           && shift < (long) BYTE_SIZE.invokeExact(second)
-          && ((Optional<?>) (Object) OVERLAP.invokeExact(first, second)).isPresent();
+          && ((Optional<?>) OVERLAP.invokeExact(first, second)).isPresent();
     } catch (Throwable e) {
       throw unchecked(e);
     }
@@ -173,7 +201,7 @@ public final class Foreign {
 
   private static Class<?> type(String name) {
     try {
-      return Class.forName("java.lang.foreign." + name);
+      return Class.forName(PACKAGE + "." + name);
     } catch (ClassNotFoundException e) {
       throw unchecked(e);
     }
@@ -187,30 +215,30 @@ public final class Foreign {
     }
   }
 
-  private static Method method(Class<?> owner, String name, Class<?>... parameters) {
-    try {
-      return owner.getMethod(name, parameters);
-    } catch (NoSuchMethodException e) {
-      throw unchecked(e);
-    }
-  }
-
+  /** {@code Method.invoke} is avoided, as a new JVM would generate a dozen classes for it. */
   private static MethodHandle handle(Class<?> owner, String name, Class<?>... parameters) {
     try {
-      MethodHandle handle = MethodHandles.publicLookup().unreflect(method(owner, name, parameters));
-      return handle.asType(handle.type().erase());
-    } catch (IllegalAccessException e) {
+      return hideTypes(
+          MethodHandles.lookup().unreflect(owner.getMethod(name, parameters)).asFixedArity());
+    } catch (ReflectiveOperationException e) {
       throw unchecked(e);
     }
   }
 
-  private static Object invoke(Method method, @Nullable Object receiver, Object... arguments) {
-    try {
-      return method.invoke(receiver, arguments);
-    } catch (InvocationTargetException e) {
-      throw unchecked(e.getTargetException());
-    } catch (IllegalAccessException e) {
-      throw unchecked(e);
+  /**
+   * Puts {@code Object} for each interface of {@code java.lang.foreign}. Unlike {@code asType},
+   * this generates no code: the JVM checks an interface when one of its methods is called.
+   */
+  private static MethodHandle hideTypes(MethodHandle handle) {
+    Class<?>[] parameters = handle.type().parameterArray();
+    for (int i = 0; i < parameters.length; i++) {
+      parameters[i] = hidden(parameters[i]);
     }
+    return MethodHandles.explicitCastArguments(
+        handle, MethodType.methodType(hidden(handle.type().returnType()), parameters));
+  }
+
+  private static Class<?> hidden(Class<?> type) {
+    return type.isInterface() && type.getPackageName().equals(PACKAGE) ? Object.class : type;
   }
 }

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.ConfigException;
 
@@ -25,7 +24,7 @@ public final class Library {
 
   private final String origin;
   private final String prefix;
-  private final Function<String, Optional<?>> symbols;
+  private final Object symbols;
 
   private Library(Path file, String origin, String prefix) {
     this.origin = origin;
@@ -49,7 +48,7 @@ public final class Library {
               + ": it is no shared library for this system, or its folder forbids execution",
           e);
     }
-    if (symbols.apply(prefix + MARK_OF_AWS_LC).isEmpty()) {
+    if (Foreign.find(symbols, prefix + MARK_OF_AWS_LC).isEmpty()) {
       throw new ConfigException(
           "%s is not AWS-LC, as it lacks %s; if its symbols have a prefix, set %s"
               .formatted(origin, prefix + MARK_OF_AWS_LC, PREFIX_PROPERTY));
@@ -123,7 +122,7 @@ public final class Library {
   /** Returns a function, as the first argument of a handle from {@link Foreign#critical}. */
   public static Object function(String name) {
     Library library = get();
-    Optional<?> found = library.symbols.apply(library.prefix + name);
+    Optional<?> found = Foreign.find(library.symbols, library.prefix + name);
     if (found.isEmpty()) {
       throw new ConfigException(library.origin + " is too old, as it lacks " + name);
     }
