@@ -3,11 +3,10 @@ package org.mortisetls.api.crypto;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -54,10 +53,7 @@ final class Discovery {
         addIfPresent(known, loader);
       }
     }
-    entries.sort(
-        Comparator.comparingInt((Entry entry) -> entry.priority)
-            .reversed()
-            .thenComparing(entry -> entry.name));
+    Collections.sort(entries);
   }
 
   /** Adds the factories that are declared as services, and returns the names of their classes. */
@@ -158,11 +154,11 @@ final class Discovery {
   }
 
   CryptoProvider named(String name) {
-    Optional<Entry> found =
-        entries.stream().filter(entry -> entry.name.equalsIgnoreCase(name)).findFirst();
-    if (found.isPresent()) {
-      warnOfLoadFailures();
-      return found.get().provider();
+    for (Entry entry : entries) {
+      if (entry.name.equalsIgnoreCase(name)) {
+        warnOfLoadFailures();
+        return entry.provider();
+      }
     }
     String remedy =
         KNOWN.stream().anyMatch(known -> known.name.equals(name))
@@ -210,7 +206,8 @@ final class Discovery {
     return cause == null ? failure.toString() : failure + " (" + cause + ")";
   }
 
-  private static final class Entry {
+  /** Entries sort by priority, the highest first, and then by name. */
+  private static final class Entry implements Comparable<Entry> {
     private final String name;
     private final int priority;
     private final boolean optional;
@@ -222,6 +219,12 @@ final class Discovery {
       this.name = name;
       this.priority = priority;
       this.create = create;
+    }
+
+    @Override
+    public int compareTo(Entry other) {
+      int byPriority = Integer.compare(other.priority, priority);
+      return byPriority != 0 ? byPriority : name.compareTo(other.name);
     }
 
     // A factory may itself look for the provider it builds on, so no lock is shared by two entries.

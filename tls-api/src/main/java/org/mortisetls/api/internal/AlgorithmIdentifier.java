@@ -1,8 +1,7 @@
 package org.mortisetls.api.internal;
 
-import static java.util.stream.Collectors.toMap;
-
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.Map;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.error.CryptoException;
@@ -10,9 +9,13 @@ import org.mortisetls.api.error.CryptoException;
 /** The AlgorithmIdentifier that leads a public or private key. */
 public final class AlgorithmIdentifier {
   /** Spares the usual keys the decoding of their object identifiers. */
-  private static final Map<ByteBuffer, KeyAlgorithm> STANDARD =
-      KeyAlgorithm.standard().stream()
-          .collect(toMap(kind -> ByteBuffer.wrap(encode(kind)), kind -> kind));
+  private static final Map<ByteBuffer, KeyAlgorithm> STANDARD = new HashMap<>();
+
+  static {
+    for (KeyAlgorithm kind : KeyAlgorithm.standard()) {
+      STANDARD.put(ByteBuffer.wrap(encode(kind)), kind);
+    }
+  }
 
   /** Kinds that tools write and we lack. A refusal should call them by name. */
   private static final Map<String, String> UNSUPPORTED =

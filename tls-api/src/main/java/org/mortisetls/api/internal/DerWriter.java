@@ -3,15 +3,16 @@ package org.mortisetls.api.internal;
 import java.io.ByteArrayOutputStream;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import java.util.List;
 
 /** Builds DER elements from the inside out. */
 public final class DerWriter {
   private DerWriter() {}
 
   public static byte[] element(int tag, byte[]... contents) {
-    int length = Arrays.stream(contents).mapToInt(part -> part.length).sum();
+    int length = 0;
+    for (byte[] part : contents) {
+      length += part.length;
+    }
     int lengthOctets = length < 0x80 ? 0 : Integer.BYTES - Integer.numberOfLeadingZeros(length) / 8;
     ByteBuffer der = ByteBuffer.allocate(2 + lengthOctets + length);
     der.put((byte) tag).put((byte) (lengthOctets == 0 ? length : 0x80 | lengthOctets));
@@ -37,10 +38,14 @@ public final class DerWriter {
   }
 
   public static byte[] oid(String dotted) {
-    List<BigInteger> arcs = Arrays.stream(dotted.split("\\.", -1)).map(BigInteger::new).toList();
+    String[] arcs = dotted.split("\\.", -1);
     ByteArrayOutputStream contents = new ByteArrayOutputStream();
-    writeArc(contents, arcs.get(0).multiply(BigInteger.valueOf(40)).add(arcs.get(1)));
-    arcs.subList(2, arcs.size()).forEach(arc -> writeArc(contents, arc));
+    writeArc(
+        contents,
+        new BigInteger(arcs[0]).multiply(BigInteger.valueOf(40)).add(new BigInteger(arcs[1])));
+    for (int i = 2; i < arcs.length; i++) {
+      writeArc(contents, new BigInteger(arcs[i]));
+    }
     return element(DerTag.OID, contents.toByteArray());
   }
 

@@ -39,9 +39,12 @@ public enum Curve {
   }
 
   public static Optional<Curve> find(KeyAlgorithm algorithm) {
-    return Arrays.stream(values())
-        .filter(curve -> curve.keyAlgorithm.equals(algorithm))
-        .findFirst();
+    for (Curve curve : values()) {
+      if (curve.keyAlgorithm.equals(algorithm)) {
+        return Optional.of(curve);
+      }
+    }
+    return Optional.empty();
   }
 
   public KeyAlgorithm keyAlgorithm() {
