@@ -10,9 +10,11 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.HandshakeCompletedEvent;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLProtocolException;
 import javax.net.ssl.SSLSocket;
@@ -88,6 +90,19 @@ class CancellationTest {
     assertTrue(message.contains("close_notify"), message);
     pair.client.run();
     assertEquals(CLOSE_NOTIFY, take(pair.server.inbox));
+  }
+
+  @Test
+  void aServerThatSendsAlertsIsNotSaidToLackTls() throws Exception {
+    assumeTrue(context.getProvider() instanceof MortiseProvider);
+    for (String canceled : List.of(USER_CANCELED, "")) {
+      Pair pair = afterTheHello();
+      pair.client.deliver(ByteBuffer.wrap(HexFormat.of().parseHex(canceled + CLOSE_NOTIFY)));
+      String message = assertThrows(SSLException.class, pair.client::run).getMessage();
+      assertEquals(
+          !canceled.isEmpty(), message.contains("The server canceled the handshake"), message);
+      assertFalse(message.contains("may not speak TLS"), message);
+    }
   }
 
   @Test

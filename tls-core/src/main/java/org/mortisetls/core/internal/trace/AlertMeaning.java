@@ -48,15 +48,28 @@ record AlertMeaning(
     return step() + (meaning == null ? "" : ". " + meaning);
   }
 
-  /** Many peers close without an alert, above all when they dislike a hello or a certificate. */
-  String ofClose() {
+  String ofCancellation() {
+    return step()
+        + ". The "
+        + role.pick("server", "client")
+        + " canceled the handshake, as a program does that closes its connection early, for example at a timeout or a shutdown";
+  }
+
+  /**
+   * Many peers close without an alert, above all when they dislike a hello or a certificate.
+   *
+   * @param notified whether the peer sent close_notify, which shows that it speaks TLS
+   */
+  String ofClose(boolean notified) {
     if (MessageType.CLIENT_HELLO.equals(awaited)) {
       return step() + ". Port scanners and health checks do this";
     }
     return step()
         + ". "
         + (answersOurHello()
-            ? "The server may not speak TLS on this port, or may have refused our offer without an alert. "
+            ? (notified
+                    ? "The server may be shutting down, or may have refused our offer without saying why. "
+                    : "The server may not speak TLS on this port, or may have refused our offer without an alert. ")
                 + offer()
             : role == Role.SERVER
                 ? "The client may have given up, or refused "

@@ -93,11 +93,23 @@ public final class Diagnostics {
     return new AlertReceivedException(alert, meaning.followsOnlyOurHello(), meaning.ofAlert(alert));
   }
 
+  /**
+   * Describes a handshake that the peer has left.
+   *
+   * @param notified whether the peer sent close_notify
+   * @param canceled whether it sent user_canceled before that
+   */
   public TlsException closedDuringHandshake(
-      String how, @Nullable MessageType awaited, @Nullable ConnectionInfo info) {
-    return new TlsException(
-        Interruption.CLOSED_DURING_HANDSHAKE,
-        awaited == null ? how : how + " " + meaning(awaited, info).ofClose());
+      boolean notified,
+      boolean canceled,
+      @Nullable MessageType awaited,
+      @Nullable ConnectionInfo info) {
+    String how = notified ? "the peer sent close_notify" : "the transport ended";
+    if (awaited != null) {
+      AlertMeaning meaning = meaning(awaited, info);
+      how += " " + (canceled ? meaning.ofCancellation() : meaning.ofClose(notified));
+    }
+    return new TlsException(Interruption.CLOSED_DURING_HANDSHAKE, how);
   }
 
   private AlertMeaning meaning(@Nullable MessageType awaited, @Nullable ConnectionInfo info) {

@@ -221,10 +221,11 @@ public final class RecordTransport implements Transport {
       peerClosed = true;
       endInput();
     } else {
+      TlsException closed = closedDuringHandshake(true);
       if (answersCloseDuringHandshake) {
         answerCloseNotifyInHandshake();
       }
-      throw closedDuringHandshake("the peer sent close_notify");
+      throw closed;
     }
   }
 
@@ -301,17 +302,18 @@ public final class RecordTransport implements Transport {
     if (!peerClosed && !inputClosed) { // RFC 8446 section 6.1
       throw engine.fail(
           engine.established() == null
-              ? closedDuringHandshake("the transport ended")
+              ? closedDuringHandshake(false)
               : new TlsException(
                   Interruption.END_OF_STREAM_WITHOUT_CLOSE_NOTIFY,
                   "the data may have been cut short"));
     }
   }
 
-  private TlsException closedDuringHandshake(String how) {
+  private TlsException closedDuringHandshake(boolean notified) {
     return engine
         .diagnostics()
-        .closedDuringHandshake(how, engine.awaited(), engine.info().orElse(null));
+        .closedDuringHandshake(
+            notified, peerCanceled, engine.awaited(), engine.info().orElse(null));
   }
 
   public ExtractedKeys extractKeys() {
