@@ -20,6 +20,7 @@ module org.mortisetls.api {
       org.mortisetls.core;
   exports org.mortisetls.api.internal.algorithm to
       org.mortisetls.hpke,
+      org.mortisetls.jsse,
       org.mortisetls.provider.awslc,
       org.mortisetls.provider.bc,
       org.mortisetls.provider.jca,

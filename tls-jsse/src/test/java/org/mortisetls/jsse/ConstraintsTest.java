@@ -1,13 +1,10 @@
 package org.mortisetls.jsse;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.security.AlgorithmConstraints;
 import java.security.AlgorithmParameters;
 import java.security.CryptoPrimitive;
@@ -24,8 +21,6 @@ import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
-import javax.net.ssl.SSLException;
-import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.TrustManager;
 import org.bouncycastle.asn1.x509.KeyUsage;
 import org.junit.jupiter.api.Tag;
@@ -33,8 +28,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mortisetls.api.KeyAlgorithm;
-import org.mortisetls.api.error.Incompatibility;
-import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.Acceptor;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.fixtures.TestCa;
@@ -114,20 +107,6 @@ class ConstraintsTest {
     }
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void aKeyShareThatIsBarredFailsTheHandshake(Stack stack) throws Exception {
-    Pair pair = constrained(stack, new Asked("XDH key"), Pki.SERVER).begin();
-    SSLException failure = assertThrows(SSLHandshakeException.class, pair::settle);
-    assertEquals(0, pair.client.timesFinished());
-    if (stack == Stack.MORTISE) {
-      assertEquals(Incompatibility.NO_COMMON_GROUP, ((TlsException) failure.getCause()).reason());
-      pair.client.run();
-      String heard = assertThrows(SSLException.class, pair.server::run).getMessage();
-      assertTrue(heard.contains("handshake_failure"), heard);
-    }
-  }
-
   /** Prints a hello of SunJSSE, which reads its two lists only once in a JVM. */
   static final class Control {
     public static void main(String[] lists) throws Exception {
@@ -181,17 +160,7 @@ class ConstraintsTest {
       throws Exception {
     Set<String> common = offersOf(Control.hello(SSLContext.getInstance("TLS", "SunJSSE")));
     common.retainAll(ourOffers());
-    Process control =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-cp",
-                System.getProperty("java.class.path"),
-                Control.class.getName(),
-                ofCertificates,
-                ofTls)
-            .redirectErrorStream(true)
-            .start();
-    Set<String> expected = offersOf(new String(control.getInputStream().readAllBytes(), UTF_8));
+    Set<String> expected = offersOf(OwnJvm.run(Control.class, ofCertificates, ofTls));
     expected.retainAll(common);
     assertNotEquals(common, expected);
 

@@ -1,35 +1,32 @@
 package org.mortisetls.jsse.internal;
 
-import static org.mortisetls.jsse.internal.Algorithms.AGREEMENT;
-import static org.mortisetls.jsse.internal.Algorithms.SIGNATURE;
-
-import java.math.BigInteger;
 import java.security.AlgorithmConstraints;
 import java.security.AlgorithmParameters;
+import java.security.CryptoPrimitive;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
-import java.security.PublicKey;
 import java.security.spec.AlgorithmParameterSpec;
 import java.security.spec.ECGenParameterSpec;
-import java.security.spec.ECParameterSpec;
-import java.security.spec.ECPublicKeySpec;
 import java.security.spec.MGF1ParameterSpec;
-import java.security.spec.NamedParameterSpec;
 import java.security.spec.PSSParameterSpec;
-import java.security.spec.XECPublicKeySpec;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.NamedGroup;
+import org.mortisetls.api.SignatureScheme;
 import org.mortisetls.api.error.ConfigException;
-import org.mortisetls.api.error.Incompatibility;
-import org.mortisetls.api.error.LocalFailure;
-import org.mortisetls.api.error.TlsException;
 
 /** Puts to {@link AlgorithmConstraints} the questions that SunJSSE asks before a handshake. */
 final class AlgorithmFilter {
+  static final Set<CryptoPrimitive> AGREEMENT = Set.of(CryptoPrimitive.KEY_AGREEMENT);
+  static final Set<CryptoPrimitive> SIGNATURE = Set.of(CryptoPrimitive.SIGNATURE);
+
   private static final Pattern NIST_CURVE = Pattern.compile("secp\\d{3}r1");
-  private static final BigInteger X25519_BASE_POINT = BigInteger.valueOf(9);
+
+  /** By curve or scheme. Parameters cannot change once they are set, so connections share them. */
+  private static final Map<String, AlgorithmParameters> PARAMETERS = new ConcurrentHashMap<>();
 
   private final AlgorithmConstraints constraints;
   private final boolean showsParameters;
@@ -49,11 +46,26 @@ final class AlgorithmFilter {
   }
 
   Algorithms apply(Algorithms all) {
+    return narrow(all, group -> permitsGroup(group.name()), scheme -> permitsScheme(scheme.name()));
+  }
+
+  /** A context on a config asks about each algorithm's own names, and not about its key type. */
+  Algorithms applyToOwnNames(Algorithms all) {
+    return narrow(
+        all,
+        this::permitsName,
+        scheme ->
+            constraints.permits(SIGNATURE, scheme.name(), null)
+                && constraints.permits(SIGNATURE, JcaNames.signature(scheme), null));
+  }
+
+  private Algorithms narrow(
+      Algorithms all, Predicate<NamedGroup> groups, Predicate<SignatureScheme> schemes) {
     return new Algorithms(
         all.versions().stream().filter(this::permitsName).toList(),
         all.suites().stream().filter(this::permitsName).toList(),
-        all.groups().stream().filter(group -> permitsGroup(group.name())).toList(),
-        all.schemes().stream().filter(scheme -> permitsScheme(scheme.name())).toList());
+        all.groups().stream().filter(groups).toList(),
+        all.schemes().stream().filter(schemes).toList());
   }
 
   private boolean permitsName(Object algorithm) {
@@ -76,15 +88,17 @@ final class AlgorithmFilter {
   boolean permitsScheme(String scheme) {
     Matcher curve = NIST_CURVE.matcher(scheme);
     AlgorithmParameters parameters =
-        showsParameters && scheme.startsWith("rsa_pss_") ? pss(scheme) : null;
+        showsParameters && scheme.startsWith("rsa_pss_")
+            ? PARAMETERS.computeIfAbsent(scheme, AlgorithmFilter::pss)
+            : null;
     return constraints.permits(SIGNATURE, scheme, null)
         && constraints.permits(SIGNATURE, JcaNames.keyTypeOfScheme(scheme), null)
         && constraints.permits(SIGNATURE, JcaNames.signature(scheme), parameters)
         && (!curve.find() || permitsGroup(curve.group()));
   }
 
-  private static AlgorithmParameters curve(String name) {
-    return parameters("EC", new ECGenParameterSpec(name));
+  static AlgorithmParameters curve(String name) {
+    return PARAMETERS.computeIfAbsent(name, any -> parameters("EC", new ECGenParameterSpec(name)));
   }
 
   /** The salt is as long as the hash (RFC 8446 section 4.2.3). */
@@ -110,38 +124,5 @@ final class AlgorithmFilter {
       throw new ConfigException(
           "the algorithm constraints cannot be asked about " + algorithm + ": " + e);
     }
-  }
-
-  /**
-   * SunJSSE also shows constraints the peer's key share. What they can judge is its curve, so the
-   * curve's base point stands in for it.
-   */
-  static void checkKeyOf(NamedGroup group, AlgorithmConstraints constraints) throws TlsException {
-    try {
-      PublicKey key = basePoint(group);
-      if (key != null && !constraints.permits(AGREEMENT, key)) {
-        throw new TlsException(
-            Incompatibility.NO_COMMON_GROUP, "the algorithm constraints bar keys of " + group);
-      }
-    } catch (GeneralSecurityException e) {
-      throw new TlsException(
-          LocalFailure.INTERNAL_ERROR,
-          "the algorithm constraints cannot be asked about " + group,
-          e);
-    }
-  }
-
-  /** Returns null for a group that is not a plain curve. */
-  private static @Nullable PublicKey basePoint(NamedGroup group) throws GeneralSecurityException {
-    if (group.equals(NamedGroup.X25519)) {
-      return KeyFactory.getInstance("XDH")
-          .generatePublic(new XECPublicKeySpec(NamedParameterSpec.X25519, X25519_BASE_POINT));
-    }
-    if (!NIST_CURVE.matcher(group.name()).matches()) {
-      return null;
-    }
-    ECParameterSpec curve = curve(group.name()).getParameterSpec(ECParameterSpec.class);
-    return KeyFactory.getInstance("EC")
-        .generatePublic(new ECPublicKeySpec(curve.getGenerator(), curve));
   }
 }

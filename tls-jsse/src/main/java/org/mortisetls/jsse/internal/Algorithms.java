@@ -1,11 +1,7 @@
 package org.mortisetls.jsse.internal;
 
-import java.security.AlgorithmConstraints;
-import java.security.CryptoPrimitive;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +18,6 @@ record Algorithms(
     List<CipherSuite> suites,
     List<NamedGroup> groups,
     List<SignatureScheme> schemes) {
-  static final Set<CryptoPrimitive> AGREEMENT = Set.of(CryptoPrimitive.KEY_AGREEMENT);
-  static final Set<CryptoPrimitive> SIGNATURE = Set.of(CryptoPrimitive.SIGNATURE);
 
   static Algorithms of(TlsConfig config) {
     return new Algorithms(
@@ -62,23 +56,6 @@ record Algorithms(
   Algorithms plusGroups(List<NamedGroup> more) {
     return new Algorithms(
         versions, suites, Stream.concat(groups.stream(), more.stream()).toList(), schemes);
-  }
-
-  /** Asks only about names. On managers, {@link AlgorithmFilter} asks all that SunJSSE does. */
-  Algorithms permittedBy(AlgorithmConstraints constraints) {
-    Predicate<String> permits = name -> constraints.permits(AGREEMENT, name, null);
-    Predicate<String> permitsSignature = name -> constraints.permits(SIGNATURE, name, null);
-    return new Algorithms(
-        filter(versions, permits),
-        filter(suites, permits),
-        filter(groups, permits),
-        filter(schemes, permitsSignature).stream()
-            .filter(scheme -> permitsSignature.test(JcaNames.signature(scheme)))
-            .toList());
-  }
-
-  private static <T> List<T> filter(List<T> algorithms, Predicate<String> permits) {
-    return algorithms.stream().filter(algorithm -> permits.test(algorithm.toString())).toList();
   }
 
   /** Gives a builder that holds {@code present} these lists instead. */

@@ -44,7 +44,7 @@ final class ChainConstraints {
       return;
     }
     for (X509Certificate certificate : peer.chain()) {
-      checkKey(certificate, Algorithms.SIGNATURE, constraints, OF_THE_CONNECTION);
+      checkKey(certificate, AlgorithmFilter.SIGNATURE, constraints, OF_THE_CONNECTION);
       // Nobody relies on the signature of a root.
       if (!certificate.getSubjectX500Principal().equals(certificate.getIssuerX500Principal())) {
         checkSignature(certificate, constraints, OF_THE_CONNECTION);
@@ -108,8 +108,8 @@ final class ChainConstraints {
     String name = certificate.getSigAlgName();
     AlgorithmParameters parameters = signatureParameters(certificate);
     if (issuerKey == null
-        ? !constraints.permits(Algorithms.SIGNATURE, name, parameters)
-        : !constraints.permits(Algorithms.SIGNATURE, name, issuerKey, parameters)) {
+        ? !constraints.permits(AlgorithmFilter.SIGNATURE, name, parameters)
+        : !constraints.permits(AlgorithmFilter.SIGNATURE, name, issuerKey, parameters)) {
       throw refusal(
           CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
           OF_THE_CONNECTION + " bar " + name + (issuerKey == null ? "" : " with the issuer's key"));
@@ -151,7 +151,7 @@ final class ChainConstraints {
   private static void checkSignature(
       X509Certificate certificate, AlgorithmConstraints constraints, String source)
       throws TlsException {
-    if (!constraints.permits(Algorithms.SIGNATURE, certificate.getSigAlgName(), null)) {
+    if (!constraints.permits(AlgorithmFilter.SIGNATURE, certificate.getSigAlgName(), null)) {
       throw refusal(
           CertificateProblem.UNSUPPORTED_CERTIFICATE_SIGNATURE,
           source + " bar " + certificate.getSigAlgName());

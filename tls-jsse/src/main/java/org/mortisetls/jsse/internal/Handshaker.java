@@ -6,6 +6,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.SocketException;
+import java.security.AlgorithmConstraints;
 import java.security.cert.CertificateException;
 import java.util.List;
 import java.util.Optional;
@@ -101,7 +102,15 @@ final class Handshaker {
     handshake = started;
     try {
       TlsConnection connection = started.start();
-      lenient = followsSunJsse() ? new JsseConnection(connection) : null;
+      if (followsSunJsse()) {
+        var likeSunJsse = new JsseConnection(connection);
+        AlgorithmConstraints constraints = started.parameters().constraints();
+        if (constraints != null) {
+          likeSunJsse.judgeKeySharesBy(
+              new KeyShareConstraints(constraints, !parameters.client)::permit);
+        }
+        lenient = likeSunJsse;
+      }
       return connection;
     } catch (TlsException e) {
       throw fail(e);

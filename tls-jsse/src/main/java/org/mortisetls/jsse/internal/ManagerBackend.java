@@ -1,6 +1,5 @@
 package org.mortisetls.jsse.internal;
 
-import java.security.AlgorithmConstraints;
 import java.security.SecureRandom;
 import java.security.cert.X509Certificate;
 import java.time.Duration;
@@ -24,7 +23,6 @@ import org.mortisetls.core.ClientConfig;
 import org.mortisetls.core.ServerConfig;
 import org.mortisetls.core.TlsConnection;
 import org.mortisetls.core.handshake.ClientHelloInfo;
-import org.mortisetls.core.handshake.ConnectionInfo;
 import org.mortisetls.core.keys.IdentitySource;
 import org.mortisetls.core.session.TicketKeys;
 import org.mortisetls.core.trust.PeerClaim;
@@ -112,14 +110,6 @@ final class ManagerBackend implements Backend {
   @Override
   public List<String> certificateSignatures(Parameters parameters, List<SignatureScheme> usable) {
     return (parameters.client ? clientChains : serverChains).modern(parameters);
-  }
-
-  @Override
-  public void admit(Parameters parameters, ConnectionInfo info) throws TlsException {
-    AlgorithmConstraints constraints = parameters.constraints();
-    if (constraints != null && info.group().isPresent()) {
-      AlgorithmFilter.checkKeyOf(info.group().get(), constraints);
-    }
   }
 
   @Override

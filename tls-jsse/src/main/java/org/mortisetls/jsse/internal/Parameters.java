@@ -89,7 +89,7 @@ final class Parameters {
       usable =
           backend.followsSunJsse()
               ? AlgorithmFilter.withParameters(constraints).apply(usable)
-              : usable.permittedBy(constraints);
+              : AlgorithmFilter.byName(constraints).applyToOwnNames(usable);
     }
     requireAny("protocols", usable.versions(), versions);
     requireAny("cipher suites", usable.suites(), suites);

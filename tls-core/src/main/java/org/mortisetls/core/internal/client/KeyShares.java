@@ -168,6 +168,9 @@ final class KeyShares {
   }
 
   Secret complete(Handshake handshake, KeyShareEntry answer) throws TlsException {
-    return handshake.complete(requireNonNull(shares.get(groupOf(answer))), answer.share());
+    NamedGroup group = groupOf(answer);
+    Secret shared = handshake.complete(requireNonNull(shares.get(group)), answer.share());
+    handshake.judgeKeyShare(group, answer.share());
+    return shared;
   }
 }

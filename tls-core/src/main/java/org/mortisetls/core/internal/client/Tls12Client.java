@@ -247,9 +247,9 @@ final class Tls12Client {
         credential,
         trusted -> {
           PeerProof server = PeerProof.bySignature(handshake, negotiated, trusted, signed, content);
-          return expectServerHelloDone(
-              negotiated.withGroup(exchange.group()),
-              new KeyAgreement(server, handshake.answer(exchange, share)));
+          var agreement = new KeyAgreement(server, handshake.answer(exchange, share));
+          handshake.judgeKeyShare(exchange.group(), share);
+          return expectServerHelloDone(negotiated.withGroup(exchange.group()), agreement);
         });
   }
 

@@ -38,6 +38,9 @@ public final class Engine {
   private volatile @Nullable ConnectionInfo info;
   private volatile boolean writableEarly;
 
+  /** Only a JSSE connection with algorithm constraints has one. */
+  private volatile @Nullable KeyShareJudge keyShareJudge;
+
   public Engine(Role role, Transport transport) {
     this.role = role;
     this.transport = transport;
@@ -49,6 +52,14 @@ public final class Engine {
     assembler.limitTo(settings.limits().handshakeMessage());
     transport.configure(settings);
     diagnostics.configure(settings.observers());
+  }
+
+  public void judgeKeySharesBy(KeyShareJudge judge) {
+    keyShareJudge = judge;
+  }
+
+  public @Nullable KeyShareJudge keyShareJudge() {
+    return keyShareJudge;
   }
 
   /** Runs a client's first steps, which may pause before there is a hello. */

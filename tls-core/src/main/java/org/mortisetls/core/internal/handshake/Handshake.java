@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.handshake;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.crypto.Encapsulation;
 import org.mortisetls.api.crypto.KeyExchange;
@@ -271,6 +272,14 @@ public final class Handshake {
       return answer;
     } catch (CryptoException e) {
       throw invalidShare(e);
+    }
+  }
+
+  /** Call this once the share has proved valid, so that an invalid one keeps its own alert. */
+  public void judgeKeyShare(NamedGroup group, byte[] peerShare) throws TlsException {
+    KeyShareJudge judge = engine.keyShareJudge();
+    if (judge != null) {
+      judge.check(group, peerShare);
     }
   }
 

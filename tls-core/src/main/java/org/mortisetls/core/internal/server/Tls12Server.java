@@ -1,5 +1,6 @@
 package org.mortisetls.core.internal.server;
 
+import static java.util.Objects.requireNonNull;
 import static org.mortisetls.api.ProtocolVersion.TLS_1_3;
 import static org.mortisetls.core.internal.handshake.State.expect;
 import static org.mortisetls.core.internal.spi.MessageType.CERTIFICATE;
@@ -19,6 +20,7 @@ import org.mortisetls.api.crypto.KeyExchange;
 import org.mortisetls.api.crypto.KeyShare;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.LegacyTls12;
 import org.mortisetls.core.internal.handshake.CertificatePreferences;
 import org.mortisetls.core.internal.handshake.CertificateVerify;
@@ -345,13 +347,11 @@ final class Tls12Server {
         handshake.accept(message, CLIENT_KEY_EXCHANGE).whole(in -> in.vector8().nonEmpty().rest());
     Negotiated negotiated = flight.negotiated();
     boolean extended = flight.hello().extensions().has(ExtensionType.EXTENDED_MASTER_SECRET);
+    Secret shared = handshake.complete(flight.share(), peerShare);
+    handshake.judgeKeyShare(requireNonNull(negotiated.group()), peerShare);
     MasterSecret master =
         MasterSecret.compute(
-            handshake,
-            negotiated.suite(),
-            handshake.complete(flight.share(), peerShare),
-            flight.hello().random(),
-            extended);
+            handshake, negotiated.suite(), shared, flight.hello().random(), extended);
     if (client == null) {
       return expectChangeCipherSpec(
           new Keyed(

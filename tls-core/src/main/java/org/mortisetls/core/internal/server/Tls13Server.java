@@ -31,6 +31,7 @@ import org.mortisetls.core.internal.handshake.FinishedProof;
 import org.mortisetls.core.internal.handshake.Handshake;
 import org.mortisetls.core.internal.handshake.HandshakeKeys;
 import org.mortisetls.core.internal.handshake.IdentityChoice;
+import org.mortisetls.core.internal.handshake.KeyShareJudge;
 import org.mortisetls.core.internal.handshake.Negotiated;
 import org.mortisetls.core.internal.handshake.PeerProof;
 import org.mortisetls.core.internal.handshake.State;
@@ -142,6 +143,10 @@ final class Tls13Server {
           Incompatibility.NO_COMMON_PSK, "the client offers no key exchange either");
     }
     List<KeyExchange> common = selector.commonGroups();
+    KeyShareJudge judge = handshake.engine().keyShareJudge();
+    if (judge != null) {
+      common = judge.withoutBarred(common, request.keyShares(), negotiated.wasRetried());
+    }
     NamedGroup best = common.get(0).group();
     boolean classicalWillDo = negotiated.wasRetried() || !best.isPostQuantum();
     for (KeyExchange exchange : common) {
