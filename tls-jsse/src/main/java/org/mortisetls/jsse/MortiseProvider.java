@@ -49,9 +49,16 @@ import org.mortisetls.jsse.internal.jetty.AlpnCheck;
  *   <li>Protocols and suites that Mortise lacks are passed over in a list.
  *   <li>A second {@code init} reaches the factories and listening sockets that the context has
  *       already made.
- *   <li>A server's tickets are stateless, so they resume even after the session has left the cache.
- *       Only the values that you stored in the session are lost then. A server with algorithm
- *       constraints or endpoint identification resumes only cached sessions.
+ *   <li>A resumed session keeps its creation time, and under TLS 1.2 its id. A client's keeps its
+ *       values too. When a TLS 1.3 session ends, so do those that were resumed from it, and perhaps
+ *       other descendants of the same full handshake.
+ *   <li>A server's tickets are stateless, so its context lists no session for them, and values that
+ *       you store after the handshake do not reach the next connection. A session with values from
+ *       the handshake, algorithm constraints or endpoint identification is listed, and resumes only
+ *       while it is cached.
+ *   <li>Algorithm constraints see the peer's key share, and a hybrid share as its halves. A TLS 1.3
+ *       server passes over a share that they bar. Otherwise the handshake ends with
+ *       insufficient_security.
  *   <li>A key that cannot be exported signs through the installed JCA providers. For a PKCS#11
  *       token, install SunPKCS11 and set {@code javax.net.ssl.keyStore=NONE}, {@code
  *       javax.net.ssl.keyStoreType=PKCS11}, and the PIN as {@code javax.net.ssl.keyStorePassword}.

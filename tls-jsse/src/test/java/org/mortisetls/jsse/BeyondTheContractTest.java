@@ -1,7 +1,6 @@
 package org.mortisetls.jsse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -16,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.security.AlgorithmConstraints;
 import java.security.PrivateKey;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +28,7 @@ import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
+import javax.net.ssl.SSLSessionContext;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
@@ -89,16 +90,24 @@ class BeyondTheContractTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"TLSv1.3", "TLSv1.2"})
-  void aServersInvalidationEndsResumption(String version) throws Exception {
-    SSLSession first = new Pair(context, context, version).connect().server.session();
+  void withoutStatelessTicketsAServerKeepsValuesAndListsWhatCanResume(String version)
+      throws Exception {
+    SSLContext storing =
+        JdkPropertiesTest.with("jdk.tls.server.enableSessionTicketExtension", "false");
+    SSLSession first = new Pair(context, storing, version).connect().server.session();
     first.putValue("user", "known");
-    Pair second = new Pair(context, context, version);
+    SSLSessionContext sessions = storing.getServerSessionContext();
+    List<SSLSession> listed =
+        Collections.list(sessions.getIds()).stream().map(sessions::getSession).toList();
+    Pair second = new Pair(context, storing, version);
     assertTrue(resumes(second));
-    assertArrayEquals(first.getId(), second.server.session().getId());
+    assertTrue(listed.contains(second.server.session()));
+    assertEquals(!version.equals(TLS_13), first.equals(second.server.session()));
     assertEquals("known", second.server.session().getValue("user"));
-    context.getServerSessionContext().getSession(first.getId()).invalidate();
+    first.invalidate();
     assertFalse(second.server.session().isValid());
-    assertFalse(resumes(new Pair(context, context, version)));
+    assertFalse(sessions.getIds().hasMoreElements());
+    assertFalse(resumes(new Pair(context, storing, version)));
   }
 
   @ParameterizedTest

@@ -19,20 +19,21 @@ enum Difference {
       "SunJSSE asks for empty wraps without end, or sends the data in the clear."),
   UNPROVEN_PEER(
       "A handshake that the peer cancels fails with an exception. Until a handshake completes, a socket has only an invalid placeholder session, and a server shows no client certificate.",
-      "With two alerts in the clear, anyone could pass for a trusted peer."),
-  TRUNCATED_RECORD("A read throws if the stream ends inside a record.", "Data was lost."),
+      "With two alerts in the clear, or a replayed hello, anyone could pass for a trusted peer."),
+  TRUNCATED_RECORD(
+      "A read throws if the stream ends inside a record.",
+      "Anyone on the path could cut the data short unnoticed."),
   SESSION_END(
-      "Tickets end with a second `init`, with `invalidate`, with a fatal alert, and when the peer's certificate or staple expires. They do not resume under another name or new constraints.",
-      "A peer could resume past a removed CA, a logout or a check."),
+      "Tickets end with a second `init`, and when the peer's certificate or staple expires. `invalidate` ends all that stem from the same full handshake. They do not resume under another name or new constraints, so a server with constraints or endpoint identification resumes only what it has cached.",
+      "A peer could resume past a removed CA, an expiry, a logout or a check."),
   SESSION_IDS(
-      "The two ends report different session ids. A resumed session keeps its id, and keeps its values while it stays in the cache.",
-      "Ids are local to the process.");
+      "Under TLS 1.2 the two ends report different session ids.",
+      "Ids are local to the process, as they are on SunJSSE under TLS 1.3.");
 
   final String description;
   final String reason;
 
   Difference(String description, String reason) {
-
     this.description = description;
     this.reason = reason;
   }

@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import javax.net.ssl.SSLException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,9 +40,6 @@ class DifferentialTest {
         result = subject.action(call).run();
       } catch (Exception e) {
         result = e;
-        if (e instanceof SSLException) {
-          subject.noteFailure();
-        }
       }
       return new Outcome(result, subject.state());
     }

@@ -73,15 +73,16 @@ class FailedSessionTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"TLSv1.3", TLS_1_2})
-  void aFatalAlertRevokesTheServersTickets(String version) throws Exception {
-    new Pair(jdk, ours, version).connect();
-    Pair pair = new Pair(jdk, ours, version).connect();
-    assertTrue(isResumed(pair.server));
+  void aFatalAlertEndsASessionThatTheServerStores(String version) throws Exception {
+    SSLContext storing =
+        JdkPropertiesTest.with("jdk.tls.server.enableSessionTicketExtension", "false");
+    Pair pair = new Pair(jdk, storing, version).connect();
+    assertTrue(isResumed(new Pair(jdk, storing, version).connect().server));
     pair.client.send("!");
     damageLastRecordFor(pair.server);
     assertThrows(SSLException.class, pair.server::run); // The client never hears of it.
-    assertFalse(ours.getServerSessionContext().getIds().hasMoreElements());
-    assertFalse(isResumed(new Pair(jdk, ours, version).connect().server));
+    assertFalse(storing.getServerSessionContext().getIds().hasMoreElements());
+    assertFalse(isResumed(new Pair(jdk, storing, version).connect().server));
   }
 
   @Test
@@ -118,7 +119,8 @@ class FailedSessionTest {
         Class.forName("org.mortisetls.jsse.internal.ServerTickets").getDeclaredConstructors()[0];
     maker.setAccessible(true);
     return (ServerSessionStore)
-        maker.newInstance(handshake, follow(handshake, "session", "state", "scope"), false);
+        maker.newInstance(
+            handshake, follow(handshake, "session", "state", "lineage", "scope"), false);
   }
 
   private static Object follow(Object start, String... names) throws Exception {

@@ -2,8 +2,6 @@ package org.mortisetls.jsse;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -12,6 +10,7 @@ import java.lang.reflect.Field;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.security.AlgorithmConstraints;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Date;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLServerSocket;
@@ -67,43 +67,51 @@ class ResumptionTest {
 
   private void evictEverySession() throws Exception {
     ours.getServerSessionContext().setSessionCacheSize(1);
-    serve(Stack.JDK.context(null));
+    Pair other = new Pair(Stack.JDK.context(null), ours, version);
+    other.server.configure(given -> given.setAlgorithmConstraints(Pki.barring("MD2")));
+    other.connect(); // Constraints put its session in the cache.
   }
 
   @Test
-  void aTicketResumesWithoutTheServersCache() throws Exception {
-    SSLSession first = serve(jdk);
-    first.putValue("name", "value");
-    evictEverySession();
-    assertNull(ours.getServerSessionContext().getSession(first.getId()));
+  void aServerShowsItsCertificatesAfterATicket() throws Exception {
+    serve(jdk);
     SSLSession second = serve(jdk);
     assertTrue(isResumed(second));
-    assertEquals(first, second);
-    assertNull(second.getValue("name"));
-    assertEquals(first.getCreationTime(), second.getCreationTime());
     assertEquals(Pki.SERVER.chain(), List.of(second.getLocalCertificates()));
   }
 
   @Test
-  void invalidateEndsATicketWhoseSessionHasLeftTheCache() throws Exception {
-    SSLSession first = serve(jdk);
-    evictEverySession();
-    first.invalidate();
-    assertFalse(isResumed(serve(jdk)));
+  void invalidateEndsATicketThatTheClientHasPutAside() throws Exception {
+    SSLContext client = Stack.MORTISE.context(null);
+    SSLContext server = JdkPropertiesTest.with("jdk.tls.server.newSessionTicketCount", "2");
+    new Pair(client, server, version).connect();
+    Pair aside = new Pair(client, server, version).begin();
+    SSLSession current = new Pair(client, server, version).connect().server.session();
+    assertTrue(isResumed(current));
+    current.invalidate();
+    aside.settle();
+    assertFalse(isResumed(aside.server.session()));
+  }
+
+  @Test
+  void underConstraintsAServerResumesOnlyWhatItHasCached() throws Exception {
+    AlgorithmConstraints constraints = Pki.barring("MD5");
+    for (int round = 0; round < 3; round++) {
+      if (round == 2) {
+        evictEverySession();
+      }
+      Pair pair = new Pair(jdk, ours, version);
+      pair.server.configure(given -> given.setAlgorithmConstraints(constraints));
+      assertEquals(round == 1, isResumed(pair.connect().server.session()));
+    }
   }
 
   @Test
   void aTicketFromBeforeConstraintsDoesNotResumeUnderThem() throws Exception {
-    for (boolean evicted : new boolean[] {false, true}) {
-      SSLContext client = Stack.JDK.context(null);
-      serve(client);
-      if (evicted) {
-        evictEverySession();
-      }
-      Pair pair = new Pair(client, ours, version);
-      pair.server.configure(given -> given.setAlgorithmConstraints(Pki.barring("MD5")));
-      assertFalse(isResumed(pair.connect().server.session()));
-    }
+    serve(jdk);
+    Pair pair = new Pair(jdk, ours, version);
+    pair.server.configure(given -> given.setAlgorithmConstraints(Pki.barring("MD5")));
+    assertFalse(isResumed(pair.connect().server.session()));
   }
 
   @Test
@@ -241,12 +249,32 @@ class ResumptionTest {
     return open(ours.getSocketFactory(), host, port, true).getSession();
   }
 
+  /** A value shows the descent, as only a TLS 1.2 session keeps its id. */
+  private void assertResumes(SSLSession control, SSLSession data) {
+    var mark = new Object();
+    control.putValue("mark", mark);
+    assertTrue(isResumed(data));
+    assertEquals(mark, data.getValue("mark"));
+    assertEquals(version.equals("TLSv1.2"), control.equals(data));
+  }
+
+  @Test
+  void aDataConnectionThatFailsLeavesATls13ControlConnectionAbleToLend() throws Exception {
+    assumeTrue(version.equals("TLSv1.3"));
+    SSLSocket control = open(ours.getSocketFactory(), Pki.HOST, 21, false);
+    var plain = new MemorySocket(jdk.createSSLEngine(), 5000);
+    SSLSocket data = talk(layer(ours.getSocketFactory(), plain, Pki.HOST, true), plain);
+    plain.far.peer.deliver(ByteBuffer.allocate(37).put(new byte[] {23, 3, 3, 0, 32}).clear());
+    assertThrows(SSLException.class, data.getInputStream()::read);
+    assertResumes(control.getSession(), sessionTo(Pki.HOST, 5001));
+  }
+
   @Test
   void dataConnectionsResumeTheSessionOfAnOpenControlConnection() throws Exception {
     var plain = new MemorySocket(jdk.createSSLEngine(), 21);
     SSLSocket control = talk(layer(ours.getSocketFactory(), plain, Pki.HOST, false), plain);
     for (int port = 5000; port < 5004; port++) {
-      assertEquals(control.getSession(), sessionTo(port % 2 == 0 ? "127.0.0.1" : Pki.HOST, port));
+      assertResumes(control.getSession(), sessionTo(port % 2 == 0 ? "127.0.0.1" : Pki.HOST, port));
     }
     assertFalse(isResumed(sessionTo("other.example", 5004)));
     plain.close();
@@ -280,7 +308,8 @@ class ResumptionTest {
     var checked = new SSLParameters();
     checked.setEndpointIdentificationAlgorithm("HTTPS");
     data.setSSLParameters(checked);
-    assertNotEquals(control.getSession(), data.getSession());
+    assertTrue(control.getSession().isValid());
+    assertFalse(isResumed(data.getSession()));
   }
 
   @Test
@@ -293,7 +322,7 @@ class ResumptionTest {
     var put = cache.getClass().getDeclaredMethod("put", Object.class, Object.class);
     put.setAccessible(true);
     put.invoke(cache, "data.example:5000", control);
-    assertEquals(control, sessionTo("data.example", 5000));
-    assertNotEquals(control, sessionTo("data.example", 5001));
+    assertResumes(control, sessionTo("data.example", 5000));
+    assertFalse(isResumed(sessionTo("data.example", 5001)));
   }
 }

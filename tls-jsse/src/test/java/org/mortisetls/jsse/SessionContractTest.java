@@ -11,7 +11,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.nio.ByteBuffer;
 import java.security.Principal;
 import java.security.cert.CertificateException;
 import java.util.ArrayList;
@@ -161,16 +160,6 @@ class SessionContractTest {
           refusal.reason());
       refusal.assertAlert(tls13 ? "certificate_required" : "handshake_failure");
     }
-  }
-
-  @Test
-  void onlyOnSunJsseDoesATicketOutliveAFailureThatTheClientDidNotSee() throws Exception {
-    Pair first = pair().connect();
-    first.server.deliver(ByteBuffer.allocate(37).put(new byte[] {23, 3, 3, 0, 32}).clear());
-    assertThrows(SSLException.class, first.server::run);
-    assertFalse(first.server.session().isValid());
-    assertTrue(pair().connect().server.session().isValid());
-    assertEquals(stack == Stack.JDK ? 1 : 2, fullHandshakes.get());
   }
 
   @Test

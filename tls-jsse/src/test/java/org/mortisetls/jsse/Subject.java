@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Consumer;
 import javax.net.ssl.ExtendedSSLSession;
 import javax.net.ssl.KeyManager;
@@ -194,11 +195,6 @@ abstract class Subject {
         });
   }
 
-  /** On SunJSSE, a ticket brings back the session of a connection that has failed. */
-  void noteFailure() {
-    sessionWasEnded |= !setup.client();
-  }
-
   private void addSessionCalls() {
     ask("peer certificates", () -> serials(session().getPeerCertificates()));
     ask("peer principal", () -> session().getPeerPrincipal());
@@ -228,7 +224,7 @@ abstract class Subject {
     ask(
         "the two ends have one id",
         () -> {
-          excuse(Difference.SESSION_IDS, true);
+          excuse(Difference.SESSION_IDS, !setup.isTls13());
           return Arrays.equals(session().getId(), peer().session().getId());
         });
     ask(
@@ -247,7 +243,7 @@ abstract class Subject {
         () -> {
           SSLSession session = session();
           session.putValue("name", "value");
-          List<Object> seen = List.of(session.getValue("name"), List.of(session.getValueNames()));
+          List<Object> seen = List.of(session.getValue("name"), Set.of(session.getValueNames()));
           session.removeValue("name");
           return Arrays.asList(seen, session.getValue("name"));
         });
@@ -282,6 +278,23 @@ abstract class Subject {
           return before.equals(sessions());
         });
     tell("start over", this::open);
+    ask(
+        "what the next connection inherits",
+        () -> {
+          excuse(Difference.SESSION_END, sessionWasEnded);
+          open();
+          converse();
+          SSLSession earlier = session();
+          earlier.putValue("heirloom", "value");
+          open();
+          converse();
+          SSLSession later = session();
+          return Arrays.asList(
+              later.equals(earlier),
+              later.getValue("heirloom"),
+              earlier.isValid(),
+              sessions().getSession(later.getId()) == null);
+        });
     ask(
         "verifications",
         () -> {

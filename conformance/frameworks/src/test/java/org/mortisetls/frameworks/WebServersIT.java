@@ -11,10 +11,11 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSession;
@@ -126,7 +127,9 @@ class WebServersIT {
   void tomcatServesHttp2AndHttp1() throws Exception {
     KeyManager[] keys = Site.keyManagers(site.server);
     X509TrustManager trust = Jsse.trustManager(site.roots());
-    SSLContext context = Recipes.onManagers(keys, new TrustManager[] {trust});
+    var clients = new AtomicInteger();
+    SSLContext context =
+        Recipes.onManagers(keys, new TrustManager[] {new Counting(trust, clients)});
     Connector connector = Recipes.tomcat(context, (X509KeyManager) keys[0], trust);
     connector.setProperty("address", Loopback.HOST);
     connector.setPort(0);
@@ -139,10 +142,32 @@ class WebServersIT {
     tomcat.start();
     try {
       assertServes(connector.getLocalPort());
-      assertEquals(6, Collections.list(context.getServerSessionContext().getIds()).size());
+      assertEquals(6, clients.get());
     } finally {
       tomcat.stop();
       tomcat.destroy();
+    }
+  }
+
+  /** Only our context is given this manager, so its count shows who carried the connections. */
+  private record Counting(X509TrustManager trust, AtomicInteger clients)
+      implements X509TrustManager {
+    @Override
+    public void checkClientTrusted(X509Certificate[] chain, String type)
+        throws CertificateException {
+      trust.checkClientTrusted(chain, type);
+      clients.incrementAndGet();
+    }
+
+    @Override
+    public void checkServerTrusted(X509Certificate[] chain, String type)
+        throws CertificateException {
+      trust.checkServerTrusted(chain, type);
+    }
+
+    @Override
+    public X509Certificate[] getAcceptedIssuers() {
+      return trust.getAcceptedIssuers();
     }
   }
 

@@ -14,8 +14,7 @@ import java.security.Security;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
-import javax.net.ssl.SSLSessionContext;
+import javax.net.ssl.SSLEngine;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -29,7 +28,7 @@ abstract class EngineSuite extends SSLEngineTest {
 
   private static final Provider JDK = Security.getProvider("SunJSSE");
 
-  /** Well over half of the cases complete a handshake and leave its session in the context. */
+  /** Well over half of the cases complete a handshake and leave its session in their engines. */
   private static final int LEAST_SESSIONS = 30;
 
   static final class BothEnds extends EngineSuite {
@@ -53,7 +52,7 @@ abstract class EngineSuite extends SSLEngineTest {
   private final Provider client;
   private final Provider server;
   private final List<String> variant;
-  private final List<SslContext> contexts = new ArrayList<>();
+  private final List<SSLEngine> engines = new ArrayList<>();
 
   /**
    * Netty runs each test with three kinds of buffer, and with tasks on the event loop or off it. To
@@ -113,23 +112,20 @@ abstract class EngineSuite extends SSLEngineTest {
     if (isOurs(context)) {
       assertEquals(
           MortiseProvider.NAME, ((JdkSslContext) context).context().getProvider().getName());
-      contexts.add(context);
     }
     return context;
+  }
+
+  @Override
+  protected SSLEngine wrapEngine(SSLEngine engine) {
+    engines.add(engine);
+    return engine;
   }
 
   @AfterAll
   void mortiseCarriedTheConnections() {
     long sessions =
-        contexts.stream().map(SslContext::sessionContext).mapToLong(EngineSuite::ourSessions).sum();
+        engines.stream().filter(engine -> Jsse.info(engine.getSession()).isPresent()).count();
     assertTrue(sessions >= LEAST_SESSIONS, "Mortise made only " + sessions + " sessions");
-  }
-
-  private static long ourSessions(SSLSessionContext context) {
-    return Collections.list(context.getIds()).stream()
-        .map(context::getSession)
-        .filter(Objects::nonNull)
-        .filter(session -> Jsse.info(session).isPresent())
-        .count();
   }
 }

@@ -179,7 +179,7 @@ final class Handshaker {
   /** Returns null for a server, and for a client that is itself a data connection. */
   @Nullable ControlConnection asControlConnection(Socket plain) {
     SessionState state = requireNonNull(handshake).session().state();
-    SessionScope scope = state.scope;
+    SessionScope scope = state.lineage.scope;
     return scope != null && parameters.client && scope.port() == peer.servicePort()
         ? new ControlConnection(plain, peer, state)
         : null;
@@ -221,7 +221,7 @@ final class Handshaker {
   private boolean wouldResume() {
     HandshakeContext first = requireNonNull(handshake);
     MortiseSession session = first.session();
-    SessionScope passed = session.state().scope;
+    SessionScope passed = session.state().lineage.scope;
     if (passed == null) { // A config has none, nor has a client that does not know its peer.
       passed = checksOf(first.parameters(), true);
     }

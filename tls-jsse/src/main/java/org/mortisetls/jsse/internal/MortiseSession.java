@@ -40,7 +40,6 @@ public final class MortiseSession extends ExtendedSSLSession {
   public static final String INFO = "org.mortisetls.info";
 
   private final SessionCache cache;
-  private final Peer peer;
 
   private volatile SessionState state;
   private volatile @Nullable Endpoint handshake;
@@ -56,9 +55,27 @@ public final class MortiseSession extends ExtendedSSLSession {
   private volatile boolean isCurrent;
 
   MortiseSession(SessionCache cache, Peer peer) {
+    this(cache, new Lineage(peer, System.currentTimeMillis()).first);
+  }
+
+  private MortiseSession(SessionCache cache, SessionState state) {
     this.cache = cache;
-    this.peer = peer;
-    state = cache.newState();
+    this.state = state;
+  }
+
+  /** Returns what a context lists for a session of this lineage that has no connection. */
+  MortiseSession viewOf(SessionState relative) {
+    if (relative.equals(state)) {
+      return this;
+    }
+    var view = new MortiseSession(cache, relative);
+    view.info = info;
+    view.serverNames = serverNames;
+    view.localSignatures = localSignatures;
+    view.peerSchemes = peerSchemes;
+    view.stapled = stapled;
+    view.isCurrent = true;
+    return view;
   }
 
   void follow(Endpoint connection) {
@@ -111,17 +128,9 @@ public final class MortiseSession extends ExtendedSSLSession {
   void establish(Endpoint connection, @Nullable SessionState origin) {
     ConnectionInfo agreed = connection.info();
     if (origin != null) {
-      origin.values.putAll(state.values);
-      if (state.invalidated) {
-        cache.invalidate(origin);
-      }
-      origin.lastAccessed = System.currentTimeMillis();
-      if (origin.localCredential == null) { // The cache may have dropped what a ticket lacks.
-        origin.localCredential = forecast.flatMap(ServerForecast::credential).orElse(null);
-      }
-      state = origin;
+      moveTo(origin);
     } else {
-      state.localCredential = agreed.localCredential().orElse(null);
+      state.lineage.localCredential = agreed.localCredential().orElse(null);
     }
     if (origin != null || !agreed.isResumed()) {
       forecast = Optional.empty();
@@ -131,6 +140,24 @@ public final class MortiseSession extends ExtendedSSLSession {
     info = agreed;
     isCurrent = true;
     handshake = null;
+  }
+
+  /** What was done to this session during the handshake holds for the one that it resumes. */
+  private void moveTo(SessionState origin) {
+    Lineage lineage = origin.lineage;
+    lineage.values.putAll(state.lineage.values);
+    if (state.lineage.revoked) {
+      cache.invalidate(origin);
+    }
+    byte[] shown = state.id;
+    if (shown != null) {
+      var unused = cache.proposeId(origin, shown);
+    }
+    origin.lastAccessed = System.currentTimeMillis();
+    if (lineage.localCredential == null) { // A stateless ticket lacks it.
+      lineage.localCredential = forecast.flatMap(ServerForecast::credential).orElse(null);
+    }
+    state = origin;
   }
 
   SessionState state() {
@@ -145,17 +172,17 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public byte[] getId() {
-    return isCurrent ? state.id.clone() : new byte[0];
+    return isCurrent ? cache.idOf(state).clone() : new byte[0];
   }
 
   @Override
   public @Nullable SSLSessionContext getSessionContext() {
-    return isCurrent && !state.invalidated ? cache : null;
+    return isCurrent && !state.hasEnded() ? cache : null;
   }
 
   @Override
   public long getCreationTime() {
-    return state.created;
+    return state.lineage.created;
   }
 
   @Override
@@ -175,7 +202,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public void putValue(String name, Object value) {
-    unbind(name, state.values.put(given("name", name), given("value", value)));
+    unbind(name, state.lineage.values.put(given("name", name), given("value", value)));
     if (value instanceof SSLSessionBindingListener listener) {
       listener.valueBound(new SSLSessionBindingEvent(this, name));
     }
@@ -183,12 +210,12 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public @Nullable Object getValue(String name) {
-    return given("name", name).equals(INFO) ? info : state.values.get(name);
+    return given("name", name).equals(INFO) ? info : state.lineage.values.get(name);
   }
 
   @Override
   public void removeValue(String name) {
-    unbind(name, state.values.remove(given("name", name)));
+    unbind(name, state.lineage.values.remove(given("name", name)));
   }
 
   private void unbind(String name, @Nullable Object value) {
@@ -206,7 +233,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public String[] getValueNames() {
-    return state.values.keySet().toArray(String[]::new);
+    return state.lineage.values.keySet().toArray(String[]::new);
   }
 
   @Override
@@ -236,7 +263,7 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   private Optional<List<X509Certificate>> localChain() {
     return chainOf(
-        Optional.ofNullable(state.localCredential)
+        Optional.ofNullable(state.lineage.localCredential)
             .or(() -> negotiated().flatMap(this::localCredential)));
   }
 
@@ -270,12 +297,12 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public @Nullable String getPeerHost() {
-    return publicName == null ? peer.host() : publicName;
+    return publicName == null ? state.lineage.peer.host() : publicName;
   }
 
   @Override
   public int getPeerPort() {
-    return peer.port();
+    return state.lineage.peer.port();
   }
 
   @Override
@@ -349,16 +376,17 @@ public final class MortiseSession extends ExtendedSSLSession {
   /** Connections that share a session have equal objects for it. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof MortiseSession that && Arrays.equals(state.id, that.state.id);
+    return other instanceof MortiseSession that
+        && Arrays.equals(cache.idOf(state), that.cache.idOf(that.state));
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(state.id);
+    return Arrays.hashCode(cache.idOf(state));
   }
 
   @Override
   public String toString() {
-    return "Session(" + state.created + "|" + getCipherSuite() + ")";
+    return "Session(" + state.lineage.created + "|" + getCipherSuite() + ")";
   }
 }

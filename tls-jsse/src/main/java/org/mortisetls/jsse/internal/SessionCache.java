@@ -6,7 +6,6 @@ import java.nio.ByteBuffer;
 import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.Enumeration;
@@ -38,22 +37,13 @@ final class SessionCache implements SSLSessionContext {
     }
   }
 
-  private static final class Entry {
-    final MortiseSession session;
-    final List<Ticket> tickets = new ArrayList<>(2);
-
-    /** A copy of the newest ticket that is kept for lending, as another connection may use it. */
-    @Nullable Ticket spare;
-
-    Entry(MortiseSession session) {
-      this.session = session;
-    }
-  }
-
   private final SecureRandom random = new SecureRandom();
 
-  /** By id, oldest first. */
-  private final Map<ByteBuffer, Entry> sessions = new LinkedHashMap<>();
+  /** The listed sessions, oldest first. Each has at most one ticket. */
+  private final Map<SessionState, MortiseSession> sessions = new LinkedHashMap<>();
+
+  /** Those of the listed sessions whose id has been drawn. */
+  private final Map<ByteBuffer, SessionState> byId = new HashMap<>();
 
   private final Map<Object, Deque<Ticket>> tickets = new HashMap<>();
 
@@ -83,34 +73,57 @@ final class SessionCache implements SSLSessionContext {
     return sessionHostPortCache;
   }
 
-  SessionState newState() {
-    byte[] id = new byte[SessionState.ID_LENGTH];
-    random.nextBytes(id);
-    return new SessionState(id, System.currentTimeMillis());
+  /** Returns a session's id, which the caller must not change. */
+  byte[] idOf(SessionState state) {
+    byte[] id = state.id;
+    if (id == null) {
+      id = new byte[SessionState.ID_LENGTH];
+      random.nextBytes(id);
+      return proposeId(state, id);
+    }
+    return id;
+  }
+
+  /** Gives a session this id unless it has one, and returns the one that it then has. */
+  synchronized byte[] proposeId(SessionState state, byte[] id) {
+    byte[] known = state.id;
+    if (known != null) {
+      return known;
+    }
+    state.id = id;
+    if (sessions.containsKey(state)) {
+      byId.put(ByteBuffer.wrap(id), state);
+    }
+    return id;
   }
 
   boolean isFresh(SessionState state) {
-    long age = System.currentTimeMillis() - state.created;
+    long age = System.currentTimeMillis() - state.lineage.created;
     if (timeoutSeconds > 0 && age >= timeoutSeconds * 1000L) {
-      state.invalidated = true; // A longer timeout does not bring it back.
+      state.lineage.end(state); // A longer timeout does not bring it back.
     }
-    return !state.invalidated;
+    return !state.hasEnded();
   }
 
+  private boolean isResumable(SessionState state) {
+    return !state.lineage.revoked && isFresh(state);
+  }
+
+  /** Lists a session, unless it has ended or is listed already. */
   synchronized void add(MortiseSession session) {
     SessionState state = session.state();
-    if (revoked.containsKey(state.cacheKey)) { // That happened while a ticket was resuming it.
-      state.invalidated = true;
-    }
-    if (isFresh(state) && !sessions.containsKey(state.cacheKey)) {
-      sessions.put(state.cacheKey, new Entry(session));
+    byte[] id = state.id;
+    if (isResumable(state)
+        && !sessions.containsKey(state)
+        && (id == null || byId.putIfAbsent(ByteBuffer.wrap(id), state) == null)) {
+      sessions.put(state, session);
       trim();
     }
   }
 
   private void trim() {
     while (!sessions.isEmpty()) {
-      SessionState oldest = sessions.values().iterator().next().session.state();
+      SessionState oldest = sessions.keySet().iterator().next();
       if (isFresh(oldest) && (size == 0 || sessions.size() <= size)) {
         return;
       }
@@ -119,22 +132,53 @@ final class SessionCache implements SSLSessionContext {
   }
 
   private void remove(SessionState state) {
-    Entry entry = sessions.remove(state.cacheKey);
-    if (entry != null) {
-      forgetTickets(entry);
+    byte[] id = state.id;
+    if (sessions.remove(state) != null && id != null) {
+      byId.remove(ByteBuffer.wrap(id));
+    }
+    Lineage lineage = state.lineage;
+    if (!lineage.tickets.isEmpty()) {
+      discardAll(lineage, ticket -> ticket.origin().equals(state));
+    }
+    if (lineage.tickets.isEmpty() && !sessions.containsKey(lineage.first)) {
+      replaceSpare(lineage, null);
     }
   }
 
-  /** Ends a session for good, so that not even a stateless ticket brings it back. */
-  synchronized void invalidate(SessionState state) {
-    state.invalidated = true;
-    Entry entry = sessions.get(state.cacheKey);
-    if (entry != null) { // It is another object if a ticket has brought the session back.
-      entry.session.state().invalidated = true;
-    }
+  /** Ends a session and its descendants. As on SunJSSE, a stateless ticket outlives that. */
+  synchronized void end(SessionState state) {
+    Lineage lineage = state.lineage;
+    lineage.end(state);
     remove(state);
-    if (state.hasStatelessTickets) {
-      revoked.put(state.cacheKey, state.created);
+    discardAll(lineage, ticket -> ticket.origin().hasEnded());
+    if (lineage.spare != null && lineage.spare.origin().hasEnded()) {
+      replaceSpare(lineage, null);
+    }
+  }
+
+  /** Ends a session if its ticket is one that an offer does not spend. */
+  synchronized void endIfReusable(SessionState state) {
+    if (state.lineage.tickets.stream().anyMatch(Ticket::reusable)) {
+      end(state);
+    }
+  }
+
+  /**
+   * Ends a session, and every ticket that goes back to the same full handshake, even a stateless
+   * one. A client could otherwise get past a logout with a ticket that it had put aside.
+   */
+  synchronized void invalidate(SessionState state) {
+    Lineage lineage = state.lineage;
+    lineage.revoked = true;
+    end(state);
+    forgetTickets(lineage);
+    if (lineage.hasStatelessTickets) {
+      ByteBuffer id = ByteBuffer.wrap(idOf(lineage.first));
+      SessionState listed = byId.get(id);
+      if (listed != null) { // It is of another lineage object if a ticket has brought it back.
+        remove(listed);
+      }
+      revoked.put(id, lineage.created);
       if (revoked.size() > DEFAULT_SIZE) {
         long dropped = requireNonNull(revoked.remove(revoked.keySet().iterator().next()));
         revokedUpTo = Math.max(revokedUpTo, dropped);
@@ -142,55 +186,65 @@ final class SessionCache implements SSLSessionContext {
     }
   }
 
-  /** Returns the session that a stateless ticket describes, unless it has ended. */
-  synchronized Optional<SessionState> recall(SessionState described) {
-    Entry entry = sessions.get(described.cacheKey);
-    if (entry != null) {
-      return Optional.of(entry.session.state()).filter(this::isFresh);
-    }
-    return revoked.containsKey(described.cacheKey) || described.created <= revokedUpTo
-        ? Optional.empty()
-        : Optional.of(described).filter(this::isFresh);
-  }
-
-  /** Keeps the sessions listed, but wipes the secrets that resume them. */
-  synchronized void forgetTickets() {
-    sessions.values().forEach(this::forgetTickets);
-  }
-
-  /** Ends a session if its ticket is one that an offer does not spend. */
-  synchronized void invalidateIfReusable(SessionState state) {
-    Entry entry = sessions.get(state.cacheKey);
-    if (entry != null && entry.tickets.stream().anyMatch(Ticket::reusable)) {
+  /** Applies an invalidation that came while the handshake of {@code state} was under way. */
+  synchronized void catchUp(SessionState state) {
+    Lineage lineage = state.lineage;
+    if (lineage.revoked
+        || (lineage.hasStatelessTickets
+            && revoked.containsKey(ByteBuffer.wrap(idOf(lineage.first))))) {
       invalidate(state);
     }
   }
 
-  private void forgetTickets(Entry entry) {
-    List.copyOf(entry.tickets).forEach(this::discard);
-    replaceSpare(entry, null);
-  }
-
-  private static void replaceSpare(Entry entry, @Nullable Ticket next) {
-    if (entry.spare != null) {
-      entry.spare.secret().wipe();
+  /**
+   * Returns the session of the full handshake that a stateless ticket names, unless it was
+   * invalidated or is too old.
+   *
+   * @param described what the ticket says of it, or null if only a listed session will do
+   */
+  synchronized Optional<SessionState> recall(byte[] id, @Nullable Lineage described) {
+    ByteBuffer key = ByteBuffer.wrap(id);
+    SessionState listed = byId.get(key);
+    if (listed != null) {
+      return Optional.of(listed).filter(this::isResumable);
     }
-    entry.spare = next;
+    return described == null || revoked.containsKey(key) || described.created <= revokedUpTo
+        ? Optional.empty()
+        : Optional.of(described.first).filter(this::isFresh);
   }
 
-  synchronized void keep(Ticket ticket, boolean lendable) {
-    Entry entry = sessions.get(ticket.origin().cacheKey);
-    if (entry == null) {
+  /** Wipes the secrets that resume sessions. Those that have had a connection stay listed. */
+  synchronized void forgetTickets() {
+    List.copyOf(sessions.keySet()).forEach(state -> forgetTickets(state.lineage));
+  }
+
+  private void forgetTickets(Lineage lineage) {
+    discardAll(lineage, any -> true);
+    replaceSpare(lineage, null);
+  }
+
+  private static void replaceSpare(Lineage lineage, @Nullable Ticket next) {
+    if (lineage.spare != null) {
+      lineage.spare.secret().wipe();
+    }
+    lineage.spare = next;
+  }
+
+  /** Files a ticket, and lists the session that it resumes. */
+  synchronized void keep(Ticket ticket, MortiseSession session, boolean lendable) {
+    Lineage lineage = ticket.origin().lineage;
+    add(session);
+    if (lineage.revoked || !sessions.containsKey(ticket.origin())) {
       ticket.secret().wipe();
       return;
     }
-    if (lendable) {
-      replaceSpare(entry, ticket.copy());
-    }
     if (ticket.reusable()) { // The engine puts it back after each resumption.
-      List.copyOf(entry.tickets).forEach(this::discard);
+      discardAll(lineage, any -> true);
     }
-    entry.tickets.add(ticket);
+    if (lendable) {
+      replaceSpare(lineage, ticket.copy());
+    }
+    lineage.tickets.add(ticket);
     Deque<Ticket> filed = tickets.computeIfAbsent(ticket.key(), key -> new ArrayDeque<>(2));
     filed.addLast(ticket);
     if (filed.size() > TICKETS_PER_KEY) {
@@ -208,7 +262,7 @@ final class SessionCache implements SSLSessionContext {
   }
 
   /**
-   * Returns a copy of a secret of this very session. Sending a ticket twice links two connections
+   * Returns a copy of a secret of this very lineage. Sending a ticket twice links two connections
    * (RFC 8446 appendix C.4), but to show that link is the purpose of a loan.
    */
   synchronized Optional<Secret> lend(SessionState state) {
@@ -216,13 +270,12 @@ final class SessionCache implements SSLSessionContext {
   }
 
   private Optional<Ticket> lendable(SessionState state) {
-    return Optional.ofNullable(sessions.get(state.cacheKey))
-        .map(
-            entry ->
-                entry.spare != null || entry.tickets.isEmpty()
-                    ? entry.spare
-                    : entry.tickets.get(entry.tickets.size() - 1))
-        .filter(this::isUsable);
+    Lineage lineage = state.lineage;
+    Ticket newest =
+        lineage.spare != null || lineage.tickets.isEmpty()
+            ? lineage.spare
+            : lineage.tickets.get(lineage.tickets.size() - 1);
+    return Optional.ofNullable(newest).filter(ticket -> isFresh(state) && isUsable(ticket));
   }
 
   private boolean isUsable(Ticket ticket) {
@@ -251,6 +304,10 @@ final class SessionCache implements SSLSessionContext {
     return Optional.empty();
   }
 
+  private void discardAll(Lineage lineage, Predicate<Ticket> which) {
+    lineage.tickets.stream().filter(which).toList().forEach(this::discard);
+  }
+
   private void discard(Ticket ticket) {
     unfile(ticket);
     ticket.secret().wipe();
@@ -263,26 +320,22 @@ final class SessionCache implements SSLSessionContext {
     if (filed.isEmpty()) {
       tickets.remove(ticket.key());
     }
-    Entry entry = sessions.get(ticket.origin().cacheKey);
-    if (entry != null) {
-      entry.tickets.removeIf(other -> other == ticket);
+    ticket.origin().lineage.tickets.removeIf(other -> other == ticket);
+    if (!ticket.reusable()) { // A TLS 1.3 session is listed for the sake of its ticket.
+      remove(ticket.origin());
     }
   }
 
   @Override
   public synchronized @Nullable SSLSession getSession(byte[] id) {
-    Entry entry = sessions.get(ByteBuffer.wrap(id));
-    return entry != null && entry.session.isValid() ? entry.session : null;
+    SessionState state = byId.get(ByteBuffer.wrap(id));
+    return state != null && isFresh(state) ? sessions.get(state) : null;
   }
 
   @Override
   public synchronized Enumeration<byte[]> getIds() {
     return Collections.enumeration(
-        sessions.values().stream()
-            .map(entry -> entry.session)
-            .filter(SSLSession::isValid)
-            .map(SSLSession::getId)
-            .toList());
+        sessions.values().stream().filter(SSLSession::isValid).map(SSLSession::getId).toList());
   }
 
   @Override

@@ -1,37 +1,41 @@
 package org.mortisetls.jsse.internal;
 
-import java.nio.ByteBuffer;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.core.trust.Credential;
 
-/** What a full handshake shares with every connection that resumes it. */
+/** One session of a {@link Lineage}. Under TLS 1.2 many connections can share it. */
 final class SessionState {
   static final int ID_LENGTH = 32;
 
-  /** An id names a session inside this process only, and proves nothing. */
-  final byte[] id;
+  final Lineage lineage;
 
-  /** The id in a form that a map can compare. Nothing may move its position. */
-  final ByteBuffer cacheKey;
+  /** How many resumptions lie between the full handshake and this session. */
+  final long generation;
 
-  final long created;
-  final Map<String, Object> values = new ConcurrentHashMap<>();
+  /** Its place among the sessions of its lineage, in the order in which they were made. */
+  final long birth;
+
+  /**
+   * An id names a session inside this process only, and proves nothing. Most are never asked for,
+   * so {@link SessionCache#idOf} draws it on first use.
+   */
+  volatile byte @Nullable [] id;
+
   volatile long lastAccessed;
-  volatile boolean invalidated;
-  volatile @Nullable Credential localCredential;
 
-  /** It is null where a config keeps the sessions. */
-  volatile @Nullable SessionScope scope;
+  /** Only the lineage reads and sets this. */
+  boolean ended;
 
-  /** Whether a client may hold a ticket that resumes this without the cache's help. */
-  volatile boolean hasStatelessTickets;
+  SessionState(Lineage lineage, long generation, long birth) {
+    this.lineage = lineage;
+    this.generation = generation;
+    this.birth = birth;
+  }
 
-  SessionState(byte[] id, long created) {
-    this.id = id;
-    cacheKey = ByteBuffer.wrap(id);
-    this.created = created;
-    lastAccessed = created;
+  SessionState child() {
+    return lineage.childOf(this);
+  }
+
+  boolean hasEnded() {
+    return lineage.hasEnded(this);
   }
 }
