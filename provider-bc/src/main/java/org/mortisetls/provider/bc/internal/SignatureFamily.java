@@ -79,7 +79,8 @@ interface SignatureFamily {
     public Signer engine() {
       return new DSADigestSigner(
           new ECDSASigner(new HMacDSAKCalculator(BcHash.Running.engine(hash))),
-          BcHash.Running.engine(hash));
+          BcHash.Running.engine(hash),
+          new EcdsaEncoding());
     }
 
     @Override
