@@ -53,4 +53,21 @@ public record PolicyInputs(
     // Qualifiers are notices for people (RFC 5280 section 4.2.1.4), and no reason to refuse.
     parameters.setPolicyQualifiersRejected(false);
   }
+
+  /**
+   * Stored sessions are tied to a digest of this text, so it must not change. The generated method
+   * promises no format, and takes a new JVM several milliseconds to link.
+   */
+  @Override
+  public String toString() {
+    return "PolicyInputs[acceptable="
+        + acceptable
+        + ", explicit="
+        + explicit
+        + ", inhibitMapping="
+        + inhibitMapping
+        + ", inhibitAny="
+        + inhibitAny
+        + "]";
+  }
 }
