@@ -15,6 +15,8 @@ import java.util.Map;
 
 /** Starts the process of one stack, a {@link Worker} or the rustls program, and gives it work. */
 final class Contender implements AutoCloseable {
+  static final String CLASS_PATH = System.getProperty("java.class.path");
+
   private static final List<String> JVM_OPTIONS =
       List.of(
           "-Xms512m",
@@ -30,7 +32,12 @@ final class Contender implements AutoCloseable {
   private final Writer requests;
   private final BufferedReader answers;
 
-  Contender(Stack stack, Pki pki, List<String> moreJvmOptions) throws IOException {
+  Contender(Stack stack, Pki pki) throws IOException {
+    this(stack, pki, List.of(), CLASS_PATH);
+  }
+
+  Contender(Stack stack, Pki pki, List<String> moreJvmOptions, String classPath)
+      throws IOException {
     this.stack = stack;
     this.pki = pki;
     List<String> command = new ArrayList<>();
@@ -50,7 +57,7 @@ final class Contender implements AutoCloseable {
           stack == Stack.UNTRACED
               ? System.getProperty("mortise.bench.untraced") + File.pathSeparator
               : "";
-      command.addAll(List.of("-cp", inFront + System.getProperty("java.class.path")));
+      command.addAll(List.of("-cp", inFront + classPath));
       command.addAll(List.of(Worker.class.getName(), stack.name()));
     }
     command.add(pki.folder().toString());

@@ -28,6 +28,9 @@ import org.mortisetls.jsse.MortiseProvider;
 /**
  * A JSSE provider on key and trust managers.
  *
+ * <p>A new provider passes through an {@code Object}. Otherwise verifying this class would load it,
+ * and check its jar's signature, in every stack's new JVM.
+ *
  * @param trust the provider of the trust manager
  * @param crypto for a type of key, the provider whose key objects it works with, so that none is
  *     converted while timed
@@ -41,14 +44,16 @@ record JsseLibrary(
   }
 
   static Library mortise(NamedGroup group) {
+    Object jsse = new MortiseProvider();
     return new JsseLibrary(
-        new MortiseProvider(), Security.getProvider("SunJSSE"), JsseLibrary::ofTheJdk, group);
+        (Provider) jsse, Security.getProvider("SunJSSE"), JsseLibrary::ofTheJdk, group);
   }
 
   static Library bouncyCastle(NamedGroup group) {
-    Provider crypto = new BouncyCastleProvider();
-    Provider jsse = new BouncyCastleJsseProvider(crypto);
-    return new JsseLibrary(jsse, jsse, type -> crypto, group);
+    Object made = new BouncyCastleProvider();
+    Provider crypto = (Provider) made;
+    Object jsse = new BouncyCastleJsseProvider(crypto);
+    return new JsseLibrary((Provider) jsse, (Provider) jsse, type -> crypto, group);
   }
 
   static Library conscrypt(NamedGroup group) {

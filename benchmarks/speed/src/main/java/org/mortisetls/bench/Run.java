@@ -74,8 +74,11 @@ final class Run implements AutoCloseable {
     rounds(
         List.of(Scenario.FIRST_HANDSHAKE),
         FIRST_HANDSHAKE_ROUNDS,
-        (next, stack) -> once(next, stack, List.of()));
-    rounds(List.of(Scenario.IDLE), 1, (next, stack) -> once(next, stack, IDLE_OPTIONS));
+        (next, stack) -> once(next, stack, List.of(), stack.ownPartOf(Contender.CLASS_PATH)));
+    rounds(
+        List.of(Scenario.IDLE),
+        1,
+        (next, stack) -> once(next, stack, IDLE_OPTIONS, Contender.CLASS_PATH));
     // This comes last, as Netty's calls make the compiler redo what it did for the harness's.
     for (Stack stack : plan.stacks(Scenario.SOCKETS)) {
       announce("Warming up the server of " + stack.label);
@@ -187,7 +190,7 @@ final class Run implements AutoCloseable {
   private Map<Metric, Double> afterFiveSeconds(Case next, Stack stack) throws IOException {
     double early;
     long launch = System.nanoTime();
-    try (Contender fresh = new Contender(stack, pki, List.of())) {
+    try (Contender fresh = new Contender(stack, pki)) {
       fresh.turn(next, 0);
       long spent = (System.nanoTime() - launch) / 1_000_000;
       fresh.turn(next, FIVE_SECONDS - LAST_STRETCH_MILLIS - spent);
@@ -197,9 +200,9 @@ final class Run implements AutoCloseable {
     return Map.of(Metric.RATE, early, Metric.SHARE_OF_FINAL, early / warm);
   }
 
-  private Map<Metric, Double> once(Case next, Stack stack, List<String> options)
+  private Map<Metric, Double> once(Case next, Stack stack, List<String> options, String classPath)
       throws IOException {
-    try (Contender fresh = new Contender(stack, pki, options)) {
+    try (Contender fresh = new Contender(stack, pki, options, classPath)) {
       return fresh.turn(next, 0);
     }
   }
@@ -207,7 +210,7 @@ final class Run implements AutoCloseable {
   private Contender contender(Stack stack) throws IOException {
     Contender contender = contenders.get(stack);
     if (contender == null) {
-      contender = new Contender(stack, pki, List.of());
+      contender = new Contender(stack, pki);
       contenders.put(stack, contender);
     }
     return contender;

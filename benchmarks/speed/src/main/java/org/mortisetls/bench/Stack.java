@@ -1,8 +1,13 @@
 package org.mortisetls.bench;
 
+import static java.util.stream.Collectors.joining;
+
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
+import java.io.File;
 import java.security.Provider;
 import java.security.Security;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.conscrypt.Conscrypt;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.crypto.CryptoProvider;
@@ -75,6 +80,26 @@ enum Stack {
 
   boolean needsNativeCode() {
     return isBoringSsl() || this == JCA || this == AWSLC;
+  }
+
+  /** Returns what a program on this stack would have of the benchmarks' class path. */
+  String ownPartOf(String classPath) {
+    String libraries =
+        switch (this) {
+          case AWSLC, BC -> "bcprov";
+          case TCNATIVE -> "netty";
+          case SUNJSSE -> "$^";
+          case BCJSSE -> "bc(prov|tls|util)";
+          case JCA -> "bcprov|conscrypt|AmazonCorretto";
+          case CONSCRYPT -> "conscrypt";
+          default -> throw new IllegalArgumentException("no new JVM is timed on " + label);
+        };
+    Pattern own =
+        Pattern.compile(
+            "/(speed|tls-\\w+|provider-(awslc|bc|jca))/target/|/(" + libraries + ")[^/]*$");
+    return Stream.of(classPath.split(File.pathSeparator, -1))
+        .filter(own.asPredicate())
+        .collect(joining(File.pathSeparator));
   }
 
   private static CryptoProvider nativeJca() {

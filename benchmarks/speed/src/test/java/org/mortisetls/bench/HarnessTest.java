@@ -70,7 +70,7 @@ class HarnessTest {
 
   @Test
   void aStackAnswersFromItsOwnProcess() throws IOException, GeneralSecurityException {
-    try (Contender contender = new Contender(Stack.SUNJSSE, pki, List.of())) {
+    try (Contender contender = new Contender(Stack.SUNJSSE, pki)) {
       contender.check(Traffic.SMALL_DIRECT);
       assertTrue(contender.turn(Traffic.SMALL_DIRECT, 0).get(Metric.RATE) > 0);
     }
