@@ -149,7 +149,13 @@ public final class Foreign {
   /** Returns a range of a buffer, which it checks. A call keeps that memory from being freed. */
   public static Object segment(ByteBuffer buffer, int offset, int length) {
     try {
-      return OF_BUFFER.invokeExact((Buffer) buffer.slice(offset, length));
+      // The JIT compiler always removes the slice of a direct segment, but not always that of a
+      // buffer.
+      long start = (long) offset - buffer.position();
+      return start < 0
+          ? OF_BUFFER.invokeExact((Buffer) buffer.slice(offset, length))
+          : SLICE.invokeExact(
+              (Object) OF_BUFFER.invokeExact((Buffer) buffer), start, (long) length);
     } catch (Throwable e) {
       throw unchecked(e);
     }
