@@ -13,6 +13,7 @@ import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.wire.DigitallySigned;
+import org.mortisetls.core.internal.wire.StandardSchemes;
 import org.mortisetls.core.keys.Identity;
 import org.mortisetls.core.keys.IdentityRequest;
 import org.mortisetls.core.trust.Credential;
@@ -35,7 +36,7 @@ public record IdentityChoice(Identity identity, SignatureScheme scheme) {
     List<SignatureScheme> schemes = preferences.schemes().select(handshake.settings().schemes());
     IdentityRequest request =
         new IdentityRequest(version, name, schemes, preferences.authorities())
-            .withChainSchemes(preferences.chainSchemes().select(SignatureScheme.standard()));
+            .withChainSchemes(StandardSchemes.among(preferences.chainSchemes()));
     return handshake
         .settings()
         .identities()

@@ -23,6 +23,7 @@ import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.wire.ExtensionBodies;
 import org.mortisetls.core.internal.wire.KeyShareEntry;
 import org.mortisetls.core.internal.wire.OfferedPsks;
+import org.mortisetls.core.internal.wire.StandardSchemes;
 import org.mortisetls.core.trust.ServerName;
 
 /** A ClientHello with the extensions that every config needs parsed. */
@@ -37,7 +38,6 @@ final class ReceivedClientHello implements ClientHelloInfo {
 
   private final int wireLength;
   private @Nullable Map<Integer, byte[]> keyShares;
-  private @Nullable List<SignatureScheme> signatureSchemes;
 
   /**
    * {@code wireLength} is the size of the hello as it arrived, or of the two together after a
@@ -159,10 +159,7 @@ final class ReceivedClientHello implements ClientHelloInfo {
 
   @Override
   public List<SignatureScheme> signatureSchemes() {
-    if (signatureSchemes == null) {
-      signatureSchemes = preferences.schemes().select(SignatureScheme.standard());
-    }
-    return signatureSchemes;
+    return StandardSchemes.among(preferences.schemes());
   }
 
   @Override

@@ -3,7 +3,6 @@ package org.mortisetls.core.internal.session;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,13 @@ public final class Scope {
       length += 3 + part.length;
     }
     return JdkHash.sha256(
-        WireWriter.encode(length, out -> Arrays.asList(parts).forEach(out::opaque24)));
+        WireWriter.encode(
+            length,
+            out -> {
+              for (byte[] part : parts) {
+                out.opaque24(part);
+              }
+            }));
   }
 
   /**

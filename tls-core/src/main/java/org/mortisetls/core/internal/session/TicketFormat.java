@@ -60,24 +60,24 @@ public final class TicketFormat {
             .put(salt)
             .array();
     AeadAlgorithm algorithm = CIPHERS.get(cipher);
-    return derive(keys.get(0), header, algorithm, provider, TicketFormat::sealingKey)
-        .map(
-            key -> {
-              int padded = (session.length() / PADDING_BLOCK + 1) * PADDING_BLOCK;
-              ByteBuffer ticket =
-                  ByteBuffer.allocate(HEADER_LENGTH + padded + algorithm.tagLength());
-              ticket.put(header).put(session.exposeSecret()).put(END_OF_SESSION);
-              key.seal(
-                  new byte[algorithm.nonceLength()],
-                  header,
-                  ticket,
-                  HEADER_LENGTH,
-                  padded,
-                  ticket,
-                  HEADER_LENGTH);
-              key.wipe();
-              return ticket.array();
-            });
+    AeadKey key =
+        derive(keys.get(0), header, algorithm, provider, TicketFormat::sealingKey).orElse(null);
+    if (key == null) {
+      return Optional.empty();
+    }
+    int padded = (session.length() / PADDING_BLOCK + 1) * PADDING_BLOCK;
+    ByteBuffer ticket = ByteBuffer.allocate(HEADER_LENGTH + padded + algorithm.tagLength());
+    ticket.put(header).put(session.exposeSecret()).put(END_OF_SESSION);
+    key.seal(
+        new byte[algorithm.nonceLength()],
+        header,
+        ticket,
+        HEADER_LENGTH,
+        padded,
+        ticket,
+        HEADER_LENGTH);
+    key.wipe();
+    return Optional.of(ticket.array());
   }
 
   public static Optional<Secret> open(

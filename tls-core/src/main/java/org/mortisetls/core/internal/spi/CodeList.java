@@ -109,6 +109,9 @@ public final class CodeList {
 
   /** Returns those of {@code known} that are listed, in this list's order, each once. */
   public <T> List<T> select(List<T> known, ToIntFunction<T> codeOf) {
+    if (isExactly(known, codeOf)) {
+      return List.copyOf(known);
+    }
     int[] unmatched = of(known, codeOf).codes;
     List<T> selected = new ArrayList<>(Math.min(codes.length, unmatched.length));
     for (int code : codes) {
@@ -119,8 +122,20 @@ public final class CodeList {
         }
       }
     }
-    // Often all are selected, and an immutable list of them then serves as it is.
-    return List.copyOf(selected.equals(known) ? known : selected);
+    return List.copyOf(selected);
+  }
+
+  /** Tells whether these are the codes of {@code values} in their order, apart from GREASE. */
+  private <T> boolean isExactly(List<T> values, ToIntFunction<T> codeOf) {
+    int matched = 0;
+    for (int code : codes) {
+      if (matched < values.size() && code == codeOf.applyAsInt(values.get(matched))) {
+        matched++;
+      } else if (!isGrease(code)) {
+        return false;
+      }
+    }
+    return matched == values.size();
   }
 
   public <T extends CodePoint> List<T> select(List<T> known) {

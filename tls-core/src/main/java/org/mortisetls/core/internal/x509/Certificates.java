@@ -122,7 +122,14 @@ public final class Certificates {
 
   /** Enters an extension that is a sequence. One that is absent reads as empty. */
   static DerReader sequenceExtension(X509Extension holder, String oid) throws CryptoException {
-    return DerReader.only(DerTag.SEQUENCE, extension(holder, oid).orElse(EMPTY_SEQUENCE));
+    byte[] wrapped = holder.getExtensionValue(oid);
+    DerReader value =
+        wrapped == null
+            ? new DerReader(EMPTY_SEQUENCE)
+            : new DerReader(wrapped).enter(DerTag.OCTET_STRING);
+    DerReader sequence = value.enter(DerTag.SEQUENCE);
+    value.end();
+    return sequence;
   }
 
   static X500Principal parseName(byte[] der) throws CryptoException {
