@@ -3,7 +3,6 @@ package org.mortisetls.api.internal;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import org.mortisetls.api.error.CryptoException;
 
 /**
  * The objects last made of some public certificates or keys, as peers bring the same ones again. It
@@ -16,8 +15,8 @@ public final class RecentlyParsed<T> {
   private static final int LARGEST = 16 * 1024;
 
   /** Makes the object. Its result depends on the bytes alone. */
-  public interface Parser<T> {
-    T parse() throws CryptoException;
+  public interface Parser<T, E extends Exception> {
+    T parse() throws E;
   }
 
   @SuppressWarnings("ArrayRecordComponent")
@@ -26,12 +25,12 @@ public final class RecentlyParsed<T> {
   private final AtomicReferenceArray<@Nullable Entry<T>> entries =
       new AtomicReferenceArray<>(SLOTS);
 
-  public T get(byte[] encoded, Parser<T> parser) throws CryptoException {
+  public <E extends Exception> T get(byte[] encoded, Parser<T, E> parser) throws E {
     return get(encoded, 0, encoded.length, parser);
   }
 
   /** The same, for the bytes of {@code data} between two positions. */
-  public T get(byte[] data, int from, int to, Parser<T> parser) throws CryptoException {
+  public <E extends Exception> T get(byte[] data, int from, int to, Parser<T, E> parser) throws E {
     if (from == to || to - from > LARGEST) {
       return parser.parse();
     }

@@ -30,6 +30,7 @@ import org.mortisetls.core.internal.x509.PathSearch;
 import org.mortisetls.core.internal.x509.PkixValidation;
 import org.mortisetls.core.internal.x509.PolicyInputs;
 import org.mortisetls.core.internal.x509.SignatureBudget;
+import org.mortisetls.core.internal.x509.SubjectNames;
 import org.mortisetls.core.internal.x509.Usage;
 
 /**
@@ -112,6 +113,8 @@ public final class ChainVerifier implements PeerVerifier {
 
   private record Leaf(X509Certificate certificate, CryptoProvider provider) {}
 
+  private record Validated(List<X509Certificate> path, SubjectNames leafNames) {}
+
   private final TrustRoots roots;
   private final Revocation revocation;
   private final Set<KeyPin> pins;
@@ -120,7 +123,7 @@ public final class ChainVerifier implements PeerVerifier {
   private final byte[] policyId;
 
   /** Paths whose signatures and constraints held. Neither depends on the claim or the time. */
-  private final Map<Leaf, List<X509Certificate>> validated = new ConcurrentHashMap<>();
+  private final Map<Leaf, Validated> validated = new ConcurrentHashMap<>();
 
   private ChainVerifier(Builder builder) {
     roots = builder.roots;
@@ -159,10 +162,11 @@ public final class ChainVerifier implements PeerVerifier {
   @Override
   public CompletionStage<List<X509Certificate>> verify(PeerClaim claim) throws TlsException {
     Leaf leaf = new Leaf(LeafRules.leafOf(claim), claim.provider());
-    List<X509Certificate> known = validated.get(leaf);
+    Validated known = validated.get(leaf);
     if (known != null && stillServes(known, claim)) {
-      return completedFuture(known);
+      return completedFuture(known.path);
     }
+    SubjectNames names = SubjectNames.of(leaf.certificate);
     SignatureBudget signatures = new SignatureBudget(claim.provider());
     List<X509Certificate> found =
         PathSearch.find(
@@ -172,17 +176,18 @@ public final class ChainVerifier implements PeerVerifier {
             signatures,
             path -> {
               PkixValidation.validate(path, claim.now(), policies);
-              checkForClaim(path, claim, signatures);
+              checkForClaim(path, names, claim, signatures);
             });
     if (validated.size() >= MOST_REMEMBERED) {
       validated.clear();
     }
-    validated.put(leaf, found);
+    validated.put(leaf, new Validated(found, names));
     return completedFuture(found);
   }
 
   /** The peer must still send the intermediates, so that no outcome depends on earlier peers. */
-  private boolean stillServes(List<X509Certificate> path, PeerClaim claim) {
+  private boolean stillServes(Validated known, PeerClaim claim) {
+    List<X509Certificate> path = known.path;
     if (!claim.credential().chain().containsAll(path.subList(0, path.size() - 1))) {
       return false;
     }
@@ -190,7 +195,7 @@ public final class ChainVerifier implements PeerVerifier {
       for (X509Certificate certificate : path) {
         CertificateRules.requireCurrent(certificate, claim.now());
       }
-      checkForClaim(path, claim, new SignatureBudget(claim.provider()));
+      checkForClaim(path, known.leafNames, claim, new SignatureBudget(claim.provider()));
       return true;
     } catch (TlsException anotherPathMayServe) {
       return false;
@@ -199,8 +204,12 @@ public final class ChainVerifier implements PeerVerifier {
 
   /** The last step for a path, so only the one that is accepted limits the verdict. */
   private void checkForClaim(
-      List<X509Certificate> path, PeerClaim claim, SignatureBudget signatures) throws TlsException {
-    LeafRules.check(path.get(0), claim);
+      List<X509Certificate> path,
+      SubjectNames leafNames,
+      PeerClaim claim,
+      SignatureBudget signatures)
+      throws TlsException {
+    LeafRules.check(path.get(0), leafNames, claim);
     for (X509Certificate issuer : path.subList(1, path.size())) {
       LeafRules.purposeOf(claim).require(issuer);
     }

@@ -24,7 +24,7 @@ final class LeafRules {
     return claim.serverName().isPresent() ? Usage.Purpose.SERVER : Usage.Purpose.CLIENT;
   }
 
-  static void check(X509Certificate leaf, PeerClaim claim) throws TlsException {
+  static void check(X509Certificate leaf, SubjectNames names, PeerClaim claim) throws TlsException {
     CertificateRules.requireCurrent(leaf, claim.now());
     CertificateRules.requireStrongKey(leaf, claim.credential().publicKey());
     purposeOf(claim).require(leaf);
@@ -34,11 +34,10 @@ final class LeafRules {
           "the key usage of " + Printable.name(leaf) + " lacks " + claim.keyUse().bitName());
     }
     ServerName wanted = claim.serverName().orElse(null);
-    if (wanted != null && !wanted.matches(leaf)) {
+    if (wanted != null && !wanted.isAmong(names)) {
       throw new TlsException(
           CertificateProblem.NAME_MISMATCH,
-          "wanted %s%s, found %s"
-              .formatted(wanted.isAddress() ? "address " : "", wanted, SubjectNames.of(leaf)));
+          "wanted %s%s, found %s".formatted(wanted.isAddress() ? "address " : "", wanted, names));
     }
   }
 }

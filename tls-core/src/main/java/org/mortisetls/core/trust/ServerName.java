@@ -157,7 +157,10 @@ public final class ServerName {
    * it. There is no public suffix list.
    */
   public boolean matches(X509Certificate certificate) {
-    SubjectNames names = SubjectNames.of(certificate);
+    return isAmong(SubjectNames.of(certificate));
+  }
+
+  boolean isAmong(SubjectNames names) {
     if (isAddress) {
       return names.addresses().contains(name);
     }

@@ -221,11 +221,13 @@ final class Parameters {
    * on that when they add one setting with new parameters, and must not lose a check by it.
    */
   synchronized void set(SSLParameters given) {
-    if (given.getCipherSuites() != null) {
-      enableSuites(given.getCipherSuites());
+    String[] givenSuites = given.getCipherSuites();
+    if (givenSuites != null) {
+      enableSuites(givenSuites);
     }
-    if (given.getProtocols() != null) {
-      enableProtocols(given.getProtocols());
+    String[] givenVersions = given.getProtocols();
+    if (givenVersions != null) {
+      enableProtocols(givenVersions);
     }
     serverNames = orKept(given.getServerNames(), serverNames);
     matchers = orKept(given.getSNIMatchers(), matchers);

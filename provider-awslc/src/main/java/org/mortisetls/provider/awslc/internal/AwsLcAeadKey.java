@@ -5,9 +5,9 @@ import static org.mortisetls.provider.awslc.internal.ffi.CType.INT;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
-import static org.mortisetls.provider.awslc.internal.ffi.CType.VOID;
 import static org.mortisetls.provider.awslc.internal.ffi.Foreign.arraySegment;
 import static org.mortisetls.provider.awslc.internal.ffi.Foreign.segment;
+import static org.mortisetls.provider.awslc.internal.ffi.FrequentCalls.NONE;
 
 import java.lang.invoke.MethodHandle;
 import java.nio.ByteBuffer;
@@ -18,6 +18,7 @@ import org.mortisetls.api.crypto.AeadKey;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.provider.awslc.internal.ffi.Foreign;
+import org.mortisetls.provider.awslc.internal.ffi.FrequentCalls;
 import org.mortisetls.provider.awslc.internal.ffi.Library;
 import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
 import org.mortisetls.provider.awslc.internal.ffi.NativeObject;
@@ -29,8 +30,7 @@ import org.mortisetls.provider.awslc.internal.ffi.Scoped;
  * place.
  */
 final class AwsLcAeadKey implements AeadKey {
-  private static final MethodHandle NEW = Foreign.critical(POINTER, POINTER, IN, SIZE, SIZE);
-  private static final MethodHandle FREE = Foreign.critical(VOID, POINTER);
+
   private static final MethodHandle CRYPT =
       Foreign.critical(INT, POINTER, OUT, OUT, SIZE, IN, SIZE, IN, SIZE, IN, SIZE);
   private static final Object CTX_NEW = Library.function("EVP_AEAD_CTX_new");
@@ -59,12 +59,15 @@ final class AwsLcAeadKey implements AeadKey {
     try {
       address =
           (long)
-              NEW.invokeExact(
+              FrequentCalls.CALL.invokeExact(
                   CTX_NEW,
-                  method,
+                  Foreign.word(method),
                   segment(key.exposeSecret()),
                   (long) key.length(),
-                  (long) algorithm.tagLength());
+                  Foreign.word(algorithm.tagLength()),
+                  0L,
+                  NONE,
+                  0L);
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }
@@ -77,7 +80,10 @@ final class AwsLcAeadKey implements AeadKey {
 
   private static void free(long address) {
     try {
-      FREE.invokeExact(CTX_FREE, address);
+      long unused =
+          (long)
+              FrequentCalls.CALL.invokeExact(
+                  CTX_FREE, Foreign.word(address), NONE, 0L, NONE, 0L, NONE, 0L);
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.RecentlyParsed;
 import org.mortisetls.core.internal.spi.Extensions;
 import org.mortisetls.core.internal.spi.Message;
 import org.mortisetls.core.internal.spi.MessageType;
@@ -16,7 +17,10 @@ public record CertificateMessage(List<Entry> entries) {
   @SuppressWarnings("MutablePublicArray") // An empty array cannot change.
   public static final byte[] NO_CONTEXT = {};
 
-  /** A certificate or raw public key, with what is stapled to it. */
+  /** Chains are most of a handshake's bytes, and peers send the same ones again. */
+  private static final RecentlyParsed<byte[]> RECENT = new RecentlyParsed<>();
+
+  /** A certificate or raw public key, which must not be changed, with what is stapled to it. */
   public record Entry(byte[] data, Extensions extensions) {}
 
   public static CertificateMessage read(WireReader in) throws TlsException {
@@ -28,7 +32,12 @@ public record CertificateMessage(List<Entry> entries) {
     readContext(in, context);
     return new CertificateMessage(
         in.vector24()
-            .each(entry -> new Entry(entry.vector24().nonEmpty().rest(), Extensions.read(entry))));
+            .each(entry -> new Entry(shared(entry.vector24().nonEmpty()), Extensions.read(entry))));
+  }
+
+  private static byte[] shared(WireReader data) throws TlsException {
+    return RECENT.get(
+        data.array(), data.position(), data.position() + data.remaining(), data::rest);
   }
 
   public static void readContext(WireReader in, byte[] expected) throws TlsException {

@@ -2,6 +2,7 @@ package org.mortisetls.core.internal.wire;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -21,6 +22,7 @@ import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.core.internal.spi.ClientHello;
 import org.mortisetls.core.internal.spi.CodeList;
 import org.mortisetls.core.internal.spi.Extensions;
@@ -190,6 +192,44 @@ class CodecTest {
     }
     assertArrayEquals(bodies.toArray(), read.toArray());
     assertTrue(assembler.isEmpty());
+  }
+
+  @Test
+  void manyMessagesInOneFragmentKeepTheirOrder() throws TlsException {
+    ByteBuffer stream = ByteBuffer.allocate(20 * 5);
+    for (int i = 0; i < 20; i++) {
+      stream.put(Message.of(MessageType.FINISHED, new byte[] {(byte) i}).encoded());
+    }
+    MessageAssembler assembler = new MessageAssembler();
+    assembler.append(stream, 0, 52);
+    assertEquals(0, assembler.next().body()[0]);
+    assembler.append(stream, 52, 48);
+    for (int i = 1; i < 20; i++) {
+      assertFalse(assembler.isEmpty());
+      assertEquals(i, assembler.next().body()[0]);
+    }
+    assertTrue(assembler.isEmpty());
+  }
+
+  @Test
+  void aMessageThatArrivesWholeMeetsTheLimitOfItsTurn() throws TlsException {
+    byte[] message = Message.of(MessageType.FINISHED, new byte[10]).encoded();
+    MessageAssembler assembler = new MessageAssembler();
+    assembler.append(ByteBuffer.wrap(Bytes.concat(message, message)), 0, 2 * message.length);
+    assembler.limitTo(10);
+    assertArrayEquals(message, assembler.next().encoded());
+    assembler.limitTo(9);
+    assertEquals(
+        Malformation.MESSAGE_TOO_LARGE, assertThrows(TlsException.class, assembler::next).reason());
+  }
+
+  @Test
+  void aSelectionFollowsThePeersOrderAndHasNoRepeats() {
+    List<Integer> known = List.of(1, 2, 3);
+    assertEquals(known, CodeList.of(0x0a0a, 1, 2, 3).select(known, code -> code));
+    assertEquals(known, CodeList.of(1, 2, 2, 3, 4).select(known, code -> code));
+    assertEquals(List.of(1, 2), CodeList.of(1, 2).select(known, code -> code));
+    assertEquals(List.of(3, 1, 2), CodeList.of(3, 1, 2, 3).select(known, code -> code));
   }
 
   @Test
