@@ -12,6 +12,9 @@ public final class Bytes {
   private static final VarHandle INTS = byteArrayViewVarHandle(int[].class, BIG_ENDIAN);
   private static final VarHandle LONGS = byteArrayViewVarHandle(long[].class, BIG_ENDIAN);
 
+  @SuppressWarnings("MutablePublicArray") // An empty array cannot change.
+  public static final byte[] EMPTY = {};
+
   private Bytes() {}
 
   /** These two are for the record path, where wrapping the array in a buffer would allocate. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.internal.schedule.Suite;
 import org.mortisetls.core.internal.session.PeerVerification;
@@ -45,7 +46,7 @@ final class ClientSessions {
   }
 
   private static byte[] currentIdentities(ClientSettings settings) {
-    return settings.common().identities().policyId().orElse(new byte[0]);
+    return settings.common().identities().policyId().orElse(Bytes.EMPTY);
   }
 
   boolean keepsTickets() {

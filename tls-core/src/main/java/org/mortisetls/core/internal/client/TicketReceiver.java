@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.handshake.Established;
@@ -75,13 +76,13 @@ record TicketReceiver(
         verification,
         new Session.Handle(
             ticket.ticket(),
-            new byte[0],
+            Bytes.EMPTY,
             negotiated.group() == null ? 0 : negotiated.group().code()),
         new Session.EarlyData(
             ticket.ageAdd(),
             maxEarlyData.orElse(0L),
             Objects.toString(negotiated.protocol(), ""),
-            quic.flatMap(QuicParameters::peer).orElse(new byte[0])));
+            quic.flatMap(QuicParameters::peer).orElse(Bytes.EMPTY)));
     psk.wipe();
   }
 

@@ -12,6 +12,7 @@ import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.Incompatibility;
 import org.mortisetls.api.error.Misbehavior;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.KeyLog;
 import org.mortisetls.core.internal.record.RecordLayer;
@@ -42,7 +43,7 @@ public final class Handshake {
   private final byte[] clientRandom;
 
   public Handshake(Engine engine, Settings settings) {
-    this(engine, settings, new Transcript(), new byte[0]);
+    this(engine, settings, new Transcript(), Bytes.EMPTY);
   }
 
   private Handshake(Engine engine, Settings settings, Transcript transcript, byte[] clientRandom) {

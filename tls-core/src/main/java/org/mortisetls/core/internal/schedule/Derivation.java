@@ -33,6 +33,6 @@ public record Derivation<S extends Stage>(String label, String logName) {
 
   public Secret from(S stage, Transcript transcript) {
     Stage source = stage;
-    return source.suite.derive(source.secret, label, transcript.hash(source.suite.hash()));
+    return source.derive(label, transcript);
   }
 }

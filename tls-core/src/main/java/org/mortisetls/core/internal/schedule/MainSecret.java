@@ -14,6 +14,6 @@ public final class MainSecret extends Stage {
   }
 
   public Secret resumptionSecret(Transcript transcript) {
-    return suite.derive(secret, "res master", transcript.hash(suite.hash()));
+    return derive("res master", transcript);
   }
 }

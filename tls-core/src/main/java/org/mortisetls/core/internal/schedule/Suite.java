@@ -14,8 +14,8 @@ import org.mortisetls.api.crypto.CryptoProvider;
 import org.mortisetls.api.crypto.HashFunction;
 import org.mortisetls.api.crypto.HeaderMask;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.spi.WireWriter;
 
 /** A cipher suite with its provider's primitives, and the HKDF that TLS 1.3 builds on them. */
 public final class Suite {
@@ -24,7 +24,7 @@ public final class Suite {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
   static final String FINISHED = "finished";
-  private static final byte[] NO_CONTEXT = {};
+  private static final byte[] NO_CONTEXT = Bytes.EMPTY;
   private static final byte[] LABEL_PREFIX = "tls13 ".getBytes(ISO_8859_1);
 
   private final CipherSuite id;
@@ -114,20 +114,25 @@ public final class Suite {
     return expand(hash, secret, hkdfLabel(label, context, length), length);
   }
 
-  private static Secret expand(HashFunction hash, Secret secret, byte[] hkdfLabel, int length) {
+  static Secret expand(HashFunction hash, Secret secret, byte[] hkdfLabel, int length) {
     Secret expanded = hash.expand(secret, hkdfLabel, length);
 
     secret.requireUnwiped(); // A failure on another thread wipes it at any moment.
     return expanded;
   }
 
-  /** A handshake needs twenty of these, so they are written without a {@link WireWriter}. */
   private static byte[] hkdfLabel(String label, byte[] context, int length) {
+    return hkdfLabel(label, context, length, Bytes.EMPTY);
+  }
+
+  /** Writes an HkdfLabel, into {@code spare} if that has its size. A handshake needs twenty. */
+  static byte[] hkdfLabel(String label, byte[] context, int length, byte[] spare) {
     int labelLength = LABEL_PREFIX.length + label.length();
     if (length >>> 16 != 0 || labelLength > 0xff || context.length > 0xff) {
       throw new IllegalArgumentException("the length, label or context does not fit an HkdfLabel");
     }
-    byte[] info = new byte[4 + labelLength + context.length];
+    int size = 4 + labelLength + context.length;
+    byte[] info = spare.length == size ? spare : new byte[size];
     info[0] = (byte) (length >>> 8);
     info[1] = (byte) length;
     info[2] = (byte) labelLength;

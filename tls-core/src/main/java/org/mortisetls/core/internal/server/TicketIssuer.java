@@ -3,6 +3,7 @@ package org.mortisetls.core.internal.server;
 import java.util.Objects;
 import java.util.Optional;
 import org.mortisetls.api.error.TlsException;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.api.key.Secret;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.internal.handshake.Handshake;
@@ -130,6 +131,6 @@ final class TicketIssuer {
     return handshake
         .quic()
         .map(quic -> Scope.of(quic.own().earlyDataContext()))
-        .orElse(new byte[0]);
+        .orElse(Bytes.EMPTY);
   }
 }

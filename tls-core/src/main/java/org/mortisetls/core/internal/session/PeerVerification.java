@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mortisetls.api.internal.Bytes;
 import org.mortisetls.core.handshake.Authentication;
 import org.mortisetls.core.trust.Credential;
 
@@ -42,7 +43,7 @@ public record PeerVerification(
         peer == null ? StoredPeer.NONE : StoredPeer.of(peer, path),
         now.toEpochMilli(),
         Math.min(validUntil, firstExpiry(path)),
-        new byte[0]);
+        Bytes.EMPTY);
   }
 
   public PeerVerification withApplicationData(byte[] data) {
