@@ -140,8 +140,9 @@ final class AwsLcHash implements HashFunction {
   private byte[] mac(Secret secret, byte[] data) {
     byte[] key = secret.exposeSecret();
     byte[] tag = new byte[algorithm.length()];
+    long tagAddress;
     try {
-      check(
+      tagAddress =
           (long)
               CALL.invokeExact(
                   HMAC,
@@ -151,10 +152,12 @@ final class AwsLcHash implements HashFunction {
                   segment(data),
                   (long) data.length,
                   segment(tag),
-                  0L),
-          "HMAC");
+                  0L);
     } catch (Throwable e) {
       throw Foreign.unchecked(e);
+    }
+    if (tagAddress == 0) {
+      throw NativeFunction.failure("HMAC");
     }
     secret.requireUnwiped(); // A result under a key of zeros must not get out.
     return tag;
@@ -196,7 +199,7 @@ final class AwsLcHash implements HashFunction {
     return Secret.wrap(output);
   }
 
-  private static void check(long outcome, String function) {
+  private static void check(int outcome, String function) {
     if (outcome == 0) {
       throw NativeFunction.failure(function);
     }
