@@ -79,8 +79,7 @@ interface SignatureFamily {
     public Signer engine() {
       return new DSADigestSigner(
           new ECDSASigner(new HMacDSAKCalculator(BcHash.Running.engine(hash))),
-          BcHash.Running.engine(hash),
-          new EcdsaEncoding());
+          BcHash.Running.engine(hash));
     }
 
     @Override
