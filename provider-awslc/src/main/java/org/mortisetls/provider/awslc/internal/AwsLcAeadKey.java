@@ -30,7 +30,6 @@ import org.mortisetls.provider.awslc.internal.ffi.Scoped;
  * place.
  */
 final class AwsLcAeadKey implements AeadKey {
-
   private static final MethodHandle CRYPT =
       Foreign.critical(INT, POINTER, OUT, OUT, SIZE, IN, SIZE, IN, SIZE, IN, SIZE);
   private static final Object CTX_NEW = Library.function("EVP_AEAD_CTX_new");

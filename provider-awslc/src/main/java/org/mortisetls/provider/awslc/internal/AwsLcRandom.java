@@ -13,7 +13,6 @@ import org.mortisetls.provider.awslc.internal.ffi.NativeFunction;
 
 /** AWS-LC's CTR-DRBG, of which each thread has its own. */
 final class AwsLcRandom implements RandomSource {
-
   private static final Object RAND_BYTES = Library.function("RAND_bytes");
   private static final SecureRandom RANDOM = new Generator();
 

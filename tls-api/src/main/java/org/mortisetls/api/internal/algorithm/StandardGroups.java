@@ -12,7 +12,6 @@ import org.mortisetls.api.crypto.KeyExchange;
 
 /** Builds the standard TLS groups from the curves and the ML-KEM that a library has. */
 public final class StandardGroups {
-
   // Each curve is one object, so that a hybrid knows its half for the one that is offered alone.
   private final Map<NamedGroup, KeyExchange> groups = new HashMap<>();
 

@@ -149,8 +149,7 @@ public final class Foreign {
   /** Returns a range of a buffer, which it checks. A call keeps that memory from being freed. */
   public static Object segment(ByteBuffer buffer, int offset, int length) {
     try {
-      // The JIT compiler always removes the slice of a direct segment, but not always that of a
-      // buffer.
+      // The JIT compiler removes a direct segment's slice more reliably than a buffer's.
       long start = (long) offset - buffer.position();
       return start < 0
           ? OF_BUFFER.invokeExact((Buffer) buffer.slice(offset, length))
