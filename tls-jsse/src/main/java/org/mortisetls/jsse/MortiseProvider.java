@@ -54,8 +54,8 @@ import org.mortisetls.jsse.internal.jetty.AlpnCheck;
  *       other descendants of the same full handshake.
  *   <li>A server's tickets are stateless, so its context lists no session for them, and values that
  *       you store after the handshake do not reach the next connection. A session with values from
- *       the handshake, algorithm constraints or endpoint identification is listed, and resumes only
- *       while it is cached.
+ *       the handshake, or with algorithm constraints, is listed, and resumes only while it is
+ *       cached.
  *   <li>Algorithm constraints see the peer's key share, and a hybrid share as its halves. A TLS 1.3
  *       server passes over a share that they bar. Otherwise the handshake ends with
  *       insufficient_security.

@@ -24,7 +24,7 @@ enum Difference {
       "A read throws if the stream ends inside a record.",
       "Anyone on the path could cut the data short unnoticed."),
   SESSION_END(
-      "Tickets end with a second `init`, and when the peer's certificate or staple expires. `invalidate` ends all that stem from the same full handshake. They do not resume under another name or new constraints, so a server with constraints or endpoint identification resumes only what it has cached.",
+      "Tickets end with a second `init`, and when the peer's certificate or staple expires. `invalidate` ends all that stem from the same full handshake. They do not resume under another name or new constraints, so a server with constraints resumes only what it has cached.",
       "A peer could resume past a removed CA, an expiry, a logout or a check."),
   SESSION_IDS(
       "Under TLS 1.2 the two ends report different session ids.",

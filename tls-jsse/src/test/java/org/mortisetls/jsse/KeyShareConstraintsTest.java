@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.nio.ByteBuffer;
 import java.security.AlgorithmConstraints;
 import java.security.AlgorithmParameters;
 import java.security.CryptoPrimitive;
@@ -94,8 +93,9 @@ class KeyShareConstraintsTest {
     pair.begin();
     do {
       subject.peer.run();
-      ByteBuffer inbox = subject.inbox;
-      wire.append(HexFormat.of().formatHex(inbox.array(), inbox.position(), inbox.limit()));
+      byte[] flight = new byte[subject.inbox.remaining()];
+      subject.inbox.duplicate().get(flight);
+      wire.append(HexFormat.of().formatHex(flight));
     } while (subject.run());
     assertTrue(subject.timesFinished() > 0);
     for (Key key : shares.seen()) {

@@ -13,11 +13,13 @@ import java.nio.ByteBuffer;
 import java.security.AlgorithmConstraints;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Date;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLHandshakeException;
 import javax.net.ssl.SSLParameters;
@@ -91,6 +93,22 @@ class ResumptionTest {
     current.invalidate();
     aside.settle();
     assertFalse(isResumed(aside.server.session()));
+  }
+
+  @Test
+  void aServerThatIdentifiesItsClientsResumesOnlyForTheHostThatItChecked() throws Exception {
+    List<Boolean> resumed = new ArrayList<>();
+    for (String host : List.of("unchecked", "a.example", "A.example", "b.example")) {
+      boolean checks = !host.equals("unchecked");
+      SSLEngine server = ours.createSSLEngine(checks ? host : "a.example", 1);
+      Pair pair = new Pair(jdk.createSSLEngine(Pki.HOST, 443), server, version);
+      pair.server.configure(
+          given -> given.setEndpointIdentificationAlgorithm(checks ? "HTTPS" : null));
+      server.setNeedClientAuth(true);
+      resumed.add(isResumed(pair.connect().server.session()));
+    }
+    assertEquals(List.of(false, false, true, false), resumed);
+    assertFalse(ours.getServerSessionContext().getIds().hasMoreElements());
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.mortisetls.jsse.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.nio.ByteBuffer;
@@ -18,17 +17,11 @@ import org.mortisetls.core.internal.jsse.SessionJudge;
 import org.mortisetls.core.session.ServerSessionStore;
 
 /**
- * How one server connection on managers resumes. A ticket carries a label that describes the
- * session of its full handshake, so that {@code invalidate} can end it. For clients that take no
- * stateless tickets, this is also the session store.
+ * How one server connection on managers resumes. A ticket carries a {@link TicketLabel}, so that
+ * {@code invalidate} can end it. For clients that take no stateless tickets, this is also the
+ * session store.
  */
 final class ServerTickets implements SessionJudge, ServerSessionStore, SessionKeeper.Resumer {
-  /** A label has an id, a creation time, a port and two flags, and then the client's host. */
-  private static final int LABEL_HEAD = SessionState.ID_LENGTH + Long.BYTES + Integer.BYTES + 2;
-
-  /** No host name is longer (RFC 1035 section 2.3.4). */
-  private static final int LONGEST_HOST = 255;
-
   /** A handshake that began before a second {@code init} can file its session after it. */
   private record Key(Backend backend, String sessionId) {}
 
@@ -57,49 +50,41 @@ final class ServerTickets implements SessionJudge, ServerSessionStore, SessionKe
   @Override
   public byte[] toKeep(ConnectionInfo info) {
     fresh.hasStatelessTickets = stateless;
-    String named = fresh.peer.host();
-    byte[] host = (named == null || named.length() > LONGEST_HOST ? "" : named).getBytes(UTF_8);
-    return ByteBuffer.allocate(LABEL_HEAD + host.length)
-        .put(keeper.cache().idOf(fresh.first))
-        .putLong(fresh.created)
-        .putInt(fresh.peer.port())
-        .put((byte) (info.peerCredential().isPresent() ? 1 : 0))
-        .put((byte) (fresh.values.isEmpty() ? 0 : 1))
-        .put(host)
-        .array();
+    return new TicketLabel(
+            keeper.cache().idOf(fresh.first),
+            fresh.created,
+            fresh.peer,
+            scope.identification(),
+            info.peerCredential().isPresent(),
+            !fresh.values.isEmpty())
+        .encode();
   }
 
   @Override
-  public boolean mayResume(byte[] label) {
-    if (label.length < LABEL_HEAD) {
+  public boolean mayResume(byte[] encoded) {
+    TicketLabel label = TicketLabel.decode(encoded);
+    if (needsCertificate && !label.hasCertificate()) {
       return false;
-    }
-    ByteBuffer fields = ByteBuffer.wrap(label);
-    byte[] id = new byte[SessionState.ID_LENGTH];
-    long created = fields.get(id).getLong();
-    int port = fields.getInt();
-    boolean hasCertificate = fields.get() == 1;
-    boolean hasValues = fields.get() == 1;
-    if (needsCertificate && !hasCertificate) {
-      return false;
-    }
-    Lineage described = null;
-    // A ticket can hold neither a check nor a value, so such a session resumes only from the cache.
-    if (scope.hasNoChecksOfItsOwn() && !hasValues) {
-      String host = fields.hasRemaining() ? UTF_8.decode(fields).toString() : null;
-      described = new Lineage(Peer.of(host, port), created);
-      described.first.id = id;
-      described.scope = scope;
-      described.hasStatelessTickets = true;
     }
     SessionState stored = taken;
     Optional<SessionState> origin =
-        (stored != null && Arrays.equals(stored.lineage.first.id, id)
+        (stored != null && Arrays.equals(stored.lineage.first.id, label.id())
                 ? Optional.of(stored)
-                : keeper.cache().recall(id, described))
+                : keeper.cache().recall(label.id(), label.hasValues() ? null : describedBy(label)))
             .filter(this::passedOurChecks);
-    origin.ifPresent(state -> offeredByLabel.put(ByteBuffer.wrap(label), state));
+    origin.ifPresent(state -> offeredByLabel.put(ByteBuffer.wrap(encoded), state));
     return origin.isPresent();
+  }
+
+  /** A ticket cannot hold constraints, so this has passed none. */
+  private Lineage describedBy(TicketLabel label) {
+    var described = new Lineage(label.client(), label.created());
+    described.first.id = label.id();
+    described.scope =
+        new SessionScope(
+            scope.backend(), label.client().host(), -1, null, label.identification(), null);
+    described.hasStatelessTickets = true;
+    return described;
   }
 
   @Override
@@ -115,7 +100,7 @@ final class ServerTickets implements SessionJudge, ServerSessionStore, SessionKe
   @Override
   public void noteEstablished(MortiseSession session, ConnectionInfo info) {
     Lineage lineage = session.state().lineage;
-    if (stateless && !(scope.hasNoChecksOfItsOwn() && lineage.values.isEmpty())) {
+    if (stateless && (scope.constraints() != null || !lineage.values.isEmpty())) {
       keeper.cache().add(session.viewOf(lineage.first));
     }
   }
@@ -124,7 +109,7 @@ final class ServerTickets implements SessionJudge, ServerSessionStore, SessionKe
     SessionScope made = session.lineage.scope;
     return made != null
         && made.covers(scope)
-        && (scope.host() == null || scope.host().equals(made.host()));
+        && (scope.host() == null || scope.host().equalsIgnoreCase(made.host()));
   }
 
   @Override

@@ -18,11 +18,6 @@ record SessionScope(
     String identification,
     @Nullable AlgorithmConstraints constraints) {
 
-  /** Tells whether the managers alone decided. */
-  boolean hasNoChecksOfItsOwn() {
-    return identification.isEmpty() && constraints == null;
-  }
-
   /** Returns what a client files its sessions under. */
   SessionScope withoutChecks() {
     return new SessionScope(backend, host, port, target, "", null);
