@@ -3,23 +3,28 @@ package org.mortisetls.core;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.sun.management.ThreadMXBean;
 import java.io.ByteArrayOutputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.ProtocolVersion;
 import org.mortisetls.api.error.Alert;
+import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.Malformation;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.spi.ClientHello;
@@ -30,6 +35,13 @@ import org.mortisetls.core.quic.QuicEvent;
 import org.mortisetls.core.quic.QuicOptions;
 import org.mortisetls.core.testing.Link;
 import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.trust.ChainVerifier;
+import org.mortisetls.core.trust.Credential;
+import org.mortisetls.core.trust.KeyUse;
+import org.mortisetls.core.trust.PeerClaim;
+import org.mortisetls.core.trust.PeerVerifier;
+import org.mortisetls.core.trust.ServerName;
+import org.mortisetls.fixtures.TestCa;
 
 /** Counts allocated bytes, which unlike time do not depend on the machine. */
 class AllocationTest {
@@ -151,6 +163,29 @@ class AllocationTest {
     long cost = allocatedBy(() -> server.input(header(LARGEST)));
     assertEquals(Optional.empty(), server.connection.failure());
     assertTrue(cost < LARGEST / 4, cost + " bytes");
+  }
+
+  @Test
+  void theNamesOfAnUntrustedCertificateAreNotRead() {
+    String[] addresses =
+        IntStream.range(1, 1000).mapToObj(i -> "2001:db8::" + i).toArray(String[]::new);
+    PeerVerifier verifier = ChainVerifier.of(Peers.ROOTS);
+    PeerClaim claim =
+        PeerClaim.ofServer(
+            ServerName.of(Peers.NAME),
+            Credential.ofChain(
+                TestCa.selfSigned(KeyAlgorithm.P_256).names(addresses).issue().chain()),
+            KeyUse.DIGITAL_SIGNATURE,
+            Instant.now(),
+            Peers.PROVIDER);
+    Executable refuse =
+        () ->
+            assertEquals(
+                CertificateProblem.UNKNOWN_ISSUER,
+                assertThrows(TlsException.class, () -> verifier.verify(claim)).reason());
+    allocatedBy(refuse); // Loads the classes.
+    long cost = allocatedBy(refuse);
+    assertTrue(cost < 200 * addresses.length, cost + " bytes");
   }
 
   private static byte[] header(int announced) {

@@ -6,6 +6,7 @@ import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.io.File;
 import java.security.Provider;
 import java.security.Security;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.conscrypt.Conscrypt;
@@ -82,23 +83,24 @@ enum Stack {
     return isBoringSsl() || this == JCA || this == AWSLC;
   }
 
-  /** Returns what a program on this stack would have of the benchmarks' class path. */
+  /** Returns this stack's part of the class path, followed by what the harness itself needs. */
   String ownPartOf(String classPath) {
-    String libraries =
+    List<String> entries = List.of(classPath.split(File.pathSeparator, -1));
+    String own =
         switch (this) {
-          case AWSLC, BC -> "bcprov";
+          case AWSLC -> "provider-awslc";
+          case BC -> "provider-bc|bcprov";
           case TCNATIVE -> "netty";
-          case SUNJSSE -> "$^";
+          case SUNJSSE -> "speed";
           case BCJSSE -> "bc(prov|tls|util)";
-          case JCA -> "bcprov|conscrypt|AmazonCorretto";
+          case JCA -> "provider-jca|conscrypt|AmazonCorretto";
           case CONSCRYPT -> "conscrypt";
           default -> throw new IllegalArgumentException("no new JVM is timed on " + label);
         };
-    Pattern own =
-        Pattern.compile(
-            "/(speed|tls-\\w+|provider-(awslc|bc|jca))/target/|/(" + libraries + ")[^/]*$");
-    return Stream.of(classPath.split(File.pathSeparator, -1))
-        .filter(own.asPredicate())
+    return Stream.of(own, "speed|tls-|provider-jca")
+        .map(names -> Pattern.compile("/(" + names + ")[^/]*(/target/classes)?$"))
+        .flatMap(names -> entries.stream().filter(names.asPredicate()))
+        .distinct()
         .collect(joining(File.pathSeparator));
   }
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -78,5 +79,17 @@ class HarnessTest {
 
   private static void connect(Engines clients, Engines servers, String host) throws SSLException {
     new Wire(false).connect(clients, servers, host).close();
+  }
+
+  @Test
+  void aNewJvmGetsItsOwnLibrariesFirstAndNoRivals() {
+    String core = "/m/tls-core/target/classes";
+    String bc = "/m/provider-bc/target/classes";
+    String bcprov = "/r/bcprov-1.jar";
+    String netty = "/r/netty-handler-4.jar";
+    String all = String.join(File.pathSeparator, core, bc, bcprov, netty);
+    assertEquals(core, Stack.SUNJSSE.ownPartOf(all));
+    assertEquals(String.join(File.pathSeparator, netty, core), Stack.TCNATIVE.ownPartOf(all));
+    assertEquals(String.join(File.pathSeparator, bc, bcprov, core), Stack.BC.ownPartOf(all));
   }
 }

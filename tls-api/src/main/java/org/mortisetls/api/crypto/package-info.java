@@ -45,8 +45,8 @@
  *       CryptoException}. The engine turns that into the right alert. An unchecked exception means
  *       that the provider itself failed.
  *   <li>Threads share a primitive. One thread at a time uses a digest, a keyed cipher or a share.
- *   <li>Copy any {@code Secret} that you keep, because the caller wipes it. Never wipe or change an
- *       argument.
+ *   <li>Copy any {@code Secret} or array that you keep, because the caller wipes or reuses it.
+ *       Never wipe or change an argument.
  *   <li>Keys, shares, contexts, digests, header masks and signers each have a {@code wipe()}.
  *       Override it if your library can overwrite or free the object. It may be called twice, or
  *       never, since a caller may leave the object to the garbage collector.

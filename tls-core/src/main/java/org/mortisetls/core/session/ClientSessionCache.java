@@ -10,7 +10,7 @@ import java.util.Optional;
 import org.mortisetls.api.error.ConfigException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.Secret;
-import org.mortisetls.core.internal.session.SessionsByServer;
+import org.mortisetls.core.internal.cache.SessionsByServer;
 import org.mortisetls.core.internal.spi.WireReader;
 import org.mortisetls.core.internal.spi.WireWriter;
 

@@ -113,7 +113,8 @@ public final class ChainVerifier implements PeerVerifier {
 
   private record Leaf(X509Certificate certificate, CryptoProvider provider) {}
 
-  private record Validated(List<X509Certificate> path, SubjectNames leafNames) {}
+  /** Only a server's names are read, and only once its path holds, as they can be thousands. */
+  private record Validated(List<X509Certificate> path, @Nullable SubjectNames leafNames) {}
 
   private final TrustRoots roots;
   private final Revocation revocation;
@@ -166,7 +167,7 @@ public final class ChainVerifier implements PeerVerifier {
     if (known != null && stillServes(known, claim)) {
       return completedFuture(known.path);
     }
-    SubjectNames names = SubjectNames.of(leaf.certificate);
+
     SignatureBudget signatures = new SignatureBudget(claim.provider());
     List<X509Certificate> found =
         PathSearch.find(
@@ -176,11 +177,12 @@ public final class ChainVerifier implements PeerVerifier {
             signatures,
             path -> {
               PkixValidation.validate(path, claim.now(), policies);
-              checkForClaim(path, names, claim, signatures);
+              checkForClaim(path, null, claim, signatures);
             });
     if (validated.size() >= MOST_REMEMBERED) {
       validated.clear();
     }
+    SubjectNames names = claim.serverName().isPresent() ? SubjectNames.of(leaf.certificate) : null;
     validated.put(leaf, new Validated(found, names));
     return completedFuture(found);
   }
@@ -205,7 +207,7 @@ public final class ChainVerifier implements PeerVerifier {
   /** The last step for a path, so only the one that is accepted limits the verdict. */
   private void checkForClaim(
       List<X509Certificate> path,
-      SubjectNames leafNames,
+      @Nullable SubjectNames leafNames,
       PeerClaim claim,
       SignatureBudget signatures)
       throws TlsException {

@@ -16,7 +16,6 @@ import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.CryptoException;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.api.key.PublicKeyInfo;
-import org.mortisetls.core.internal.wire.Candidates;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.KeyForms;
 import org.mortisetls.core.internal.x509.OcspCheck;
@@ -58,20 +57,21 @@ public final class Credential {
       for (X509Certificate certificate : chain) {
         adopted.add(Certificates.adopt(certificate));
       }
-      return ofParsed(adopted, Candidates.map(adopted, Certificates::encoded));
+      return ofParsed(adopted, null);
     } catch (CryptoException e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
   }
 
-  private static Credential ofParsed(List<X509Certificate> chain, List<byte[]> der)
+  /** The chain's {@code der}, if it is at hand, saves encoding the leaf again. */
+  private static Credential ofParsed(List<X509Certificate> chain, @Nullable List<byte[]> der)
       throws CryptoException {
     if (chain.isEmpty()) {
       throw new CryptoException("a chain needs at least one certificate");
     }
     PublicKeyInfo key;
     try {
-      key = Certificates.publicKey(der.get(0));
+      key = Certificates.publicKey(der == null ? Certificates.encoded(chain.get(0)) : der.get(0));
     } catch (CryptoException e) {
       throw new CryptoException("the leaf's key does not parse: " + e.getMessage(), e);
     }

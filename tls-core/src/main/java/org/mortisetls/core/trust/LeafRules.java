@@ -1,6 +1,7 @@
 package org.mortisetls.core.trust;
 
 import java.security.cert.X509Certificate;
+import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.error.CertificateProblem;
 import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.x509.CertificateRules;
@@ -24,7 +25,9 @@ final class LeafRules {
     return claim.serverName().isPresent() ? Usage.Purpose.SERVER : Usage.Purpose.CLIENT;
   }
 
-  static void check(X509Certificate leaf, SubjectNames names, PeerClaim claim) throws TlsException {
+  /** Takes the leaf's {@code knownNames}, if they have been read before. */
+  static void check(X509Certificate leaf, @Nullable SubjectNames knownNames, PeerClaim claim)
+      throws TlsException {
     CertificateRules.requireCurrent(leaf, claim.now());
     CertificateRules.requireStrongKey(leaf, claim.credential().publicKey());
     purposeOf(claim).require(leaf);
@@ -34,7 +37,11 @@ final class LeafRules {
           "the key usage of " + Printable.name(leaf) + " lacks " + claim.keyUse().bitName());
     }
     ServerName wanted = claim.serverName().orElse(null);
-    if (wanted != null && !wanted.isAmong(names)) {
+    if (wanted == null) {
+      return;
+    }
+    SubjectNames names = knownNames != null ? knownNames : SubjectNames.of(leaf);
+    if (!wanted.isAmong(names)) {
       throw new TlsException(
           CertificateProblem.NAME_MISMATCH,
           "wanted %s%s, found %s".formatted(wanted.isAddress() ? "address " : "", wanted, names));

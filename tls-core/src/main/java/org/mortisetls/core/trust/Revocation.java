@@ -23,9 +23,9 @@ record Revocation(List<Crl> crls, UnknownStatus unknownStatus) {
       return Instant.MAX;
     }
     X509Certificate leaf = path.get(0);
-    boolean mustStaple = claim.serverName().isPresent() && OcspCheck.mustStaple(leaf);
+
     boolean hasSource = !crls.isEmpty() || claim.credential().ocspResponse().isPresent();
-    if (!hasSource && !mustStaple && unknownStatus == UnknownStatus.ACCEPT) {
+    if (!hasSource && unknownStatus == UnknownStatus.ACCEPT && !mustStaple(leaf, claim)) {
       return Instant.MAX;
     }
     X509Certificate root = path.get(path.size() - 1);
@@ -39,7 +39,7 @@ record Revocation(List<Crl> crls, UnknownStatus unknownStatus) {
 
     // Only now, so that a revocation anywhere is reported rather than a doubt below it.
     List<Instant> ends = new ArrayList<>(List.of(Instant.MAX));
-    if (mustStaple) {
+    if (mustStaple(leaf, claim)) {
       ends.add(promised(stapled).requireGood(leaf));
     }
     for (int i = 0; i < statuses.size(); i++) {
@@ -49,6 +49,10 @@ record Revocation(List<Crl> crls, UnknownStatus unknownStatus) {
       }
     }
     return Collections.min(ends);
+  }
+
+  private static boolean mustStaple(X509Certificate leaf, PeerClaim claim) throws TlsException {
+    return claim.serverName().isPresent() && OcspCheck.mustStaple(leaf);
   }
 
   private static Status stapled(

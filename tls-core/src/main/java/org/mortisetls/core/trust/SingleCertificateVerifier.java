@@ -13,7 +13,6 @@ import org.mortisetls.api.error.TlsException;
 import org.mortisetls.core.internal.digest.Digests;
 import org.mortisetls.core.internal.x509.Certificates;
 import org.mortisetls.core.internal.x509.Printable;
-import org.mortisetls.core.internal.x509.SubjectNames;
 
 /** Trusts one certificate as a leaf. */
 final class SingleCertificateVerifier implements PeerVerifier {
@@ -34,7 +33,7 @@ final class SingleCertificateVerifier implements PeerVerifier {
           "the peer's %s is not the one trusted certificate, %s"
               .formatted(claim.credential(), Printable.name(trusted)));
     }
-    LeafRules.check(leaf, SubjectNames.of(leaf), claim);
+    LeafRules.check(leaf, null, claim);
     claim.limitVerdict(leaf.getNotAfter().toInstant());
     return completedFuture(List.of(leaf));
   }

@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mortisetls.api.key.Secret;
+import org.mortisetls.core.internal.cache.SessionsByServer;
 import org.mortisetls.core.internal.session.Session;
 import org.mortisetls.core.internal.session.SessionFormat;
-import org.mortisetls.core.internal.session.SessionsByServer;
 import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.session.ClientSessionStore;
 
@@ -28,27 +28,43 @@ public sealed interface SessionStorage {
   final class InMemory implements SessionStorage {
     private static final int SERVERS = 256;
 
-    private final SessionsByServer<Session> sessions =
-        new SessionsByServer<>(SERVERS, Session::secret);
+    /** A session with its secret or, in the place of both, its stored form. */
+    private record Kept(@Nullable Session session, Secret secret) {}
+
+    private final SessionsByServer<Kept> sessions = new SessionsByServer<>(SERVERS, Kept::secret);
 
     @Override
-    public synchronized void put(String key, Session session) {
-      sessions.put(key, session.withCopiedSecret());
+    public void put(String key, Session session) {
+      // A certificate that no CA vouches for could be made to take thirty times its size once
+      // parsed.
+      Session copy = session.verification().isWhollyOnPath() ? session.withCopiedSecret() : null;
+      keep(key, new Kept(copy, copy == null ? SessionFormat.encode(session) : copy.secret()));
+    }
+
+    private synchronized void keep(String key, Kept kept) {
+      sessions.put(key, kept);
     }
 
     @Override
     public Optional<Session> take(
         String key, Trace trace, Function<Session, @Nullable String> objection) {
       for (int tries = 0; tries < MOST_TRIES; tries++) {
-        Optional<Session> newest = takeNewest(key);
-        if (newest.isEmpty() || newest.get().survives(objection, trace)) {
-          return newest;
+        Kept newest = takeNewest(key).orElse(null);
+        if (newest == null) {
+          break;
+        }
+        Optional<Session> session =
+            newest.session == null
+                ? SessionFormat.decode(newest.secret)
+                : Optional.of(newest.session);
+        if (session.isPresent() && session.get().survives(objection, trace)) {
+          return session;
         }
       }
       return Optional.empty();
     }
 
-    private synchronized Optional<Session> takeNewest(String key) {
+    private synchronized Optional<Kept> takeNewest(String key) {
       return sessions.take(key);
     }
 

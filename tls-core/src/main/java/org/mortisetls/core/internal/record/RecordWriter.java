@@ -311,7 +311,9 @@ public final class RecordWriter {
     sealFlight(Records.NOTHING);
   }
 
-  /** Seals the flight into {@code network} while its records fit there, and then into the queue. */
+  /**
+   * Seals the flight into {@code network} if it is one record that fits, and else into the queue.
+   */
   private void sealFlight(ByteBuffer network) {
     int left = 0;
     for (int i = 0; i < flight.size(); i++) {
@@ -322,7 +324,7 @@ public final class RecordWriter {
         queueDueChangeCipherSpec();
         int length = Math.min(left, largestPlaintext() - typeLength());
         int size = framing() + padded(Records.HANDSHAKE, length);
-        boolean inPlace = sealed.isEmpty() && size <= network.remaining();
+        boolean inPlace = length == left && sealed.isEmpty() && size <= network.remaining();
         ByteBuffer out = inPlace ? network : ByteBuffer.allocate(size);
         copyFlight(done, length, out, plaintextStart(out));
         protect(Records.HANDSHAKE, length, out);

@@ -58,6 +58,12 @@ public record PeerVerification(
     return stored.path();
   }
 
+  /** Tells whether every certificate that the peer sent is on the verified path. */
+  public boolean isWhollyOnPath() {
+    Credential peer = peer();
+    return peer == null || path().containsAll(peer.chain());
+  }
+
   /** Returns when the first certificate of {@code path} expires. */
   static long firstExpiry(List<X509Certificate> path) {
     long first = Long.MAX_VALUE;

@@ -1,8 +1,10 @@
 package org.mortisetls.core.internal.client;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -21,6 +23,9 @@ import org.mortisetls.core.internal.spi.Role;
 import org.mortisetls.core.internal.trace.Diagnostics;
 import org.mortisetls.core.internal.trace.Trace;
 import org.mortisetls.core.session.ClientSessionCache;
+import org.mortisetls.core.testing.Peers;
+import org.mortisetls.core.trust.Credential;
+import org.mortisetls.fixtures.TestCa;
 
 /** The default storage, which keeps objects, must behave as one that keeps the stored form. */
 @ParameterizedClass
@@ -39,6 +44,10 @@ class SessionStorageTest {
 
   /** Keeps a session whose secret is its number, and then wipes that as a handshake would. */
   private void put(String server, int number) {
+    put(server, number, verified(null, List.of()));
+  }
+
+  private void put(String server, int number, PeerVerification verification) {
     Instant now = Instant.now();
     Secret secret = Secret.wrap(new byte[] {(byte) number});
     storage.put(
@@ -49,10 +58,14 @@ class SessionStorageTest {
             secret,
             now,
             Duration.ofHours(1),
-            PeerVerification.fresh(Authentication.SIGNATURE, null, List.of(), now, Instant.MAX),
+            verification,
             Session.Handle.NONE,
             Session.EarlyData.NONE));
     secret.wipe();
+  }
+
+  private static PeerVerification verified(Credential peer, List<X509Certificate> path) {
+    return PeerVerification.fresh(Authentication.SIGNATURE, peer, path, Instant.now(), Instant.MAX);
   }
 
   private static int numberOf(Session session) {
@@ -113,5 +126,17 @@ class SessionStorageTest {
     storage.drop("a");
     assertEquals(List.of(), takeAll("a"));
     assertEquals(List.of(3), takeAll("b"));
+  }
+
+  @Test
+  void aChainWithAStrayIsKeptInItsStoredForm() {
+    X509Certificate leaf = Peers.SERVER.credential().chain().get(0);
+    Credential sent = Credential.ofChain(List.of(leaf, TestCa.create().certificate()));
+    PeerVerification verification = verified(sent, List.of(leaf, Peers.CA.certificate()));
+    put("a", 7, verification);
+    Session taken = storage.take("a", TRACE, any -> null).orElseThrow();
+    assertEquals(7, numberOf(taken));
+    assertEquals(sent, taken.verification().peer());
+    assertNotSame(sent, taken.verification().peer());
   }
 }

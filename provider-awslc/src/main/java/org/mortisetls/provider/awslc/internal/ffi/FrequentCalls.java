@@ -1,6 +1,6 @@
 package org.mortisetls.provider.awslc.internal.ffi;
 
-import static org.mortisetls.provider.awslc.internal.ffi.CType.IN;
+import static org.mortisetls.provider.awslc.internal.ffi.CType.OUT;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.POINTER;
 import static org.mortisetls.provider.awslc.internal.ffi.CType.SIZE;
 
@@ -17,7 +17,7 @@ public final class FrequentCalls {
    * result is a {@code long}, of which only the lower half counts if C returns an {@code int}.
    */
   public static final MethodHandle CALL =
-      Foreign.critical(POINTER, IN, IN, SIZE, IN, SIZE, IN, SIZE);
+      Foreign.critical(POINTER, OUT, OUT, SIZE, OUT, SIZE, OUT, SIZE);
 
   /** Stands for a segment that the function does not take. */
   public static final Object NONE = Foreign.word(0);

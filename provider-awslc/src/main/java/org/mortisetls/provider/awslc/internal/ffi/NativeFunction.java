@@ -14,7 +14,7 @@ import java.util.List;
 
 /**
  * A function of AWS-LC whose arguments are boxed, which is lost in the cost of a public-key
- * operation. Records and hashes use {@link Foreign#critical} directly.
+ * operation. Hashes use {@link FrequentCalls}, and records a signature of their own.
  *
  * <p>Linking one signature takes a new JVM about ten milliseconds, so all these functions share
  * one. That is sound in every 64-bit calling convention: an integer takes the register that a

@@ -1,4 +1,4 @@
-package org.mortisetls.core.internal.session;
+package org.mortisetls.core.internal.cache;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
