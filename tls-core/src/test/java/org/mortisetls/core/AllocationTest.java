@@ -185,7 +185,7 @@ class AllocationTest {
                 assertThrows(TlsException.class, () -> verifier.verify(claim)).reason());
     allocatedBy(refuse); // Loads the classes.
     long cost = allocatedBy(refuse);
-    assertTrue(cost < 200 * addresses.length, cost + " bytes");
+    assertTrue(cost < 200L * addresses.length, cost + " bytes");
   }
 
   private static byte[] header(int announced) {
