@@ -41,6 +41,9 @@ final class Plan {
       plan.add(cases, AWSLC, RUSTLS, TCNATIVE, AWSLC_FLOOR, SUNJSSE, BC, BC_FLOOR, ENGINE);
     }
     plan.add(List.of(Scenario.SOCKETS, Scenario.FIRST_HANDSHAKE), AWSLC, TCNATIVE, BC, SUNJSSE);
+    if (Runtime.version().feature() >= 25) {
+      plan.add(List.of(Scenario.FIRST_WITH_AOT_CACHE), AWSLC, TCNATIVE, BC, SUNJSSE);
+    }
     plan.add(List.of(Scenario.FIVE_SECONDS), AWSLC, TCNATIVE, BC, SUNJSSE);
     return plan;
   }

@@ -72,13 +72,10 @@ final class Run implements AutoCloseable {
     check();
     rounds(List.of(Scenario.FIVE_SECONDS), FIVE_SECONDS_ROUNDS, this::afterFiveSeconds);
     rounds(
-        List.of(Scenario.FIRST_HANDSHAKE),
+        List.of(Scenario.FIRST_HANDSHAKE, Scenario.FIRST_WITH_AOT_CACHE),
         FIRST_HANDSHAKE_ROUNDS,
-        (next, stack) -> once(next, stack, List.of(), stack.ownPartOf(Contender.CLASS_PATH)));
-    rounds(
-        List.of(Scenario.IDLE),
-        1,
-        (next, stack) -> once(next, stack, IDLE_OPTIONS, Contender.CLASS_PATH));
+        new FirstHandshakes(pki)::time);
+    rounds(List.of(Scenario.IDLE), 1, this::idle);
     // This comes last, as Netty's calls make the compiler redo what it did for the harness's.
     for (Stack stack : plan.stacks(Scenario.SOCKETS)) {
       announce("Warming up the server of " + stack.label);
@@ -200,9 +197,8 @@ final class Run implements AutoCloseable {
     return Map.of(Metric.RATE, early, Metric.SHARE_OF_FINAL, early / warm);
   }
 
-  private Map<Metric, Double> once(Case next, Stack stack, List<String> options, String classPath)
-      throws IOException {
-    try (Contender fresh = new Contender(stack, pki, options, classPath)) {
+  private Map<Metric, Double> idle(Case next, Stack stack) throws IOException {
+    try (Contender fresh = new Contender(stack, pki, IDLE_OPTIONS, Contender.CLASS_PATH)) {
       return fresh.turn(next, 0);
     }
   }

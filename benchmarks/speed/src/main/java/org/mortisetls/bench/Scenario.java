@@ -9,6 +9,7 @@ import java.util.concurrent.FutureTask;
 enum Scenario implements Case {
   SOCKETS("HTTPS over sockets"),
   FIRST_HANDSHAKE("New JVM, first handshake"),
+  FIRST_WITH_AOT_CACHE("New JVM, first handshake with an AOT cache"),
   FIVE_SECONDS("New JVM, after five seconds"),
   TWO_THREADS("Two threads"),
   IDLE("Idle connection");
@@ -28,7 +29,7 @@ enum Scenario implements Case {
   public Work prepare(Stack stack, Pki pki) throws Exception {
     return switch (this) {
       case SOCKETS -> new HttpsServer(stack, pki);
-      case FIRST_HANDSHAKE -> millis -> firstHandshake(stack, pki);
+      case FIRST_HANDSHAKE, FIRST_WITH_AOT_CACHE -> millis -> firstHandshake(stack, pki);
       case FIVE_SECONDS -> Kind.FULL.prepare(stack, pki);
       case TWO_THREADS -> twoThreads(new Network(stack, Kind.FULL, pki), stack.isBoringSsl());
       case IDLE -> new IdleMemory(stack, pki);

@@ -1,6 +1,5 @@
 package org.mortisetls.bench;
 
-import static java.util.stream.Collectors.joining;
 
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.io.File;
@@ -84,7 +83,7 @@ enum Stack {
   }
 
   /** Returns this stack's part of the class path, followed by what the harness itself needs. */
-  String ownPartOf(String classPath) {
+  List<String> ownPartOf(String classPath) {
     List<String> entries = List.of(classPath.split(File.pathSeparator, -1));
     String own =
         switch (this) {
@@ -101,7 +100,7 @@ enum Stack {
         .map(names -> Pattern.compile("/(" + names + ")[^/]*(/target/classes)?$"))
         .flatMap(names -> entries.stream().filter(names.asPredicate()))
         .distinct()
-        .collect(joining(File.pathSeparator));
+        .toList();
   }
 
   private static CryptoProvider nativeJca() {

@@ -47,6 +47,7 @@ final class Tables {
         STACKS,
         Stream.of(
             tables.firstHandshake(),
+            tables.figure("With an AOT cache, ms", Scenario.FIRST_WITH_AOT_CACHE, Metric.MILLIS),
             tables.figure("Handshakes/s after five seconds", Scenario.FIVE_SECONDS, RATE),
             tables.figure(
                 "Share of the final rate", Scenario.FIVE_SECONDS, Metric.SHARE_OF_FINAL)));

@@ -88,8 +88,8 @@ class HarnessTest {
     String bcprov = "/r/bcprov-1.jar";
     String netty = "/r/netty-handler-4.jar";
     String all = String.join(File.pathSeparator, core, bc, bcprov, netty);
-    assertEquals(core, Stack.SUNJSSE.ownPartOf(all));
-    assertEquals(String.join(File.pathSeparator, netty, core), Stack.TCNATIVE.ownPartOf(all));
-    assertEquals(String.join(File.pathSeparator, bc, bcprov, core), Stack.BC.ownPartOf(all));
+    assertEquals(List.of(core), Stack.SUNJSSE.ownPartOf(all));
+    assertEquals(List.of(netty, core), Stack.TCNATIVE.ownPartOf(all));
+    assertEquals(List.of(bc, bcprov, core), Stack.BC.ownPartOf(all));
   }
 }
