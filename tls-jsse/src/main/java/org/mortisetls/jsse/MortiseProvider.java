@@ -50,8 +50,9 @@ import org.mortisetls.jsse.internal.jetty.AlpnCheck;
  *   <li>A second {@code init} reaches the factories and listening sockets that the context has
  *       already made.
  *   <li>A resumed session keeps its creation time, and under TLS 1.2 its id. A client's keeps its
- *       values too. When a TLS 1.3 session ends, so do those that were resumed from it, and perhaps
- *       other descendants of the same full handshake.
+ *       values too. When a cached TLS 1.3 session ends, so do those that were resumed from it, and
+ *       perhaps other descendants of the same full handshake. {@code invalidate} ends all their
+ *       tickets, but closes no connection.
  *   <li>A server's tickets are stateless, so its context lists no session for them, and values that
  *       you store after the handshake do not reach the next connection. A session with values from
  *       the handshake, or with algorithm constraints, is listed, and resumes only while it is
@@ -108,8 +109,8 @@ import org.mortisetls.jsse.internal.jetty.AlpnCheck;
  *       sessions, for 24 hours.
  *   <dt>{@code jdk.tls.server.enableSessionTicketExtension}, {@code
  *       jdk.tls.server.newSessionTicketCount}
- *   <dd>Whether a server's tickets are stateless, as they are by default, and how many follow a TLS
- *       1.3 handshake.
+ *   <dd>Whether a server's tickets are stateless, as they are by default, and how many follow a
+ *       full TLS 1.3 handshake: two by default, where SunJSSE sends one.
  *   <dt>{@code jdk.tls.client.enableSessionTicketExtension}
  *   <dd>If this is false, a client takes no tickets, so only TLS 1.2 sessions resume.
  *   <dt>{@code jdk.tls.allowLegacyMasterSecret}, {@code jdk.tls.allowLegacyResumption}, {@code

@@ -1,6 +1,7 @@
 package org.mortisetls.jsse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
@@ -192,6 +193,39 @@ class BeyondTheContractTest {
     second.settle();
     assertTrue(Jsse.info(early).orElseThrow().isResumed());
     assertEquals(Pki.CLIENT.certificate(), early.getPeerCertificates()[0]);
+  }
+
+  @Test
+  void invalidatingEachListedIdLogsEveryoneOutOfAServerThatStoresTickets() throws Exception {
+    SSLContext server =
+        JdkPropertiesTest.with("jdk.tls.server.enableSessionTicketExtension", "false");
+    List<SSLContext> clients = List.of(context, Stack.JDK.context(Pki.CLIENT_KEYS));
+    for (SSLContext client : clients) {
+      assertFalse(resumes(new Pair(client, server, TLS_13)));
+      assertTrue(resumes(new Pair(client, server, TLS_13)));
+    }
+    SSLSessionContext sessions = server.getServerSessionContext();
+    for (byte[] id : Collections.list(sessions.getIds())) {
+      sessions.getSession(id).invalidate();
+    }
+    for (SSLContext client : clients) {
+      assertFalse(resumes(new Pair(client, server, TLS_13)));
+    }
+  }
+
+  @Test
+  void anIdThatWasShownStaysEvenIfTheTicketHadOneToo() throws Exception {
+    SSLContext server =
+        JdkPropertiesTest.with("jdk.tls.server.enableSessionTicketExtension", "false");
+    new Pair(context, server, TLS_13).connect();
+    assertTrue(server.getServerSessionContext().getIds().hasMoreElements());
+    Pair pair = new Pair(context, server, TLS_13).begin();
+    pair.client.run();
+    pair.server.run();
+    byte[] early = pair.server.session().getId();
+    pair.settle();
+    assertTrue(Jsse.info(pair.server.session()).orElseThrow().isResumed());
+    assertArrayEquals(early, pair.server.session().getId());
   }
 
   @Test

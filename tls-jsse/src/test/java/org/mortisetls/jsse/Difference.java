@@ -18,13 +18,13 @@ enum Difference {
       "`closeInbound` before the handshake ends closes both directions.",
       "SunJSSE asks for empty wraps without end, or sends the data in the clear."),
   UNPROVEN_PEER(
-      "A handshake that the peer cancels fails with an exception. Until a handshake completes, a socket has only an invalid placeholder session, and a server shows no client certificate.",
+      "A handshake that the peer cancels fails with an exception. Until a handshake completes, a socket has only an invalid placeholder session, and a server shows neither the client's certificate nor the session that it resumes.",
       "With two alerts in the clear, or a replayed hello, anyone could pass for a trusted peer."),
   TRUNCATED_RECORD(
       "A read throws if the stream ends inside a record.",
       "Anyone on the path could cut the data short unnoticed."),
   SESSION_END(
-      "Tickets end with a second `init`, and when the peer's certificate or staple expires. `invalidate` ends all that stem from the same full handshake. They do not resume under another name or new constraints, so a server with constraints resumes only what it has cached.",
+      "Tickets end with a second `init` or a shorter timeout, and when the peer's certificate or staple expires. `invalidate` ends all tickets that stem from the same full handshake. They do not resume under another name or new constraints, so a server with constraints resumes only what it has cached.",
       "A peer could resume past a removed CA, an expiry, a logout or a check."),
   SESSION_IDS(
       "Under TLS 1.2 the two ends report different session ids.",

@@ -12,7 +12,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
@@ -141,6 +143,24 @@ class ResumedSessionTest {
   }
 
   @Test
+  void aLoopThatInvalidatesEachListedIdFindsThemAll() throws Exception {
+    assumeTrue(stack != Stack.JDK); // There the order of the ids decides.
+    SSLContext server = stack.context(Pki.SERVER_KEYS);
+    for (int round = 0; round < 2; round++) {
+      for (int port : new int[] {1, 1, 1, 2, 3}) {
+        new Pair(context.createSSLEngine(Pki.HOST, port), server.createSSLEngine(), version)
+            .connect();
+      }
+      assertEquals(3 * (round + 1), fullHandshakes);
+      SSLSessionContext sessions = context.getClientSessionContext();
+      for (byte[] id : Collections.list(sessions.getIds())) {
+        sessions.getSession(id).invalidate();
+      }
+      assertEquals(List.of(), listed(sessions));
+    }
+  }
+
+  @Test
   void aClientsSessionEndsWithItsDescendantsButNotItsAncestors() throws Exception {
     for (boolean byFailure : new boolean[] {false, true}) {
       fullHandshakes = 0;
@@ -155,6 +175,19 @@ class ResumedSessionTest {
       assertEquals(List.of(false, false, false, false), validity(ends));
       assertEquals(1, fullHandshakes);
     }
+  }
+
+  @Test
+  void aMapFindsASessionThatWasPutInDuringItsResumption() throws Exception {
+    accept(jdk).session().getId();
+    Pair pair = new Pair(jdk, context, version).begin();
+    pair.client.run();
+    pair.server.run();
+    Map<SSLSession, String> map =
+        new HashMap<>(Map.of(pair.server.engine.getHandshakeSession(), "found"));
+    pair.settle();
+    assertEquals("found", map.get(pair.server.session()));
+    assertEquals(1, fullHandshakes);
   }
 
   @Test

@@ -13,6 +13,11 @@ import org.mortisetls.core.trust.Credential;
  * new one, as on SunJSSE.
  */
 final class Lineage {
+  private static final int MOST_CUTS = 8;
+
+  /** Ends the sessions of a later generation that existed when it was made. */
+  private record Cut(long generation, long lastBirth) {}
+
   final SessionState first = new SessionState(this, 0, 0);
   final Peer peer;
   final long created;
@@ -36,9 +41,8 @@ final class Lineage {
 
   // The sessions that end with an ancestor are those of a later generation that exist by then. That
   // may include a cousin, but links from parents to children would grow with every resumption.
+  private List<Cut> cuts = List.of();
   private long births;
-  private long lastEndedBirth;
-  private long lastSoundGeneration = Long.MAX_VALUE;
 
   Lineage(Peer peer, long created) {
     this.peer = peer;
@@ -57,13 +61,23 @@ final class Lineage {
   synchronized void end(SessionState session) {
     if (!hasEnded(session)) {
       session.ended = true;
-      lastSoundGeneration = Math.min(lastSoundGeneration, session.generation);
-      lastEndedBirth = births;
+      List<Cut> more = new ArrayList<>(cuts);
+      more.add(new Cut(session.generation, births));
+      if (more.size() > MOST_CUTS) { // The two oldest become one, which ends all that either did.
+        Cut oldest = more.remove(0);
+        more.set(
+            0, new Cut(Math.min(oldest.generation, more.get(0).generation), more.get(0).lastBirth));
+      }
+      cuts = more;
     }
   }
 
   synchronized boolean hasEnded(SessionState session) {
-    return session.ended
-        || (session.generation > lastSoundGeneration && session.birth <= lastEndedBirth);
+    for (int i = 0; i < cuts.size(); i++) {
+      if (session.generation > cuts.get(i).generation && session.birth <= cuts.get(i).lastBirth) {
+        return true;
+      }
+    }
+    return session.ended;
   }
 }

@@ -54,6 +54,11 @@ public final class MortiseSession extends ExtendedSSLSession {
   private volatile Optional<Credential> trustedServer = Optional.empty();
   private volatile boolean isCurrent;
 
+  /**
+   * The id when this was first compared. A map must find it again after a resumption changes that.
+   */
+  private volatile byte @Nullable [] comparedId;
+
   MortiseSession(SessionCache cache, Peer peer) {
     this(cache, new Lineage(peer, System.currentTimeMillis()).first);
   }
@@ -144,20 +149,23 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   /** What was done to this session during the handshake holds for the one that it resumes. */
   private void moveTo(SessionState origin) {
+    SessionState own = state;
+    byte[] shown = own.id;
+    SessionState next = origin;
+    if (shown != null && !Arrays.equals(shown, cache.proposeId(origin, shown)) && isCurrent) {
+      next = origin.child(); // Both ids have been seen, so they are those of two sessions.
+      next.id = shown;
+    }
+    next.lastAccessed = System.currentTimeMillis();
     Lineage lineage = origin.lineage;
-    lineage.values.putAll(state.lineage.values);
-    if (state.lineage.revoked) {
-      cache.invalidate(origin);
-    }
-    byte[] shown = state.id;
-    if (shown != null) {
-      var unused = cache.proposeId(origin, shown);
-    }
-    origin.lastAccessed = System.currentTimeMillis();
+    lineage.values.putAll(own.lineage.values);
     if (lineage.localCredential == null) { // A stateless ticket lacks it.
       lineage.localCredential = forecast.flatMap(ServerForecast::credential).orElse(null);
     }
-    state = origin;
+    state = next;
+    if (own.lineage.revoked) {
+      cache.invalidate(next);
+    }
   }
 
   SessionState state() {
@@ -192,7 +200,11 @@ public final class MortiseSession extends ExtendedSSLSession {
 
   @Override
   public void invalidate() {
-    cache.invalidate(state);
+    SessionState before = state;
+    cache.invalidate(before);
+    if (!state.equals(before)) { // Another thread has completed a resumption meanwhile.
+      cache.invalidate(state);
+    }
   }
 
   @Override
@@ -376,13 +388,21 @@ public final class MortiseSession extends ExtendedSSLSession {
   /** Connections that share a session have equal objects for it. */
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof MortiseSession that
-        && Arrays.equals(cache.idOf(state), that.cache.idOf(that.state));
+    return other instanceof MortiseSession that && Arrays.equals(comparedId(), that.comparedId());
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(cache.idOf(state));
+    return Arrays.hashCode(comparedId());
+  }
+
+  private byte[] comparedId() {
+    byte[] id = comparedId;
+    if (id == null) {
+      id = cache.idOf(state);
+      comparedId = id;
+    }
+    return id;
   }
 
   @Override

@@ -100,7 +100,9 @@ final class ServerTickets implements SessionJudge, ServerSessionStore, SessionKe
   @Override
   public void noteEstablished(MortiseSession session, ConnectionInfo info) {
     Lineage lineage = session.state().lineage;
-    if (stateless && (scope.constraints() != null || !lineage.values.isEmpty())) {
+    // As on SunJSSE, a TLS 1.2 resumption leaves the ticket to describe the session.
+    boolean continued = info.isResumed() && info.version() == ProtocolVersion.TLS_1_2;
+    if (stateless && !continued && (scope.constraints() != null || !lineage.values.isEmpty())) {
       keeper.cache().add(session.viewOf(lineage.first));
     }
   }

@@ -7,6 +7,7 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.Enumeration;
 import java.util.HashMap;
@@ -171,7 +172,9 @@ final class SessionCache implements SSLSessionContext {
     Lineage lineage = state.lineage;
     lineage.revoked = true;
     end(state);
-    forgetTickets(lineage);
+    // The other sessions stay listed, for a caller that goes through getIds to invalidate each.
+    List.copyOf(lineage.tickets).forEach(this::withdraw);
+    replaceSpare(lineage, null);
     if (lineage.hasStatelessTickets) {
       ByteBuffer id = ByteBuffer.wrap(idOf(lineage.first));
       SessionState listed = byId.get(id);
@@ -204,11 +207,14 @@ final class SessionCache implements SSLSessionContext {
    */
   synchronized Optional<SessionState> recall(byte[] id, @Nullable Lineage described) {
     ByteBuffer key = ByteBuffer.wrap(id);
+    if (revoked.containsKey(key)) {
+      return Optional.empty();
+    }
     SessionState listed = byId.get(key);
     if (listed != null) {
       return Optional.of(listed).filter(this::isResumable);
     }
-    return described == null || revoked.containsKey(key) || described.created <= revokedUpTo
+    return described == null || described.created <= revokedUpTo
         ? Optional.empty()
         : Optional.of(described.first).filter(this::isFresh);
   }
@@ -313,17 +319,26 @@ final class SessionCache implements SSLSessionContext {
     ticket.secret().wipe();
   }
 
-  @SuppressWarnings("ReferenceEquality") // Two tickets are never the same, whatever they hold.
+  private void withdraw(Ticket ticket) {
+    unlink(ticket);
+    ticket.secret().wipe();
+  }
+
   private void unfile(Ticket ticket) {
+    unlink(ticket);
+    if (!ticket.reusable()) { // A TLS 1.3 session is listed for the sake of its ticket.
+      remove(ticket.origin());
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Two tickets are never the same, whatever they hold.
+  private void unlink(Ticket ticket) {
     Deque<Ticket> filed = requireNonNull(tickets.get(ticket.key()));
     filed.removeIf(other -> other == ticket);
     if (filed.isEmpty()) {
       tickets.remove(ticket.key());
     }
     ticket.origin().lineage.tickets.removeIf(other -> other == ticket);
-    if (!ticket.reusable()) { // A TLS 1.3 session is listed for the sake of its ticket.
-      remove(ticket.origin());
-    }
   }
 
   @Override
@@ -332,10 +347,15 @@ final class SessionCache implements SSLSessionContext {
     return state != null && isFresh(state) ? sessions.get(state) : null;
   }
 
+  /** Descendants come first, so that invalidating one session does not take a later id away. */
   @Override
   public synchronized Enumeration<byte[]> getIds() {
     return Collections.enumeration(
-        sessions.values().stream().filter(SSLSession::isValid).map(SSLSession::getId).toList());
+        sessions.values().stream()
+            .filter(SSLSession::isValid)
+            .sorted(Comparator.comparingLong(session -> -session.state().generation))
+            .map(SSLSession::getId)
+            .toList());
   }
 
   @Override
