@@ -199,7 +199,7 @@ class BeyondTheContractTest {
   void invalidatingEachListedIdLogsEveryoneOutOfAServerThatStoresTickets() throws Exception {
     SSLContext server =
         JdkPropertiesTest.with("jdk.tls.server.enableSessionTicketExtension", "false");
-    List<SSLContext> clients = List.of(context, Stack.JDK.context(Pki.CLIENT_KEYS));
+    List<SSLContext> clients = List.of(context, Stack.MORTISE.context(Pki.CLIENT_KEYS));
     for (SSLContext client : clients) {
       assertFalse(resumes(new Pair(client, server, TLS_13)));
       assertTrue(resumes(new Pair(client, server, TLS_13)));
