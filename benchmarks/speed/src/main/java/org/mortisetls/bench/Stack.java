@@ -1,6 +1,5 @@
 package org.mortisetls.bench;
 
-
 import com.amazon.corretto.crypto.provider.AmazonCorrettoCryptoProvider;
 import java.io.File;
 import java.security.Provider;
