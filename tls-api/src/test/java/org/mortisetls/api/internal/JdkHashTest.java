@@ -1,4 +1,4 @@
-package org.mortisetls.platform.ct;
+package org.mortisetls.api.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -10,9 +10,8 @@ import java.security.ProviderException;
 import java.security.Security;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
-import org.mortisetls.api.internal.JdkHash;
 
-class Sha256Test {
+class JdkHashTest {
   /** A provider whose hash fails, as that of a token does once it is pulled out. */
   private static final class LostToken extends Provider {
     private static final long serialVersionUID = 1;
@@ -35,9 +34,11 @@ class Sha256Test {
     Security.insertProviderAt(token, 1);
     try {
       assertThrows(ProviderException.class, () -> MessageDigest.getInstance("SHA-256"));
-      assertEquals(
-          "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
-          HexFormat.of().formatHex(JdkHash.sha256("abc".getBytes(US_ASCII))));
+      String expected = "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad";
+      byte[] abc = "abc".getBytes(US_ASCII);
+      assertEquals(expected, HexFormat.of().formatHex(JdkHash.sha256(abc)));
+      // That may have used an idle instance. This looks one up each time.
+      assertEquals(expected, HexFormat.of().formatHex(JdkHash.of("SHA-256", abc)));
     } finally {
       Security.removeProvider(token.getName());
     }
