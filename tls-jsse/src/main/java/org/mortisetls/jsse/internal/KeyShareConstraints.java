@@ -18,6 +18,8 @@ import javax.crypto.spec.DHPublicKeySpec;
 import org.mortisetls.api.KeyAlgorithm;
 import org.mortisetls.api.NamedGroup;
 import org.mortisetls.api.error.ConfigException;
+import org.mortisetls.api.error.CryptoException;
+import org.mortisetls.api.internal.algorithm.Curve;
 import org.mortisetls.api.internal.algorithm.FiniteField;
 import org.mortisetls.api.key.PublicKeyInfo;
 
@@ -29,11 +31,7 @@ import org.mortisetls.api.key.PublicKeyInfo;
  *     key.
  */
 record KeyShareConstraints(AlgorithmConstraints constraints, boolean fromClient) {
-  // RFC 8446 section 4.2.8.2 gives these lengths and this form.
-  private static final int X25519_LENGTH = 32;
-  private static final int P256_LENGTH = 65;
-  private static final int P384_LENGTH = 97;
-  private static final byte UNCOMPRESSED = 4;
+  private static final int X25519_LENGTH = Curve.X25519.publicKeyLength();
 
   /**
    * A share that cannot be read is not permitted. One of a group that the JDK cannot express is.
@@ -41,7 +39,9 @@ record KeyShareConstraints(AlgorithmConstraints constraints, boolean fromClient)
   boolean permit(NamedGroup group, byte[] share) {
     return switch (group.name()) {
       case "x25519" -> permitX25519(share);
-      case "secp256r1", "secp384r1", "secp521r1" -> permitPoint(group, share);
+      case "secp256r1" -> permitPoint(Curve.P_256, share);
+      case "secp384r1" -> permitPoint(Curve.P_384, share);
+      case "secp521r1" -> permitPoint(Curve.P_521, share);
       case "ffdhe2048" -> permitElement(FiniteField.FFDHE2048, share);
       case "ffdhe3072" -> permitElement(FiniteField.FFDHE3072, share);
       case "ffdhe4096" -> permitElement(FiniteField.FFDHE4096, share);
@@ -50,14 +50,15 @@ record KeyShareConstraints(AlgorithmConstraints constraints, boolean fromClient)
       case "X25519MLKEM768" -> // This hybrid alone has its curve last.
           permitX25519(from(share.length - X25519_LENGTH, share))
               && permitMlKem(KeyAlgorithm.ML_KEM_768, upTo(share.length - X25519_LENGTH, share));
-      case "SecP256r1MLKEM768" ->
-          permitPoint(NamedGroup.SECP256R1, upTo(P256_LENGTH, share))
-              && permitMlKem(KeyAlgorithm.ML_KEM_768, from(P256_LENGTH, share));
-      case "SecP384r1MLKEM1024" ->
-          permitPoint(NamedGroup.SECP384R1, upTo(P384_LENGTH, share))
-              && permitMlKem(KeyAlgorithm.ML_KEM_1024, from(P384_LENGTH, share));
+      case "SecP256r1MLKEM768" -> permitHybrid(Curve.P_256, KeyAlgorithm.ML_KEM_768, share);
+      case "SecP384r1MLKEM1024" -> permitHybrid(Curve.P_384, KeyAlgorithm.ML_KEM_1024, share);
       default -> true;
     };
+  }
+
+  private boolean permitHybrid(Curve curve, KeyAlgorithm mlKem, byte[] share) {
+    int point = curve.publicKeyLength();
+    return permitPoint(curve, upTo(point, share)) && permitMlKem(mlKem, from(point, share));
   }
 
   private static byte[] upTo(int end, byte[] share) {
@@ -81,17 +82,17 @@ record KeyShareConstraints(AlgorithmConstraints constraints, boolean fromClient)
     return permitKey("XDH", new XECPublicKeySpec(NamedParameterSpec.X25519, u));
   }
 
-  private boolean permitPoint(NamedGroup group, byte[] share) {
+  private boolean permitPoint(Curve named, byte[] share) {
     ECParameterSpec curve;
     try {
-      curve = AlgorithmFilter.curve(group.name()).getParameterSpec(ECParameterSpec.class);
+      curve = AlgorithmFilter.curve(named.standardName()).getParameterSpec(ECParameterSpec.class);
+      named.checkPublicKeyForm(share);
     } catch (InvalidParameterSpecException e) {
-      throw cannotAsk(group.name(), e);
-    }
-    int size = (curve.getCurve().getField().getFieldSize() + Byte.SIZE - 1) / Byte.SIZE;
-    if (share.length != 1 + 2 * size || share[0] != UNCOMPRESSED) {
+      throw cannotAsk(named.standardName(), e);
+    } catch (CryptoException malformed) {
       return false;
     }
+    int size = named.scalarLength();
     var point =
         new ECPoint(new BigInteger(1, share, 1, size), new BigInteger(1, share, 1 + size, size));
     return permitKey("EC", new ECPublicKeySpec(point, curve));
